@@ -1,0 +1,142 @@
+import type { Frame } from '../flow/frame.js';
+import { memberOf } from '../flow/members.js';
+import { partsOf } from '../flow/stringify.js';
+import { itemAt, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
+import { UNORDERED_MATCHERS } from '../knowledge/assertion-styles.js';
+import { calleeName, keyName, rootOf, stringOf, unwrap, type Node, type TSESTree } from '../syntax/ast.js';
+import type { Assertion } from './recognise.js';
+import { snapshotShowsOrder, textShowsOrder } from './visible-order.js';
+
+/** A list or text whose order an assertion compares. */
+export interface ComparedOrder {
+  order: Order;
+  value: Value;
+  /** The part of the expected value that it is compared with, if the source spells it out. */
+  expected?: Node | undefined;
+  /** The properties and positions that lead to it from the whole compared value. */
+  path: readonly (string | number)[];
+}
+
+const MAX_DEPTH = 6;
+const MAX_BLIND_DEPTH = 3;
+
+/** Every order that decides whether the assertion passes. */
+export function comparedOrders(frame: Frame, assertion: Assertion): ComparedOrder[] {
+  const { comparison, actual, expected, call } = assertion;
+  switch (comparison) {
+    case 'equal': {
+      if (!expected) return [];
+      const found = compare(frame, frame.valueOf(actual), expected, []);
+      return found.length > 0 ? found : compare(frame, frame.valueOf(expected), actual, []);
+    }
+    case 'same':
+      if (!expected) return [];
+      return [
+        ...compareText(frame, frame.valueOf(actual), expected, []),
+        ...compareText(frame, frame.valueOf(expected), actual, []),
+      ].slice(0, 1);
+    case 'contains': {
+      const value = frame.valueOf(actual);
+      const spansPieces =
+        value.order?.source.kind !== 'json' && Boolean(value.separator) && stringOf(expected) !== undefined;
+      return spansPieces && expected ? compareText(frame, value, expected, []) : [];
+    }
+    case 'snapshot': {
+      const stored = assertion.matcher === 'toMatchInlineSnapshot' ? stringOf(call.arguments.at(-1)) : undefined;
+      return ordersIn(frame.valueOf(actual), []).filter(
+        (found) => stored === undefined || snapshotShowsOrder(stored, found),
+      );
+    }
+    case 'arguments': {
+      const args = itemOf(frame.valueOf(actual));
+      return call.arguments.flatMap((argument, index) =>
+        args.items ? compare(frame, itemAt(args, index), argument, [index]) : [],
+      );
+    }
+    case 'nth-call': {
+      const mock = frame.valueOf(actual);
+      return mock.kind === 'mock' && mock.order ? [{ order: mock.order, value: mock, path: [] }] : [];
+    }
+    default:
+      return [];
+  }
+}
+
+/** Walks the expected value as it is written, and looks at the matching part of the actual one. */
+function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
+  if (path.length > MAX_DEPTH || (value.kind === 'unknown' && !value.member)) return [];
+  if (value.kind === 'text') return compareText(frame, value, written, path);
+  const expected = spelledOut(frame, written);
+  const inItems = (items: readonly (Node | null)[]): ComparedOrder[] =>
+    items.flatMap((item, index) =>
+      item && item.type !== 'SpreadElement' ? compare(frame, itemAt(value, index), item, [...path, index]) : [],
+    );
+
+  if (expected.type === 'ArrayExpression' && expected.elements.every((element) => element?.type !== 'SpreadElement')) {
+    const order = sequenceOf(value);
+    const own = order && hasDistinctItems(frame, expected) ? [{ order, value, expected: written, path }] : [];
+    return value.kind === 'list' ? [...own, ...inItems(expected.elements)] : [];
+  }
+  if (expected.type === 'ObjectExpression') {
+    return expected.properties.flatMap((property) => {
+      const name = property.type === 'Property' ? keyName(property) : undefined;
+      return name === undefined
+        ? []
+        : compare(frame, memberOf(value, name), (property as TSESTree.Property).value, [...path, name]);
+    });
+  }
+  if (expected.type === 'CallExpression') {
+    const [first] = expected.arguments;
+    const name = calleeName(expected) ?? '';
+    const root = frame.module.textOf(rootOf(expected));
+    if (name === 'objectContaining' && first) return compare(frame, value, first, path);
+    if (UNORDERED_MATCHERS.has(root) && name !== 'from') return inItems(expected.arguments);
+    if (UNORDERED_MATCHERS.has(name) || UNORDERED_MATCHERS.has(root) || /^(?:expect|jasmine|sinon)$/.test(root))
+      return [];
+  }
+  if (expected.type === 'Literal' || expected.type === 'NewExpression') return [];
+  return compareBlind(frame, value, written, path);
+}
+
+/** The expected value is computed, so any order in the actual value counts, unless both have the same one. */
+function compareBlind(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
+  const other = frame.valueOf(written);
+  if (other.single || other.name?.startsWith('orderproof') || other.name === 'undefined') return [];
+  const shared = ordersIn(other, path);
+  return ordersIn(value, path)
+    .filter(({ order }) => !shared.some((twin) => twin.order.node === order.node || sameCollection(twin.order, order)))
+    .map((found) => (found.path.length === path.length ? { ...found, expected: written } : found));
+}
+
+function compareText(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
+  if (value.kind !== 'text' || !value.order) return [];
+  const text = stringOf(spelledOut(frame, written));
+  if (text === undefined)
+    return /^(?:expect|jasmine)\./.test(frame.module.textOf(written)) ? [] : compareBlind(frame, value, written, path);
+  return textShowsOrder(text, value) ? [{ order: value.order, value, expected: written, path }] : [];
+}
+
+function ordersIn(value: Value, path: ComparedOrder['path'], depth = 0): ComparedOrder[] {
+  const order = value.kind === 'text' ? value.order : sequenceOf(value);
+  const own = order ? [{ order, value, path }] : [];
+  if (depth >= MAX_BLIND_DEPTH) return own;
+  return [
+    ...own,
+    ...partsOf(value).flatMap((part, index) => ordersIn(part, [...path, value.names?.[index] ?? 0], depth + 1)),
+  ];
+}
+
+/** The literal behind an expected value, also through a constant and `Object.freeze`. */
+export function spelledOut(frame: Frame, written: Node, hops = 0): Node {
+  const node = unwrap(written);
+  const frozen = node.type === 'CallExpression' && calleeName(node) === 'freeze' ? node.arguments[0] : undefined;
+  const inner = frozen ?? frame.module.bindings.constantValue(node);
+  if (!inner || hops > 4) return node;
+  const literal = spelledOut(frame, inner, hops + 1);
+  // An empty array in a variable is there to be filled.
+  return literal.type === 'ArrayExpression' && literal.elements.length === 0 ? node : literal;
+}
+
+function hasDistinctItems(frame: Frame, { elements: [first, ...others] }: TSESTree.ArrayExpression): boolean {
+  return others.some((other) => !first || !other || !frame.module.sameText(first, other));
+}

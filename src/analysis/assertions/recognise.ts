@@ -1,0 +1,103 @@
+import {
+  ASSERT_METHODS,
+  ASSERT_MODULE,
+  CHAI_MATCHERS,
+  JEST_MATCHERS,
+  type Comparison,
+} from '../knowledge/assertion-styles.js';
+import { declaresTest } from '../fixed/test-titles.js';
+import { matchesCallee, type Settings } from '../settings.js';
+import { calleeName, callTaking, memberName, rootOf, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+
+export interface Assertion {
+  call: Call;
+  style: 'jest' | 'chai' | 'should' | 'assert' | 'helper';
+  /** The name of the matcher or assertion function, whatever alias it is called by. */
+  matcher: string;
+  /** The words between the subject and the matcher: `not`, `resolves`, `to`, `deep`. */
+  modifiers: readonly string[];
+  /** None for a matcher that the tables do not know. */
+  comparison: Comparison | undefined;
+  actual: Node;
+  expected: Node | undefined;
+  negated: boolean;
+}
+
+export function recogniseAssertion(module: SourceModule, call: Call, settings?: Settings): Assertion | undefined {
+  if (matchesCallee(settings?.assertionHelpers, () => module.textOf(call.callee))) {
+    return functionStyle(call, 'helper', calleeName(call) ?? '', 'equal');
+  }
+  return chainStyle(module, call) ?? assertStyle(module, call);
+}
+
+function chainStyle(module: SourceModule, call: Call): Assertion | undefined {
+  const words: string[] = [];
+  let node = unwrap(call.callee);
+  for (;;) {
+    if (node.type === 'MemberExpression') {
+      const word = memberName(node) ?? '';
+      if (word === 'should' && words.length > 0) return chained(call, 'should', node.object, words);
+      words.unshift(word);
+      node = unwrap(node.object);
+    } else if (node.type === 'CallExpression' && words.length > 0) {
+      const [subject] = node.arguments;
+      if (subject && isExpect(module, node.callee)) {
+        return chained(call, /^(?:to[A-Z]|\w+CalledWith$)/.test(words.at(-1)!) ? 'jest' : 'chai', subject, words);
+      }
+      // Only chai goes on after a call, as in `.to.be.an('array').that.eql(…)`.
+      if (!/^(?:an?|lengthOf|length|withContext)$/.test(calleeName(node) ?? '')) return undefined;
+      node = unwrap(node.callee);
+    } else return undefined;
+  }
+}
+
+function isExpect(module: SourceModule, callee: Node): boolean {
+  const name = /(?:^|[.:])(?:expect|expectAsync)(?:\.soft)?:?$/;
+  return name.test(module.textOf(callee).slice(-24)) || name.test(qualifiedName(module, callee) ?? '');
+}
+
+function chained(call: Call, style: Assertion['style'], actual: Node, words: readonly string[]): Assertion {
+  const matcher = words.at(-1)!;
+  const modifiers = words.slice(0, -1);
+  let comparison = (style === 'jest' ? JEST_MATCHERS : CHAI_MATCHERS).get(matcher);
+  if (style !== 'jest' && comparison === 'same' && modifiers.includes('deep')) comparison = 'equal';
+  if (matcher === 'members' && !modifiers.includes('ordered')) comparison = undefined;
+  if (modifiers.some((word) => /^(?:rejects|equalInAnyOrder|anyOrder)$/.test(word))) comparison = undefined;
+  const negated = modifiers.includes('not');
+  return { call, style, matcher, modifiers, comparison, actual, expected: call.arguments[0], negated };
+}
+
+function assertStyle(module: SourceModule, call: Call): Assertion | undefined {
+  const callee = unwrap(call.callee);
+  const written = calleeName(call);
+  if (callee.type !== 'Identifier' && !ASSERT_METHODS.has(written ?? '')) return undefined;
+  const name = qualifiedName(module, callee);
+  const isImported = name !== undefined && ASSERT_MODULE.test(name);
+  const matcher = isImported ? name.split(/[.:]/).pop()! : written;
+  const comparison = ASSERT_METHODS.get(matcher ?? '');
+  if (!matcher || !comparison) return undefined;
+  return isImported || isOnTestContext(module, callee) ? functionStyle(call, 'assert', matcher, comparison) : undefined;
+}
+
+/** `t.equal(…)` and `t.assert.equal(…)`, where `t` is what the runner hands to a test or a helper gets from one. */
+function isOnTestContext(module: SourceModule, callee: Node): boolean {
+  const root = rootOf(callee);
+  if (root === callee || root.type !== 'Identifier') return false;
+  if (/^(?:t|st|assert)$/.test(root.name) || /^tap:/.test(qualifiedName(module, root) ?? '')) return true;
+  const binding = module.bindings.resolve(root);
+  const test = binding?.isParameter ? callTaking(binding.declaration)?.call : undefined;
+  return test !== undefined && declaresTest(module, test);
+}
+
+function functionStyle(
+  call: Call,
+  style: Assertion['style'],
+  matcher: string,
+  comparison: Comparison,
+): Assertion | undefined {
+  const [actual, expected] = call.arguments;
+  const negated = /^not[A-Z]|Not[A-Z]/.test(matcher);
+  return actual && { call, style, matcher, modifiers: [], comparison, actual, expected, negated };
+}

@@ -1,0 +1,5 @@
+import type { Check } from './check.js';
+import { positionalAccess } from './positional-access.js';
+import { positionalAssertion } from './positional-assertion.js';
+
+export const CHECKS: readonly Check[] = [positionalAssertion, positionalAccess];

@@ -1,0 +1,173 @@
+import { isGuardedToOne } from '../fixed/at-most-one.js';
+import { evictsOldest } from '../fixed/eviction.js';
+import { iterate } from '../flow/enumeration.js';
+import type { Frame } from '../flow/frame.js';
+import { isWholeSlice } from '../flow/list-methods.js';
+import { assignedValue } from '../flow/patterns.js';
+import { sequenceOf, type Order, type Value } from '../flow/value.js';
+import { enumeratorNamed, lodashFunction } from '../knowledge/sources.js';
+import {
+  asMethodCall,
+  calleeName,
+  callTaking,
+  consumerOf,
+  findAncestor,
+  isEquality,
+  isFunction,
+  isLoop,
+  memberName,
+  memberOn,
+  numberOf,
+  outermost,
+  unwrap,
+  type Call,
+  type Member,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.js';
+import { assignmentTo } from '../syntax/bindings.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+
+/** An expression that takes items out of an unchosen order by their position. */
+export interface Pick {
+  node: Node;
+  /** The list, where the source has an expression for it. */
+  list: Node | undefined;
+  value: Value;
+  order: Order;
+  /** For a message: "This index", "This destructuring". */
+  subject: string;
+}
+
+interface Candidate {
+  node: Node;
+  list: Node | undefined;
+  subject: string;
+  /** The last position taken, if it is counted from the front. */
+  reach: number | undefined;
+  value?: Value;
+}
+
+const POSITIONAL_BUILT_INS = /^(?:Date|Date\.UTC|path(?:\/\w+)?:(?:posix\.)?(?:join|resolve))$/;
+
+export function findPicks(frame: Frame): Pick[] {
+  const { module } = frame;
+  const candidates = [
+    ...module.index.all('MemberExpression').map((node) => indexing(frame, node)),
+    ...module.index.all('CallExpression').map((node) => takingCall(frame, node)),
+    ...module.index.all('ArrayPattern').map((node) => destructuring(frame, node)),
+    ...module.index.all('SpreadElement').map((node) => spreadIntoParameters(frame, node)),
+  ];
+  return candidates.flatMap((candidate) => {
+    if (!candidate) return [];
+    const { node, list, reach, subject } = candidate;
+    const value = candidate.value ?? frame.valueOf(list);
+    const order = sequenceOf(value);
+    if (!order || (reach !== undefined && reach < (value.items?.length ?? 0)) || (reach === 0 && value.narrowed))
+      return [];
+    if (list && isGuardedToOne(module, list, node)) return [];
+    if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
+    return anyItemWillDo(frame, node) ? [] : [{ node, list, value, order, subject }];
+  });
+}
+
+function indexing(frame: Frame, node: Member): Candidate | undefined {
+  if (!node.computed || assignmentTo(outermost(node))) return undefined;
+  const reach = numberOf(node.property);
+  const index = unwrap(node.property);
+  const length =
+    index.type === 'BinaryExpression' && index.operator === '-' && numberOf(index.right)
+      ? unwrap(index.left)
+      : undefined;
+  const isFromEnd =
+    length?.type === 'MemberExpression' &&
+    memberName(length) === 'length' &&
+    frame.module.sameText(length.object, node.object);
+  return reach !== undefined || isFromEnd ? { node, list: node.object, subject: 'This index', reach } : undefined;
+}
+
+function takingCall(frame: Frame, call: Call): Candidate | undefined {
+  const name = calleeName(call);
+  const [first] = call.arguments;
+  const subject = `This ${name}()`;
+  if (
+    first &&
+    /^(?:first|head|last|nth|take)$/.test(name ?? '') &&
+    lodashFunction(qualifiedName(frame.module, call.callee) ?? '')
+  ) {
+    return { node: call, list: first, subject, reach: undefined };
+  }
+  const list = asMethodCall(call)?.receiver;
+  if (!list) return undefined;
+  switch (name) {
+    case 'at':
+      return numberOf(first) === undefined
+        ? undefined
+        : { node: call, list, subject, reach: numberOf(first) === 0 ? 0 : undefined };
+    case 'shift':
+    case 'pop':
+    case 'next':
+      return isDrained(call) ? undefined : { node: call, list, subject, reach: 0 };
+    case 'slice':
+    case 'splice':
+      // A moving window visits every item in the end.
+      return isWholeSlice(call) || numberOf(first) === undefined || (name === 'splice' && isDrained(call))
+        ? undefined
+        : { node: call, list, subject, reach: undefined };
+    default:
+      return undefined;
+  }
+}
+
+/** Taking items one after another in a loop, or in a worker function, visits them all. */
+function isDrained(call: Call): boolean {
+  const list = asMethodCall(call)?.receiver;
+  if (!list || unwrap(list).type === 'CallExpression' || unwrap(list).type === 'ArrayExpression') return false;
+  if (findAncestor(call, isLoop)) return true;
+  const declared = consumerOf(call);
+  const block = findAncestor(call, isFunction);
+  // `let step = iterator.next()` before the loop that goes on with it.
+  return declared.type === 'VariableDeclarator' && declared.parent.kind !== 'const' && block !== undefined;
+}
+
+function destructuring(frame: Frame, node: TSESTree.ArrayPattern): Candidate | undefined {
+  const write = assignmentTo(node);
+  const reach = node.elements.findLastIndex((element) => element && element.type !== 'RestElement');
+  if (!write || reach < 0) return undefined;
+  const list = write.type === 'VariableDeclarator' ? write.init : write.right;
+  const isWhole = node.parent === write && write.type !== 'ForOfStatement';
+  return {
+    node,
+    list: isWhole ? (list ?? undefined) : undefined,
+    subject: 'This destructuring',
+    reach,
+    value: assignedValue(frame, node),
+  };
+}
+
+function spreadIntoParameters(frame: Frame, node: TSESTree.SpreadElement): Candidate | undefined {
+  const call = node.parent;
+  if ((call.type !== 'CallExpression' && call.type !== 'NewExpression') || calleeName(call) === 'push')
+    return undefined;
+  const value = iterate(frame, node.argument);
+  if (!sequenceOf(value)) return undefined;
+  const callee = frame.valueOf(call.callee);
+  const parameter = (callee.closure?.node ?? callee.constructorNode)?.params[call.arguments.indexOf(node)];
+  const isPositional = (parameter && parameter.type !== 'RestElement') || POSITIONAL_BUILT_INS.test(callee.name ?? '');
+  return isPositional
+    ? { node, list: node.argument, subject: 'This spread into parameters', reach: undefined, value }
+    : undefined;
+}
+
+/** The item is only looked at to see whether there is one, or what shape the items have. */
+function anyItemWillDo(frame: Frame, pick: Node): boolean {
+  const step = memberOn(pick);
+  if (step && asMethodCall(pick)?.name === 'next') return memberName(step) === 'done' || anyItemWillDo(frame, step);
+  const parent = consumerOf(pick);
+  if (parent.type === 'UnaryExpression') return parent.operator === '!' || parent.operator === 'typeof';
+  if (parent.type === 'IfStatement' || parent.type === 'ConditionalExpression') return parent.test === outermost(pick);
+  if (isEquality(parent))
+    return [parent.left, parent.right].some((side) => /^(?:undefined|null)$/.test(frame.module.textOf(side)));
+  const taker = callTaking(pick)?.call;
+  return taker !== undefined && enumeratorNamed(qualifiedName(frame.module, taker.callee) ?? '')?.part === 'keys';
+}

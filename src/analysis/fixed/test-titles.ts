@@ -1,0 +1,60 @@
+import { callTaking, isFunction, rootOf, stringOf, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+
+const KIND_OF_ORDER =
+  'insertion|inserted|declaration|declared|definition|defined|registration|registered|creation|original|source|' +
+  'written|given|input|key|keys|property|field|column|iteration|enumeration|alphabetic(?:al)?|lexicographic(?:al)?|' +
+  'ascending|descending|reversed?|sort|sorted|stable|deterministic|consistent|first-seen|chronological|call|' +
+  'execution|priority|fifo|lifo|lru';
+
+const ORDER_AS_SUBJECT = new RegExp(
+  [
+    `\\b(?:${KIND_OF_ORDER})[ -]order\\b`,
+    String.raw`\b(?:keep|kept|preserv|maintain|retain|respect|honou?r|follow)\w*(?: (?!an?\b)[\w'-]+){0,3} order\b`,
+    String.raw`\bin (?:the |their |its )?(?:same |correct |right |expected |proper )?order\b(?! to\b)`,
+    String.raw`\border (?:of|in which|matters|is (?:kept|preserved|maintained|retained|stable))\b`,
+    String.raw`\b(?:ordering|ordered by|orders \w+ by|(?:is|are|stays?|remains?) (?:ordered|sorted)|sorts|sorted by)\b`,
+    String.raw`\b(?:oldest|newest|latest) first\b`,
+  ].join('|'),
+  'i',
+);
+
+const ORDER_DISCLAIMED = /\b(?:any|regardless of|ignor\w+|independent of|irrespective of)(?: \w+){0,2} order/i;
+
+/** True of "keeps insertion order", but not of "creates an order" or "in any order". */
+export const isAboutOrder = (title: string): boolean => ORDER_AS_SUBJECT.test(title) && !ORDER_DISCLAIMED.test(title);
+
+const TEST_FUNCTION = /^[fx]?(?:test|it|specify|describe|suite|context)$/;
+const TEST_PACKAGE = /^(?:test|tape|tap|ava|uvu):$/;
+
+/** Whether a call declares a test or a suite, in any runner and under any import name. */
+export function declaresTest(module: SourceModule, call: Call): boolean {
+  if (!call.arguments.some((argument) => isFunction(unwrap(argument)))) return false;
+  const callee = unwrap(call.callee);
+  if (callee.type === 'MemberExpression' && callee.property.type === 'Identifier' && callee.property.name === 'test') {
+    return true;
+  }
+  const root = rootOf(callee.type === 'TaggedTemplateExpression' ? callee.tag : callee);
+  if (root.type !== 'Identifier') return false;
+  const name = qualifiedName(module, root) ?? '';
+  return TEST_FUNCTION.test(root.name) || TEST_FUNCTION.test(name.split(':').pop() ?? '') || TEST_PACKAGE.test(name);
+}
+
+function titleOf({ arguments: [first] }: Call): string {
+  if (first?.type === 'TemplateLiteral') return first.quasis.map((quasi) => quasi.value.raw).join(' ');
+  return stringOf(first) ?? '';
+}
+
+/** The titles of the tests and suites around a node, innermost first. */
+export function titlesAround(module: SourceModule, node: Node): string[] {
+  const titles: string[] = [];
+  for (let current = node.parent; current; current = current.parent) {
+    const call = isFunction(current) ? callTaking(current)?.call : undefined;
+    if (call && declaresTest(module, call)) titles.push(titleOf(call));
+  }
+  return titles;
+}
+
+export const isInTestAboutOrder = (module: SourceModule, node: Node): boolean =>
+  titlesAround(module, node).some(isAboutOrder);

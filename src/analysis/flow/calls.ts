@@ -1,0 +1,173 @@
+import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
+import { enumeratorNamed, fileListingNamed } from '../knowledge/sources.js';
+import { matchesCallee } from '../settings.js';
+import {
+  asMethodCall,
+  calleeName,
+  consumerOf,
+  enclosingFunction,
+  keyName,
+  stringOf,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type TSESTree,
+} from '../syntax/ast.js';
+import { requiredSpecifier } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { enumerateCollection, enumerateObject, iterate } from './enumeration.js';
+import { concatenation } from './expressions.js';
+import type { Frame } from './frame.js';
+import { requiredModule } from './imports.js';
+import { invoke } from './invoke.js';
+import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
+import { memberOf } from './members.js';
+import { queryResult } from './queries.js';
+import { sorted } from './sorting.js';
+import { stringified } from './stringify.js';
+import { itemOf, sequenceOf, TEXT, UNKNOWN, type Value } from './value.js';
+
+export function valueOfCall(frame: Frame, call: Call): Value {
+  const specifier = requiredSpecifier(call);
+  if (specifier !== undefined) return requiredModule(frame, specifier);
+  const special = declaredResult(frame, call) ?? queryResult(frame, call);
+  if (special) return special;
+  const method = asMethodCall(call);
+  const builtIn = method && valueOfBuiltInMethod(frame, method);
+  if (builtIn) return builtIn;
+  const callee = frame.valueOf(call.callee);
+  if (callee.name !== undefined) return valueOfLibraryCall(frame, callee.name, call);
+  return invoke(frame, callee, frame.argumentsOf(call));
+}
+
+function declaredResult(frame: Frame, call: Call): Value | undefined {
+  const { settings } = frame.flow.surroundings;
+  const { module } = frame;
+  const callee = (): string => module.textOf(call.callee);
+  if (matchesCallee(settings?.orderingFunctions, callee)) {
+    const input = frame.valueOf(call.arguments[0]);
+    return input.kind === 'list' ? sorted(input) : { kind: 'unknown', chosen: true };
+  }
+  if (!matchesCallee(settings?.unorderedSources, callee)) return undefined;
+  return { kind: 'list', order: { source: { kind: 'declared', label: `${calleeName(call)}()` }, module, node: call } };
+}
+
+function valueOfBuiltInMethod(frame: Frame, method: MethodCall): Value | undefined {
+  const { name, call } = method;
+  const isPart = name === 'keys' || name === 'values' || name === 'entries';
+  const untyped = frame.valueOf(method.receiver);
+  const receiver = isPart && call.arguments.length === 0 ? frame.flow.typed(frame, method.receiver, untyped) : untyped;
+  if (name === 'then')
+    return call.arguments[0] ? invoke(frame, frame.valueOf(call.arguments[0]), [() => receiver]) : receiver;
+  if (name === 'catch' || name === 'finally') return receiver;
+  switch (receiver.kind) {
+    case 'list':
+      return valueOfListMethod(frame, receiver, method);
+    case 'map':
+    case 'set':
+      if (isPart) return enumerateCollection(frame, receiver, method.receiver, name);
+      if (name === 'get') return itemOf(receiver);
+      return name === 'set' || name === 'add' ? { ...receiver, single: false } : undefined;
+    case 'text':
+      if (TEXT_TRANSFORMS.has(name)) return receiver;
+      if (name !== 'split') return undefined;
+      return { kind: 'list', item: () => TEXT, order: splitsPieces(receiver, call) ? receiver.order : undefined };
+    case 'mock':
+      return /^(?:mock[A-Z]|returns|resolves|callsFake)/.test(name) ? receiver : undefined;
+    case 'unknown':
+      // Whatever it was, someone chose its order now.
+      return (name === 'sort' || name === 'toSorted') && receiver.name === undefined ? sorted(receiver) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+const splitsPieces = (text: Value, call: Call): boolean =>
+  text.order?.source.kind !== 'json' && text.separator !== undefined && text.separator === stringOf(call.arguments[0]);
+
+function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
+  const [first, second] = call.arguments;
+  const listing = fileListingNamed(name);
+  if (listing) return listedFiles(frame, call, listing);
+  if (createsMock(name)) return { kind: 'mock' };
+  if (!first || first.type === 'SpreadElement') return UNKNOWN;
+  const enumerator = enumeratorNamed(name);
+  if (enumerator) {
+    const { part, ...source } = enumerator;
+    return enumerateObject(frame, { source, part, node: call, subject: first });
+  }
+  switch (effectOf(name) ?? name) {
+    case 'keeps':
+    case 'util:promisify':
+      return frame.valueOf(first);
+    case 'sorts':
+      return sorted(iterate(frame, first));
+    case 'maps':
+      return mapped(frame, iterate(frame, first), second);
+    case 'filters':
+      return filtered(frame, iterate(frame, first), second);
+    case 'builds-object':
+      return filledFrom('object', iterate(frame, first), call);
+    case 'Array.from':
+      return second ? mapped(frame, iterate(frame, first), second) : iterate(frame, first);
+    case 'Promise.all':
+    case 'Array.fromAsync':
+      return iterate(frame, first);
+    case 'JSON.stringify':
+      return stringified(frame, call);
+    case 'String':
+    case 'Buffer.from':
+      return concatenation(frame, [first]);
+    case 'Object.create':
+      return { kind: 'object', identity: call };
+    default:
+      return UNKNOWN;
+  }
+}
+
+function listedFiles(frame: Frame, call: Call, source: NonNullable<ReturnType<typeof fileListingNamed>>): Value {
+  const options = call.arguments
+    .slice(1)
+    .map(unwrap)
+    .find((node) => node.type === 'ObjectExpression');
+  const hasEntries = options?.properties.some(
+    (property) => property.type === 'Property' && keyName(property) === 'withFileTypes',
+  );
+  return {
+    kind: 'list',
+    order: { source, module: frame.module, node: call },
+    item: hasEntries ? undefined : () => TEXT,
+  };
+}
+
+export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
+  const callee = frame.valueOf(node.callee);
+  const [input] = node.arguments;
+  if (callee.name === 'Map' || callee.name === 'Set') {
+    const list = input ? iterate(frame, input) : UNKNOWN;
+    const filled = filledFrom(callee.name === 'Map' ? 'map' : 'set', list, node);
+    const dedupes = callee.name === 'Set' && onlyDropsRepeats(frame.module, node);
+    return dedupes ? { ...filled, dedupes, order: sequenceOf(list) } : filled;
+  }
+  if (callee.name === 'Array') return { kind: 'list' };
+  if (callee.construct) return callee.construct(frame.argumentsOf(node), frame);
+  if (!callee.closure) return UNKNOWN;
+  return { kind: 'object', member: (name) => memberOf(memberOf(callee, 'prototype'), name) };
+}
+
+/** `[...new Set(xs)]`, in one step or through a local variable that nothing is added to. */
+export function onlyDropsRepeats(module: SourceModule, set: TSESTree.NewExpression): boolean {
+  const [input] = set.arguments;
+  const isUnpacked = (node: TSESTree.Node): boolean => {
+    const parent = consumerOf(node);
+    if (parent.type === 'MemberExpression') return !/^(?:add|delete|clear)$/.test(module.textOf(parent.property));
+    if (parent.type === 'CallExpression') return calleeName(parent) === 'from';
+    return parent.type === 'SpreadElement' || parent.type === 'ForOfStatement';
+  };
+  const holder = consumerOf(set);
+  if (!input || holder.type !== 'VariableDeclarator') return input !== undefined && isUnpacked(set);
+  const literal = unwrap(input);
+  if (literal.type === 'ArrayExpression' && literal.elements.every((element) => element?.type !== 'SpreadElement'))
+    return false;
+  return enclosingFunction(set) !== undefined && module.bindings.usesOf(holder.id).every(isUnpacked);
+}

@@ -1,0 +1,100 @@
+import { isMarkedOrdered } from '../fixed/ordered-comments.js';
+import { memberName, numberOf, stringOf, type Member, type Node } from '../syntax/ast.js';
+import { annotated } from './annotations.js';
+import { valueOfCall, valueOfNew } from './calls.js';
+import { classValue, valueOfThis } from './classes.js';
+import type { Frame } from './frame.js';
+import { importedModule } from './imports.js';
+import { arrayLiteral, objectLiteral } from './literals.js';
+import { memberOf } from './members.js';
+import { queryResult } from './queries.js';
+import { detached, itemAt, itemOf, join, NUMBER, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
+import { valueOfVariable } from './variables.js';
+
+export function evaluateExpression(frame: Frame, node: Node): Value {
+  const value = unmarkedValue(frame, node);
+  return isMarkedOrdered(frame.module, node) ? { ...value, order: undefined, chosen: true } : value;
+}
+
+function unmarkedValue(frame: Frame, node: Node): Value {
+  switch (node.type) {
+    case 'Identifier':
+      return valueOfVariable(frame, node);
+    case 'ThisExpression':
+      return valueOfThis(frame, node);
+    case 'MemberExpression':
+      return valueOfMember(frame, node);
+    case 'CallExpression':
+      return valueOfCall(frame, node);
+    case 'NewExpression':
+      return valueOfNew(frame, node);
+    case 'ArrayExpression':
+      return arrayLiteral(frame, node);
+    case 'ObjectExpression':
+      return objectLiteral(frame, node);
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+    case 'FunctionDeclaration':
+      return { kind: 'function', closure: { node, frame } };
+    case 'ClassExpression':
+    case 'ClassDeclaration':
+      return classValue(frame, node);
+    case 'Literal':
+      return typeof node.value === 'string' ? TEXT : typeof node.value === 'number' ? NUMBER : UNKNOWN;
+    case 'TemplateLiteral':
+      return concatenation(frame, node.expressions);
+    case 'TaggedTemplateExpression':
+      return queryResult(frame, node) ?? UNKNOWN;
+    case 'BinaryExpression':
+      if (node.operator !== '+') return /^[-*/%]$/.test(node.operator) ? NUMBER : UNKNOWN;
+      return sum(frame, node.left, node.right);
+    case 'ConditionalExpression':
+      return join([frame.valueOf(node.consequent), frame.valueOf(node.alternate)]);
+    case 'LogicalExpression':
+      if (node.operator === '&&') return frame.valueOf(node.right);
+      return join([frame.valueOf(node.left), frame.valueOf(node.right)]);
+    case 'SequenceExpression':
+      return frame.valueOf(node.expressions.at(-1));
+    case 'AssignmentExpression':
+      return frame.valueOf(node.right);
+    case 'AwaitExpression':
+      return frame.valueOf(node.argument);
+    case 'ImportExpression':
+      return importedModule(frame, stringOf(node.source));
+    case 'TSAsExpression':
+    case 'TSTypeAssertion':
+      return annotated(frame, frame.valueOf(node.expression), node.typeAnnotation);
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+    case 'TSInstantiationExpression':
+    case 'ChainExpression':
+      return frame.valueOf(node.expression);
+    default:
+      return UNKNOWN;
+  }
+}
+
+function valueOfMember(frame: Frame, node: Member): Value {
+  const owner = frame.valueOf(node.object);
+  const index = node.computed ? numberOf(node.property) : undefined;
+  if (index !== undefined && owner.kind !== 'object') return itemAt(owner, index);
+  const name = memberName(node);
+  return name === undefined ? itemOf(owner) : memberOf(owner, name);
+}
+
+function sum(frame: Frame, left: Node, right: Node): Value {
+  const kinds = [frame.valueOf(left).kind, frame.valueOf(right).kind];
+  if (kinds.includes('text')) return concatenation(frame, [left, right]);
+  return kinds.every((kind) => kind === 'number') ? NUMBER : UNKNOWN;
+}
+
+/** Text made of parts. A list among them is joined with commas. */
+export function concatenation(frame: Frame, parts: readonly Node[]): Value {
+  const ordered = parts
+    .map((part) => frame.valueOf(part))
+    .filter((value) => value.order && !value.single && (value.kind === 'text' || value.kind === 'list'));
+  const order = worstOf(ordered.map((value) => value.order));
+  const piece = ordered.find((value) => value.order === order);
+  if (!piece) return TEXT;
+  return piece.kind === 'list' ? { kind: 'text', order: detached(order), separator: ',' } : piece;
+}

@@ -1,0 +1,66 @@
+import { ITEM_CALLBACKS } from '../knowledge/functions.js';
+import { FOR_IN } from '../knowledge/sources.js';
+import { asMethodCall, callTaking, isFunction, memberName, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { enumerateObject, iterate } from './enumeration.js';
+import type { Frame } from './frame.js';
+import type { Value } from './value.js';
+
+/** Code that runs once for each item of something: a loop statement, or the callback of `map` and its family. */
+export interface Loop {
+  /** The statement, or the call that takes the callback. */
+  node: Node;
+  body: Node;
+  /** What is looped over. */
+  over: Node;
+  /** The pattern that receives each item. */
+  item: Node | undefined;
+  /** The variable that counts the rounds. */
+  counter: Node | undefined;
+  /** For a callback: the method's name. */
+  method?: string;
+}
+
+/** The call, if `callback` is the function that an array method runs for each item. */
+export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: string } | undefined {
+  const taker = callTaking(callback);
+  const method = asMethodCall(taker?.call);
+  if (!taker || !method) return undefined;
+  if (taker.index === 0 && ITEM_CALLBACKS.has(method.name)) return method;
+  const [list] = method.call.arguments;
+  return taker.index === 1 && method.name === 'from' && list ? { ...method, receiver: list, name: 'map' } : undefined;
+}
+
+export function asLoop(frame: Frame, node: Node): Loop | undefined {
+  if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') {
+    return { node, body: node.body, over: node.right, item: node.left, counter: undefined };
+  }
+  if (node.type === 'ForStatement') {
+    const test = node.test && unwrap(node.test);
+    if (test?.type !== 'BinaryExpression' || test.operator !== '<') return undefined;
+    const bound = unwrap(frame.module.bindings.constantValue(test.right) ?? test.right);
+    if (bound.type !== 'MemberExpression' || memberName(bound) !== 'length') return undefined;
+    return { node, body: node.body, over: bound.object, item: undefined, counter: test.left };
+  }
+  const method = isFunction(node) ? itemCallOf(node) : undefined;
+  if (!method || !isFunction(node)) return undefined;
+  const [item, counter] = node.params.slice(ITEM_CALLBACKS.get(method.name));
+  return { node: method.call, body: node.body, over: method.receiver, item, counter, method: method.name };
+}
+
+/** The list of items that a loop visits. */
+export function visitedBy(frame: Frame, { node, over }: Pick<Loop, 'node' | 'over'>): Value {
+  return node.type === 'ForInStatement'
+    ? enumerateObject(frame, { source: FOR_IN, part: 'keys', node: unwrap(over), subject: over })
+    : iterate(frame, over);
+}
+
+/** The loops around a node, innermost first, up to the nearest function that is no callback of one. */
+export function loopsAround(frame: Frame, start: Node): Loop[] {
+  const loops: Loop[] = [];
+  for (let node = start; node.parent; node = node.parent) {
+    const loop = asLoop(frame, node.parent);
+    if (loop?.body === node) loops.push(loop);
+    else if (!loop && isFunction(node.parent)) break;
+  }
+  return loops;
+}

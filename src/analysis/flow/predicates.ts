@@ -1,0 +1,27 @@
+import { isEquality, operandsOf, rootOf, unwrap, type Node } from '../syntax/ast.js';
+import { declaredNames } from '../syntax/bindings.js';
+import type { SourceModule } from '../syntax/source-module.js';
+
+/**
+ * How far a condition on a loop's item narrows the items down: to those equal to one value (`itself`), or to
+ * those with a given property (`field`), which is how code looks something up.
+ */
+export function narrowingOf(module: SourceModule, test: Node, item: Node | undefined): 'itself' | 'field' | undefined {
+  const names = declaredNames(item);
+  const isItem = (node: Node): boolean => node.type === 'Identifier' && names.some(({ name }) => name === node.name);
+  let narrowing: 'field' | undefined;
+  for (const condition of operandsOf(test, '&&')) {
+    if (!isEquality(condition) || condition.operator.startsWith('!')) continue;
+    const sides = [unwrap(condition.left), unwrap(condition.right)];
+    const mentioning = sides.filter((side) => module.bindings.isMentioned(item, side));
+    const [side] = mentioning;
+    if (!side || mentioning.length > 1) continue;
+    // In `[key, value]` only the key is unique.
+    if (isItem(side) && names[0]?.name === (side as { name: string }).name && item?.type !== 'ObjectPattern')
+      return 'itself';
+    const root = rootOf(side);
+    if (side.type === 'CallExpression' || (root.type === 'Identifier' && side.type !== 'BinaryExpression'))
+      narrowing = 'field';
+  }
+  return narrowing;
+}

@@ -1,0 +1,117 @@
+import {
+  callTaking,
+  consumerOf,
+  memberName,
+  memberOn,
+  methodCalledOn,
+  outermost,
+  type Call,
+  type Member,
+  type Node,
+} from '../syntax/ast.js';
+import { assignmentTo, type Binding } from '../syntax/bindings.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { append } from '../syntax/tree-index.js';
+
+/** Something that the code does to a variable or a property. `use` is the mention that it is done through. */
+export type Event = { node: Node; use: Node } & (
+  | { type: 'assign'; always: boolean }
+  | { type: 'append'; text: Node }
+  | { type: 'add'; items: readonly Node[] }
+  | { type: 'put'; key: Node; value: Node | undefined }
+  | { type: 'take' }
+  | { type: 'sort'; call: Call }
+  | { type: 'call'; call: Call }
+  | { type: 'pass'; call: Call; index: number }
+);
+
+/** Stands for every computed key: `groups[key]`, `groups.get(key)`. */
+export const ANY_KEY = '[*]';
+
+/** A place that holds a value (a variable, `this`, or a property of one), known by the expressions that mention it. */
+export class Slot {
+  private knownEvents?: Event[];
+  private knownChildren?: Map<string, Slot>;
+
+  constructor(
+    private readonly uses: readonly Node[],
+    /** The scope that the place lives in. Loops outside it get a new place each round. */
+    readonly home: Node,
+  ) {}
+
+  /** In the order in which they end in the source. */
+  get events(): readonly Event[] {
+    return (this.knownEvents ??= this.uses
+      .flatMap((use) => eventAt(use) ?? [])
+      .sort((a, b) => a.node.range[1] - b.node.range[1]));
+  }
+
+  get children(): ReadonlyMap<string, Slot> {
+    if (!this.knownChildren) {
+      const usesByName = new Map<string, Node[]>();
+      for (const use of this.uses) {
+        const member = memberOn(use);
+        const method = methodCalledOn(use);
+        if (method?.name === 'get') append(usesByName, ANY_KEY, method.call);
+        else if (member) append(usesByName, memberName(member) ?? ANY_KEY, member);
+      }
+      this.knownChildren = new Map([...usesByName].map(([name, uses]) => [name, new Slot(uses, this.home)]));
+    }
+    return this.knownChildren;
+  }
+}
+
+const slotsByBinding = new WeakMap<Binding, Slot>();
+
+export function slotOf(module: SourceModule, binding: Binding): Slot {
+  let slot = slotsByBinding.get(binding);
+  if (!slot) slotsByBinding.set(binding, (slot = new Slot(module.bindings.uses(binding), binding.scope)));
+  return slot;
+}
+
+function eventAt(use: Node): Event | undefined {
+  const assignment = assignmentTo(outermost(use));
+  if (assignment?.type === 'AssignmentExpression') {
+    const { operator, right } = assignment;
+    if (operator === '+=') return { type: 'append', node: assignment, use, text: right };
+    const event = { type: 'assign', node: assignment, use, always: operator === '=' } as const;
+    // `(groups[key] ??= []).push(item)` both assigns and adds. The addition is what carries an order.
+    return (operator !== '=' && methodEvent(assignment)) || event;
+  }
+  if (assignment) return { type: 'assign', node: outermost(use), use, always: true };
+  const member = memberOn(use);
+  if (member) return methodEvent(use) ?? putEvent(use, member);
+  const parent = consumerOf(use);
+  if (parent.type === 'CallExpression' && parent.callee === outermost(use))
+    return { type: 'call', node: parent, use, call: parent };
+  const taker = callTaking(use);
+  return taker && { type: 'pass', node: taker.call, use, ...taker };
+}
+
+function methodEvent(use: Node): Event | undefined {
+  const method = methodCalledOn(use);
+  if (!method) return undefined;
+  const { call } = method;
+  const [key, value] = call.arguments;
+  switch (method.name) {
+    case 'push':
+    case 'unshift':
+    case 'add':
+      return { type: 'add', node: call, use, items: call.arguments };
+    case 'set':
+      return key && { type: 'put', node: call, use, key, value };
+    case 'pop':
+    case 'shift':
+      return { type: 'take', node: call, use };
+    case 'sort':
+      return { type: 'sort', node: call, use, call };
+    default:
+      return undefined;
+  }
+}
+
+function putEvent(use: Node, member: Member): Event | undefined {
+  const write = assignmentTo(outermost(member));
+  if (write?.type !== 'AssignmentExpression' || memberName(member) !== undefined) return undefined;
+  return { type: 'put', node: write, use, key: member.property, value: write.right };
+}

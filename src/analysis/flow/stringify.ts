@@ -1,0 +1,49 @@
+import { STRINGIFY } from '../knowledge/sources.js';
+import { isMarkedOrdered } from '../fixed/ordered-comments.js';
+import { contains, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
+import type { Frame } from './frame.js';
+import { memberOf } from './members.js';
+import { itemOf, sequenceOf, TEXT, worstOf, type Order, type Value } from './value.js';
+
+const MAX_DEPTH = 3;
+const MAX_MEMBERS = 16;
+
+export const isAbsent = (node: Node | undefined): boolean =>
+  !node ||
+  (node.type === 'Literal' && node.value === null) ||
+  (node.type === 'Identifier' && node.name === 'undefined');
+
+/** The values directly inside a list or an object, as far as the source shows them. */
+export function partsOf(value: Value): Value[] {
+  if (value.kind === 'list') return [itemOf(value)];
+  if (value.kind !== 'object') return [];
+  const named = (value.names ?? []).slice(0, MAX_MEMBERS).map((name) => memberOf(value, name));
+  return named.length > 0 ? named : [itemOf(value)];
+}
+
+/** What `JSON.stringify` returns. */
+export function stringified(frame: Frame, call: Call): Value {
+  const [subject, replacer] = call.arguments;
+  // A replacer is how code makes the output canonical.
+  if (!subject || !isAbsent(replacer) || isMarkedOrdered(frame.module, call)) return TEXT;
+  const orderIn = (value: Value, depth: number): Order | undefined => {
+    if (value.kind === 'text') return value.order;
+    const isWrittenHere =
+      value.identity?.type === 'ObjectExpression' &&
+      contains(call, value.identity) &&
+      value.identity.properties.every((property) => property.type === 'Property');
+    // Deeper down, something unknown is as likely a string as an object.
+    const hasKeys =
+      (value.kind === 'object' || (value.kind === 'unknown' && depth === 0)) &&
+      !isWrittenHere &&
+      !hasOnlyIntegerKeys(value);
+    const own = hasKeys
+      ? orderOfEnumeration(frame, value, { source: STRINGIFY, part: 'entries', node: call, subject: unwrap(subject) })
+      : sequenceOf(value);
+    const inner = depth < MAX_DEPTH && !value.chosen ? partsOf(value).map((part) => orderIn(part, depth + 1)) : [];
+    return worstOf([own, ...inner]);
+  };
+  const order = orderIn(frame.flow.typed(frame, subject), 0);
+  return order ? { kind: 'text', order, separator: ',' } : TEXT;
+}

@@ -1,0 +1,6 @@
+/** Something wrong with what the user gave us. Shown as one line, without a stack trace. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,80 @@
+import type { Source } from '../order.js';
+
+/** Which side of a collection an enumeration yields. */
+export type Part = 'keys' | 'values' | 'entries';
+
+const BUILT_IN_ENUMERATORS: Record<string, Part> = {
+  'Object.keys': 'keys',
+  'Object.values': 'values',
+  'Object.entries': 'entries',
+  'Object.getOwnPropertyNames': 'keys',
+  'Reflect.ownKeys': 'keys',
+};
+
+const LODASH_ENUMERATORS: Record<string, Part> = {
+  keys: 'keys',
+  keysIn: 'keys',
+  values: 'values',
+  valuesIn: 'values',
+  entries: 'entries',
+  entriesIn: 'entries',
+  toPairs: 'entries',
+  toPairsIn: 'entries',
+  pairs: 'entries',
+};
+
+/** The function's own name, for `lodash:keys`, `lodash/keys:`, `lodash-es:keys`, `_.keys` and their like. */
+export function lodashFunction(name: string): string | undefined {
+  const match = /^(?:_\.|(?:lodash(?:-es)?|underscore):)(\w+)$|^lodash(?:-es)?[/.](\w+)(?:\.js)?:$/.exec(name);
+  return match?.[1] ?? match?.[2];
+}
+
+/** A function that lists an object's keys, values or entries. */
+export function enumeratorNamed(name: string): (Source & { part: Part }) | undefined {
+  if (Object.hasOwn(BUILT_IN_ENUMERATORS, name)) {
+    return { kind: 'keys', label: `${name}()`, part: BUILT_IN_ENUMERATORS[name]! };
+  }
+  const twin = lodashFunction(name);
+  return twin && Object.hasOwn(LODASH_ENUMERATORS, twin)
+    ? { kind: 'keys', label: `_.${twin}()`, part: LODASH_ENUMERATORS[twin]! }
+    : undefined;
+}
+
+const FS_LISTINGS = ['readdir', 'opendir', 'glob'].flatMap((name) => [name, `${name}Sync`, `promises.${name}`]);
+
+/** Functions that list files, by package. An empty name is the package's default export. */
+const FILE_LISTINGS: Record<string, readonly string[]> = {
+  fs: FS_LISTINGS,
+  'fs-extra': FS_LISTINGS,
+  'graceful-fs': FS_LISTINGS,
+  glob: ['', 'sync', 'glob', 'globSync', 'glob.sync', 'globIterate', 'globIterateSync'],
+  'fast-glob': ['', 'sync', 'async', 'glob', 'globSync'],
+  globby: ['', 'sync', 'globby', 'globbySync'],
+  tinyglobby: ['glob', 'globSync'],
+  'tiny-glob': [''],
+  'klaw-sync': [''],
+  'recursive-readdir': [''],
+};
+
+const LISTING_LABELS = new Map<string, string>(
+  Object.entries(FILE_LISTINGS).flatMap(([from, names]) =>
+    names.map((name): [string, string] => {
+      const shown = /^(?:|sync|async)$/.test(name) ? from : name.replace('promises.', '');
+      return [`${from}:${name}`, `${shown}()`];
+    }),
+  ),
+);
+
+export function fileListingNamed(name: string): Source | undefined {
+  const label = LISTING_LABELS.get(name);
+  return label === undefined ? undefined : { kind: 'files', label };
+}
+
+export const FOR_IN: Source = { kind: 'keys', label: 'for…in' };
+export const STRINGIFY: Source = { kind: 'json', label: 'JSON.stringify()' };
+export const MAP: Source = { kind: 'collections', label: 'a Map' };
+export const SET: Source = { kind: 'collections', label: 'a Set' };
+export const PROCESS_ENV: Source = { kind: 'env', label: 'process.env' };
+export const NAMESPACE: Source = { kind: 'namespaces', label: "a module's exports" };
+export const COMPLETION: Source = { kind: 'completion', label: 'concurrent work' };
+export const QUERY: Source = { kind: 'rows', label: 'a query with no ordering' };

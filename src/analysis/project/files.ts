@@ -1,0 +1,84 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { globSync, isDynamicPattern } from 'tinyglobby';
+import { InputError } from '../input-error.js';
+import { isSourceFile } from '../syntax/parse.js';
+import { directoriesUpFrom, relativePath } from './paths.js';
+
+const NEVER_ENTERED = /^(?:node_modules|\..*)$/;
+
+/** The `.gitignore` files that apply to a directory, outermost first. */
+type IgnoreStack = readonly { directory: string; rules: Ignore }[];
+
+function withRulesOf(directory: string, stack: IgnoreStack): IgnoreStack {
+  const file = join(directory, '.gitignore');
+  return existsSync(file) ? [...stack, { directory, rules: ignore().add(readFileSync(file, 'utf8')) }] : stack;
+}
+
+function rulesAbove(directory: string): IgnoreStack {
+  const upwards = directoriesUpFrom(directory);
+  const top = upwards.findIndex((candidate) => existsSync(join(candidate, '.git')));
+  const stack = upwards.slice(1, top + 1).reduceRight<IgnoreStack>((rules, parent) => withRulesOf(parent, rules), []);
+  // A directory that was asked for by name is wanted, even if it is ignored.
+  return isIgnored(stack, directory, true) ? [] : stack;
+}
+
+function isIgnored(stack: IgnoreStack, path: string, isDirectory: boolean): boolean {
+  return stack.reduce((verdict, { directory, rules }) => {
+    const { ignored, unignored } = rules.test(relativePath(directory, path) + (isDirectory ? '/' : ''));
+    return ignored || (verdict && !unignored);
+  }, false);
+}
+
+export interface FoundFiles {
+  /** Real, absolute and sorted. */
+  files: string[];
+  unreadable: { path: string; reason: string }[];
+}
+
+/** The source files under the given files, directories and glob patterns, less what git ignores. */
+export function findSourceFiles(cwd: string, paths: readonly string[]): FoundFiles {
+  const files = new Set<string>();
+  const unreadable: FoundFiles['unreadable'] = [];
+  const entered = new Set<string>();
+
+  const walk = (directory: string, above: IgnoreStack): void => {
+    if (entered.has(directory)) return;
+    entered.add(directory);
+    const stack = withRulesOf(directory, above);
+    for (const entry of readdirSync(directory, { withFileTypes: true })) {
+      const path = join(directory, entry.name);
+      if (NEVER_ENTERED.test(entry.name) && !isSourceFile(path)) continue;
+      try {
+        const isLink = entry.isSymbolicLink();
+        const isDirectory = isLink ? statSync(path).isDirectory() : entry.isDirectory();
+        if (!(isDirectory || isSourceFile(path)) || isIgnored(stack, path, isDirectory)) continue;
+        const real = isLink ? realpathSync(path) : path;
+        if (isDirectory) walk(real, isLink ? rulesAbove(real) : stack);
+        else files.add(real);
+      } catch (error) {
+        const isDeadLink = entry.isSymbolicLink() && !isSourceFile(path);
+        if (!isDeadLink) unreadable.push({ path, reason: `cannot be read (${(error as NodeJS.ErrnoException).code})` });
+      }
+    }
+  };
+
+  for (const given of paths) {
+    const path = resolve(cwd, given);
+    if (!existsSync(path)) {
+      const matches = isDynamicPattern(given)
+        ? globSync(given, { cwd, absolute: true, ignore: ['**/node_modules/**'] })
+        : [];
+      if (matches.length === 0) throw new InputError(`no such file or directory: ${given}`);
+      const kept = matches.filter(
+        (match) =>
+          isSourceFile(match) && !isIgnored(withRulesOf(dirname(match), rulesAbove(dirname(match))), match, false),
+      );
+      for (const match of kept) files.add(realpathSync(match));
+    } else if (statSync(path).isDirectory()) walk(realpathSync(path), rulesAbove(realpathSync(path)));
+    else if (isSourceFile(path)) files.add(realpathSync(path));
+    else unreadable.push({ path, reason: 'skipped: not a JavaScript or TypeScript source file' });
+  }
+  return { files: [...files].sort(), unreadable };
+}

@@ -1,0 +1,10 @@
+import { dirname, relative, sep } from 'node:path';
+
+/** A path as reports show it: relative, with `/` on every system. */
+export const relativePath = (from: string, file: string): string => relative(from, file).replaceAll(sep, '/');
+
+/** A directory and each one above it, nearest first. */
+export function directoriesUpFrom(directory: string): string[] {
+  const parent = dirname(directory);
+  return parent === directory ? [directory] : [directory, ...directoriesUpFrom(parent)];
+}

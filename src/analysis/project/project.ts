@@ -1,0 +1,75 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../input-error.js';
+import { readSource } from '../syntax/encoding.js';
+import { isSourceFile, parseModule } from '../syntax/parse.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { Resolver } from './resolver.js';
+
+/** Syntax trees take some thirty times the memory of their text, so only this much text stays parsed. */
+const MAX_KEPT_CHARACTERS = 4_000_000;
+
+interface Entry {
+  stamp: string;
+  module: SourceModule | InputError;
+  size: number;
+}
+
+function stampOf(file: string): string {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats ? `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}` : '';
+}
+
+/** The project's source files, parsed on demand, and parsed again when they change on disk. */
+export class Project {
+  readonly resolver = new Resolver();
+  // @ordered: least recently used first
+  private readonly entries = new Map<string, Entry>();
+  private keptCharacters = 0;
+
+  /** @throws {InputError} if the file cannot be read or parsed. */
+  open(file: string): SourceModule {
+    const stamp = stampOf(file);
+    const kept = this.entries.get(file);
+    const entry = kept?.stamp === stamp ? kept : read(file, stamp);
+    this.entries.delete(file);
+    this.keptCharacters += entry.size - (kept?.size ?? 0);
+    for (const [oldest, { size }] of this.entries) {
+      if (this.keptCharacters <= MAX_KEPT_CHARACTERS) break;
+      this.entries.delete(oldest);
+      this.keptCharacters -= size;
+    }
+    this.entries.set(file, entry);
+    if (entry.module instanceof InputError) throw entry.module;
+    return entry.module;
+  }
+
+  /** A loader for the analysis of one file, during which every import stays the same module. */
+  loaderFor(current: SourceModule): (specifier: string, importer: string) => SourceModule | undefined {
+    const modules = new Map<string, SourceModule | undefined>([[current.file, current]]);
+    return (specifier, importer) => {
+      const file = this.resolver.resolve(specifier, importer);
+      if (file === undefined || !isSourceFile(file)) return undefined;
+      if (!modules.has(file)) modules.set(file, this.tryOpen(file));
+      return modules.get(file);
+    };
+  }
+
+  tryOpen(file: string): SourceModule | undefined {
+    try {
+      return this.open(file);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+}
+
+function read(file: string, stamp: string): Entry {
+  try {
+    const { text } = readSource(file);
+    return { stamp, module: parseModule(file, text), size: text.length };
+  } catch (error) {
+    if (error instanceof InputError) return { stamp, module: error, size: 0 };
+    throw error;
+  }
+}

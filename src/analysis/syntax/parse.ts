@@ -1,0 +1,37 @@
+import type { ParserOptions } from 'oxc-parser';
+import { InputError } from '../input-error.js';
+import { lazyPackage } from '../load-package.js';
+import type { TSESTree } from './ast.js';
+import { Lines } from './lines.js';
+import { SourceModule } from './source-module.js';
+
+const oxc = lazyPackage<typeof import('oxc-parser')>('oxc-parser');
+
+export const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+
+export const isSourceFile = (file: string): boolean =>
+  /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
+export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file);
+
+function languageOf(file: string): ParserOptions['lang'] {
+  if (file.endsWith('.tsx')) return 'tsx';
+  return isTypeScript(file) ? 'ts' : 'jsx';
+}
+
+/** @throws {InputError} with the line of the first syntax error. */
+export function parseModule(file: string, text: string): SourceModule {
+  const parse = (sourceType: ParserOptions['sourceType']): ReturnType<ReturnType<typeof oxc>['parseSync']> =>
+    oxc().parseSync(file, text, { lang: languageOf(file), sourceType, range: true, preserveParens: false });
+  let result = parse(/\.m[jt]s$/.test(file) ? 'module' : 'unambiguous');
+  const [error] = result.errors;
+  if (error) {
+    // A CommonJS file may return from its top level.
+    result = parse('commonjs');
+    if (result.errors.length > 0) {
+      const { line, column } = new Lines(text).at(error.labels[0]?.start ?? 0);
+      throw new InputError(`does not parse at line ${line}, column ${column}: ${error.message}`);
+    }
+  }
+  const comments = result.comments.map(({ value, start, end }) => ({ value, range: [start, end] as const }));
+  return new SourceModule(file, text, result.program as unknown as TSESTree.Program, comments);
+}

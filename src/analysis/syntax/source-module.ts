@@ -1,0 +1,54 @@
+import type { Place } from '../order.js';
+import type { Node, TSESTree } from './ast.js';
+import { Bindings } from './bindings.js';
+import { Lines } from './lines.js';
+import { TreeIndex } from './tree-index.js';
+
+export interface Comment {
+  value: string;
+  range: readonly [number, number];
+}
+
+/** A parsed file, from either parser. */
+export class SourceModule {
+  readonly index: TreeIndex;
+  readonly bindings: Bindings;
+  private knownLines?: Lines;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    readonly program: TSESTree.Program,
+    readonly comments: readonly Comment[],
+  ) {
+    this.index = new TreeIndex(program);
+    this.bindings = new Bindings(this.index);
+  }
+
+  get lines(): Lines {
+    return (this.knownLines ??= new Lines(this.text));
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(node.range[0], node.range[1]);
+  }
+
+  placeOf(node: Node): Place {
+    return { file: this.file, ...this.lines.at(node.range[0]) };
+  }
+
+  /** Whether two expressions are written alike, apart from spacing, `!` and `?.`. */
+  sameText(a: Node, b: Node): boolean {
+    const plain = (node: Node): string => this.textOf(node).replace(/\s+|[!?](?=[.[]|$)/g, '');
+    return plain(a) === plain(b);
+  }
+}
+
+/** Computes a fact about a module once, and keeps it as long as the module lives. */
+export function perModule<Fact>(compute: (module: SourceModule) => Fact): (module: SourceModule) => Fact {
+  const facts = new WeakMap<SourceModule, Fact>();
+  return (module) => {
+    if (!facts.has(module)) facts.set(module, compute(module));
+    return facts.get(module) as Fact;
+  };
+}

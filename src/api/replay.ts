@@ -1,0 +1,56 @@
+import { resolve } from 'node:path';
+import { InputError } from '../analysis/input-error.js';
+import { relativePath } from '../analysis/project/paths.js';
+import type { OrderName } from '../hash/seeded-order.js';
+import { DEFAULT_SEED } from '../shuffle/defaults.js';
+import { WHOLE_RUN } from '../shuffle/protocol.js';
+import { nameOf } from '../shuffle/replay-command.js';
+import { COMMAND_ID } from '../shuffle/run-result.js';
+import { TestRuns } from '../shuffle/test-runs.js';
+import type { CommandOptions } from './options.js';
+import { runOptionsOf } from './shuffle.js';
+
+export interface ReplayOptions extends CommandOptions {
+  order?: OrderName | undefined;
+  /** Shuffle only these origins, each as `file:line:column`. */
+  site?: readonly string[] | undefined;
+  file?: string | undefined;
+  /** The full name of the test that decides the result. */
+  test?: string | undefined;
+}
+
+export interface ReplayResult {
+  failures: { file: string; name: string; message: string }[];
+}
+
+/** Runs the tests once in one order. */
+export async function replay(options: ReplayOptions): Promise<ReplayResult> {
+  const runOptions = runOptionsOf(options);
+  const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
+  const file = options.file && resolve(runOptions.cwd, options.file);
+  options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
+  const run = await TestRuns.using(runOptions, (runs) =>
+    runs.run({ seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' }, files: file ? [file] : undefined }),
+  );
+  const tests = [...run.tests.values()].filter(
+    (test) => (!file || test.file === file) && (name === undefined || nameOf(test).replaceAll('\0', '') === name),
+  );
+  if (tests.length === 0)
+    throw new InputError(`${name === undefined ? options.file : `"${name}"`} did not run. ${run.lastWords}`);
+  // An edit moves a site, and a replay that shuffled nothing must not look like a cure.
+  const missed = site?.find((wanted) => !run.reaches.some((reach) => reach.site === wanted));
+  const failures = tests.filter(({ outcome }) => outcome === 'failed');
+  if (missed && failures.length === 0) {
+    throw new InputError(`nothing is enumerated at ${missed} any more; leave out --site to shuffle every site`);
+  }
+  return {
+    failures: failures.map((test) => ({
+      file: test.file && relativePath(runOptions.cwd, test.file),
+      name: nameOf(test),
+      message:
+        test.id === COMMAND_ID
+          ? run.process.stdout + run.process.stderr
+          : [test.message, test.stack].filter(Boolean).join('\n'),
+    })),
+  };
+}

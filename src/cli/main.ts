@@ -1,0 +1,36 @@
+import { constants } from 'node:os';
+import { CommanderError } from 'commander';
+import { InputError } from '../analysis/input-error.js';
+import { oneLine } from '../report/text.js';
+import { createProgram } from './program.js';
+import { Progress } from './progress.js';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Runs the command line, and returns its exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  const dashes = args.indexOf('--');
+  const command = dashes < 0 ? undefined : args.slice(dashes + 1);
+  const progress = new Progress(process.stderr);
+  const interruption = new AbortController();
+  let status = 0;
+  const catchSignals = (): AbortSignal => {
+    for (const name of STOP_SIGNALS) process.once(name, () => interruption.abort(name));
+    return interruption.signal;
+  };
+  try {
+    const program = createProgram({ command, progress, catchSignals, finish: (result) => (status = result) });
+    await program.parseAsync(dashes < 0 ? args : args.slice(0, dashes), { from: 'user' });
+    return status;
+  } catch (error) {
+    progress.clear();
+    if (interruption.signal.aborted) return 128 + constants.signals[interruption.signal.reason as NodeJS.Signals];
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    const message =
+      error instanceof InputError
+        ? oneLine(error.message)
+        : `internal error, please report it: ${(error as Error).stack}`;
+    process.stderr.write(`orderproof: ${message}\n`);
+    return 2;
+  }
+}

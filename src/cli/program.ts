@@ -1,0 +1,77 @@
+import { Command, type Option } from 'commander';
+import { VERSION } from '../version.js';
+import type { Flags, Invocation } from './actions.js';
+import { fixFlags, lintFlags, outputFlags, replayFlags, shuffleFlags } from './flags.js';
+
+const EXAMPLES = `
+Examples:
+  orderproof                             lint, then shuffle the tests of package.json
+  orderproof lint src test               look at the source only
+  orderproof shuffle -- vitest run       shuffle this test command
+  orderproof --seed random               try a new order, as in a nightly run
+  orderproof fix --dry-run               show the repairs as a diff
+  orderproof --format json > order.json  write the report for a program
+
+Exit status:
+  0  nothing relies on an order that nobody chose
+  1  there are findings
+  2  something could not be judged: bad usage, an unreadable file, no test ran, a test fails by itself
+
+\`orderproof <command> --help\` lists the options of a command.`;
+
+type Action = keyof typeof import('./actions.js');
+
+export function createProgram(invocation: Invocation): Command {
+  const program = new Command('orderproof')
+    .description('Finds code and tests that depend on the order of a collection, proves it, and repairs it.')
+    .version(VERSION)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          `orderproof: ${text
+            .replace(/^error: /, '')
+            .trim()
+            .replace('\n', ' ')}\n`,
+        ),
+    })
+    .addHelpText('after', EXAMPLES);
+
+  const add = (
+    name: Action,
+    description: string,
+    takes: { paths?: boolean; command?: boolean },
+    flags: Option[][],
+  ): void => {
+    const command = program.command(name, { isDefault: name === 'check' }).description(description);
+    command.usage(
+      ['[options]', takes.paths && '[paths...]', takes.command && '[-- test command]'].filter(Boolean).join(' '),
+    );
+    if (takes.paths) command.argument('[paths...]', 'files, directories or globs; default the working directory');
+    for (const flag of flags.flat()) command.addOption(flag);
+    command.action(async () => {
+      // Loaded only now, so that --help and usage errors come at once.
+      const actions = await import('./actions.js');
+      const paths = takes.command ? command.args : [...command.args, ...(invocation.command ?? [])];
+      invocation.finish(await actions[name]({ ...command.opts<Flags>(), paths }, invocation));
+    });
+  };
+  add('check', 'lint, shuffle, and join the two (the default)', { paths: true, command: true }, [
+    lintFlags(),
+    shuffleFlags(),
+    outputFlags(),
+  ]);
+  add('lint', 'look at the source only', { paths: true }, [lintFlags(), outputFlags()]);
+  add('shuffle', 'rerun the tests in other orders, and find the causes of what fails', { command: true }, [
+    shuffleFlags(),
+    outputFlags(),
+  ]);
+  add('fix', 'repair what can be repaired without weakening a test', { paths: true, command: true }, [
+    fixFlags(),
+    lintFlags(),
+    shuffleFlags(),
+    outputFlags(),
+  ]);
+  add('replay', 'run the tests once in one order; reports print this command', { command: true }, [replayFlags()]);
+  return program;
+}

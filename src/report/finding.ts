@@ -1,0 +1,94 @@
+import type { RuleName } from '../analysis/checks/rule-names.js';
+import type { Grade, Place } from '../analysis/order.js';
+import type { OrderName } from '../hash/seeded-order.js';
+
+/**
+ * - `static`: found in the source, and not run.
+ * - `confirmed`: a test fails when the origin is shuffled.
+ * - `unconfirmed`: the origin was shuffled, and no test noticed.
+ * - `unreached`: no test got to the origin.
+ */
+export type Status = 'static' | 'confirmed' | 'unconfirmed' | 'unreached';
+
+export interface BrokenTest {
+  file: string;
+  /** Suites and title, joined by ` > `. */
+  name: string;
+  /** The failed assertion's own words. */
+  message?: string;
+  /** Where it failed. */
+  at?: Place;
+}
+
+/** `file`, `line` and `column` are where the order is relied on. */
+export interface Finding extends Place {
+  /** `order-dependent-test` is a cause that only the shuffler saw. */
+  rule: RuleName | 'order-dependent-test';
+  risk: Grade;
+  status: Status;
+  /** The enumeration, listing or query. */
+  origin: Place;
+  /** What the order arises from, such as `Object.keys()`. */
+  source: string;
+  message: string;
+  tests: BrokenTest[];
+  /** When confirmed: a shell command that shows the failure again and exits 1. */
+  replay?: string;
+  /** When confirmed: the pass that showed it, and the first items in both orders. */
+  evidence?: { seed: number; order: OrderName; passed?: string[]; failed?: string[] };
+  /** When confirmed: further origins that must change too before a test fails. */
+  together?: Place[];
+  /** When confirmed: every static finding with this origin. */
+  uses?: (Place & { rule: RuleName; message: string })[];
+}
+
+/** Something that could not be judged. */
+export interface Problem {
+  file: string;
+  message: string;
+}
+
+/** What was checked, so that a clean result can be told from an empty one. */
+export interface Summary {
+  filesLinted?: number;
+  seed?: number;
+  runner?: string;
+  tests?: number;
+  passes?: number;
+  /** Runs of the test command in all, with those that confirm and search. */
+  runs?: number;
+  /** Sites that tests reached with two or more items. */
+  sitesShuffled?: number;
+}
+
+export interface Report {
+  version: 1;
+  findings: Finding[];
+  problems: Problem[];
+  summary: Summary;
+}
+
+const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+export const comparePlaces = (a: Place, b: Place): number =>
+  compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
+
+/** Confirmed causes first, those that break most tests on top. The order never depends on timing. */
+export function createReport(findings: readonly Finding[], problems: readonly Problem[], summary: Summary): Report {
+  const distinct = new Map(problems.map((problem) => [`${problem.file}\0${problem.message}`, problem]));
+  return {
+    version: 1,
+    findings: findings.toSorted(
+      (a, b) =>
+        b.tests.length - a.tests.length ||
+        comparePlaces(a, b) ||
+        comparePlaces(a.origin, b.origin) ||
+        compareText(a.rule, b.rule),
+    ),
+    problems: [...distinct.values()].sort((a, b) => compareText(a.file, b.file) || compareText(a.message, b.message)),
+    summary,
+  };
+}
+
+export const exitStatusOf = ({ findings, problems }: Pick<Report, 'findings' | 'problems'>): 0 | 1 | 2 =>
+  findings.length > 0 ? 1 : problems.length > 0 ? 2 : 0;

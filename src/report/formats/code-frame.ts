@@ -1,0 +1,28 @@
+import { resolve } from 'node:path';
+import { codeFrameColumns } from '@babel/code-frame';
+import type { Place } from '../../analysis/order.js';
+import { readSource } from '../../analysis/syntax/encoding.js';
+import { printable } from '../text.js';
+
+const MAX_LINE_LENGTH = 160;
+
+/** The marked line with one on each side. Empty if the file is gone or the line is too long to help. */
+export function codeFrame(cwd: string, { file, line, column }: Place, color: boolean): string {
+  let lines: string[];
+  try {
+    lines = readSource(resolve(cwd, file)).text.split(/\r\n|[\n\r\u2028\u2029]/);
+  } catch {
+    return '';
+  }
+  if (column > MAX_LINE_LENGTH || line > lines.length) return '';
+  // Only the lines on show are kept, since highlighting reads all that it is given.
+  const shown = lines.slice(0, line + 1).map((text, index) => {
+    if (index < line - 2) return '';
+    return printable(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
+  });
+  return codeFrameColumns(
+    shown.join('\n'),
+    { start: { line, column } },
+    { linesAbove: 1, linesBelow: 1, forceColor: color },
+  );
+}

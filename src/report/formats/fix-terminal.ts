@@ -1,0 +1,26 @@
+import { formatPlace } from '../../analysis/order.js';
+import type { FixReport } from '../fix-report.js';
+import { indent, oneLine, plural, printable, wrapWords } from '../text.js';
+import { TerminalFormat } from './terminal.js';
+
+export class FixFormat extends TerminalFormat {
+  fixes({ fixes, findings, problems, diff }: FixReport): string {
+    const { bold, dim, green, yellow } = this.paint;
+    const verb = diff === undefined ? 'fixed' : 'would fix';
+    const done = fixes.map(
+      (fix) =>
+        `${green(verb)} ${oneLine(formatPlace(fix))}  ${fix.title}  ${dim(fix.verified ? 'verified' : 'not verified')}`,
+    );
+    const left = findings.map(
+      (finding) =>
+        `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent(wrapWords(printable(finding.reason), this.options.width - 2), '  ')}`,
+    );
+    const verified = fixes.filter((fix) => fix.verified).length;
+    const counts = [
+      `${fixes.length} ${diff === undefined ? 'fixed' : 'to fix'}${fixes.length > 0 ? ` (${verified} verified, ${fixes.length - verified} not)` : ''}`,
+      `${findings.length} left to a person`,
+      ...(problems.length > 0 ? [plural(problems.length, 'problem')] : []),
+    ];
+    return this.page([done.join('\n'), left.join('\n'), this.problems(problems), bold(`${counts.join(', ')}.`)]);
+  }
+}

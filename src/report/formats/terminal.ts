@@ -1,0 +1,142 @@
+import picocolors from 'picocolors';
+import { formatPlace } from '../../analysis/order.js';
+import type { Finding, Problem, Report, Status } from '../finding.js';
+import { indent, oneLine, plural, printable, wrapWords } from '../text.js';
+import { codeFrame } from './code-frame.js';
+
+export interface TerminalOptions {
+  cwd: string;
+  color: boolean;
+  width: number;
+  /** Show every test and every finding in full. */
+  verbose: boolean;
+}
+
+const MAX_LISTED = 4;
+const MAX_MESSAGE_LINES = 8;
+/** Beside confirmed causes, more static findings than this are listed one a line. */
+const MAX_FULL_UNPROVEN = 3;
+
+const UNPROVEN: readonly (readonly [Status, string])[] = [
+  ['unconfirmed', 'shuffled, and no test noticed'],
+  ['unreached', 'no test got there'],
+];
+
+export class TerminalFormat {
+  protected readonly paint: ReturnType<typeof picocolors.createColors>;
+
+  constructor(protected readonly options: TerminalOptions) {
+    this.paint = picocolors.createColors(options.color);
+  }
+
+  report(report: Report): string {
+    const having = (status: Status): Finding[] => report.findings.filter((finding) => finding.status === status);
+    return this.page([
+      ...[...having('confirmed'), ...having('static')].map((finding) => this.finding(finding)),
+      ...UNPROVEN.flatMap(([status, meaning]) => this.unproven(having(status), status, meaning)),
+      this.problems(report.problems),
+      this.summary(report),
+    ]);
+  }
+
+  protected page(blocks: readonly string[]): string {
+    return `${blocks.filter(Boolean).join('\n\n')}\n`;
+  }
+
+  protected problems(problems: readonly Problem[]): string {
+    const { yellow, bold } = this.paint;
+    return problems
+      .map(({ file, message }) => `${yellow(bold('problem'))} ${file && `${oneLine(file)}: `}${oneLine(message)}`)
+      .join('\n');
+  }
+
+  private unproven(findings: readonly Finding[], status: Status, meaning: string): string[] {
+    if (this.options.verbose || findings.length <= MAX_FULL_UNPROVEN)
+      return findings.map((finding) => this.finding(finding));
+    const { bold, dim, yellow } = this.paint;
+    const rows = findings.map(
+      (finding) => `  ${oneLine(formatPlace(finding))}  ${finding.source}  ${dim(finding.rule)}`,
+    );
+    return [
+      [
+        `${yellow(bold(`${findings.length} ${status}`))} ${dim(`(${meaning}; --verbose shows them in full)`)}`,
+        ...rows,
+      ].join('\n'),
+    ];
+  }
+
+  private finding(finding: Finding): string {
+    const { bold, dim, red, yellow } = this.paint;
+    const { status, risk, rule, origin, source } = finding;
+    const tags = [status === 'static' ? '' : status, risk].filter(Boolean).join(', ');
+    const heading = `${bold(oneLine(formatPlace(finding)))}  ${(status === 'confirmed' || risk === 'unspecified' ? red : yellow)(tags)}  ${dim(rule)}`;
+    const arisesElsewhere = origin.file !== finding.file || origin.line !== finding.line;
+    const body = [
+      codeFrame(this.options.cwd, finding, this.options.color),
+      wrapWords(printable(finding.message), this.options.width - 2),
+      ...(arisesElsewhere
+        ? [
+            `${bold('Arises at')} ${oneLine(formatPlace(origin))}, from ${source}`,
+            codeFrame(this.options.cwd, origin, this.options.color),
+          ]
+        : []),
+      ...(finding.together ?? []).map((place) => `${bold('Only together with')} ${oneLine(formatPlace(place))}`),
+      ...this.proof(finding),
+    ];
+    return `${heading}\n${indent(body.filter(Boolean).join('\n'), '  ')}`;
+  }
+
+  private proof(finding: Finding): string[] {
+    const { bold, dim, cyan } = this.paint;
+    const { tests, evidence, replay, uses = [] } = finding;
+    if (tests.length === 0) return [];
+    const others = uses.filter((use) => formatPlace(use) !== formatPlace(finding));
+    const failure = printable(tests[0]?.message ?? '')
+      .split('\n')
+      .filter((line) => line.trim() !== '');
+    const brief = this.options.verbose
+      ? failure
+      : failure.slice(0, MAX_MESSAGE_LINES).map((line) => line.slice(0, 160));
+    return [
+      others.length > 0 ? `${bold('Also relied on at')}\n${this.list(others.map((use) => formatPlace(use)))}` : '',
+      evidence?.passed && evidence.failed
+        ? `${bold('Passes with')} ${oneLine(evidence.passed.join(', '))}\n${bold('Fails with')}  ${oneLine(evidence.failed.join(', '))}`
+        : '',
+      `${bold(`Breaks ${plural(tests.length, 'test')}`)}\n${this.list(tests.map(({ file, name }) => [file, name].filter(Boolean).join(' > ')))}`,
+      brief.length > 0
+        ? indent([...brief, ...(brief.length < failure.length ? ['…'] : [])].map(dim).join('\n'), '    ')
+        : '',
+      `${bold('Replay')} ${cyan(printable(replay ?? ''))}`,
+    ];
+  }
+
+  private list(items: readonly string[]): string {
+    const shown = this.options.verbose || items.length <= MAX_LISTED ? items : items.slice(0, MAX_LISTED - 1);
+    const rest = shown.length < items.length ? [this.paint.dim(`and ${items.length - shown.length} more`)] : [];
+    return indent([...shown.map(oneLine), ...rest].join('\n'), '  ');
+  }
+
+  private summary({ findings, problems, summary }: Report): string {
+    const { bold, dim, green, red, yellow } = this.paint;
+    const count = (status: Status): number => findings.filter((finding) => finding.status === status).length;
+    const broken = new Set(findings.flatMap(({ tests }) => tests.map(({ file, name }) => `${file}\0${name}`)));
+    const results = [
+      count('confirmed') > 0 &&
+        `${plural(count('confirmed'), 'confirmed cause')} breaking ${plural(broken.size, 'test')}`,
+      count('static') > 0 && plural(count('static'), 'finding'),
+      ...UNPROVEN.map(([status]) => count(status) > 0 && `${count(status)} ${status}`),
+      problems.length > 0 && plural(problems.length, 'problem'),
+    ].filter(Boolean);
+    const { filesLinted, seed, tests, passes = 0, runs = 0, sitesShuffled = 0 } = summary;
+    const ran = `ran ${tests ? plural(tests, 'test') : 'the test command'}`;
+    const shuffled = `${ran}, shuffling ${plural(sitesShuffled, 'site')} in ${passes} ${passes === 1 ? 'pass' : 'passes'} (${plural(runs, 'run')} in all) with seed ${seed}`;
+    const work = [
+      filesLinted !== undefined && `linted ${plural(filesLinted, 'file')}`,
+      seed !== undefined && (seed === 0 ? `${ran} with seed 0, which shuffles nothing` : shuffled),
+    ].filter(Boolean);
+    const verdict =
+      results.length === 0 ? green('No findings.') : (findings.length > 0 ? red : yellow)(`${results.join(', ')}.`);
+    const sentence = work.join('; ');
+    return `${bold(verdict)}\n${dim(`${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`)}`;
+  }
+}

@@ -1,0 +1,76 @@
+import { FileAnalysis, type Reliance } from '../analysis/checks/check.js';
+import { CHECKS } from '../analysis/checks/index.js';
+import type { RuleName } from '../analysis/checks/rule-names.js';
+import { InputError } from '../analysis/input-error.js';
+import { gradeOf, type Place } from '../analysis/order.js';
+import { findSourceFiles } from '../analysis/project/files.js';
+import { relativePath } from '../analysis/project/paths.js';
+import { Project } from '../analysis/project/project.js';
+import type { Settings } from '../analysis/settings.js';
+import type { SourceModule } from '../analysis/syntax/source-module.js';
+import type { Finding, Problem } from '../report/finding.js';
+
+export interface LinterOptions {
+  cwd: string;
+  strict?: boolean | undefined;
+  settings?: Settings | undefined;
+}
+
+export interface LintedFile {
+  analysis: FileAnalysis;
+  results: { rule: RuleName; reliance: Reliance; finding: Finding }[];
+}
+
+export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
+
+/** Runs the rules without ESLint. */
+export class Linter {
+  readonly project = new Project();
+  readonly problems: Problem[] = [];
+
+  constructor(private readonly options: LinterOptions) {}
+
+  /** @throws {InputError} for a path that does not exist, and if there is nothing to lint. */
+  findFiles(paths: readonly string[]): string[] {
+    const { cwd } = this.options;
+    const { files, unreadable } = findSourceFiles(cwd, paths);
+    if (files.length + unreadable.length === 0)
+      throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}`);
+    this.problems.push(...unreadable.map(({ path, reason }) => ({ file: relativePath(cwd, path), message: reason })));
+    return files;
+  }
+
+  /** A file that cannot be read or parsed becomes a problem, and the rest go on. */
+  lintFile(file: string): LintedFile | undefined {
+    try {
+      return this.lintModule(this.project.open(file));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.problems.push({ file: relativePath(this.options.cwd, file), message: error.message });
+      return undefined;
+    }
+  }
+
+  lintModule(module: SourceModule): LintedFile {
+    const { cwd, strict = false, settings } = this.options;
+    const analysis = new FileAnalysis(module, { settings, load: this.project.loaderFor(module) });
+    const shown = (place: Place): Place => ({ ...place, file: relativePath(cwd, place.file) });
+    const results = CHECKS.flatMap((check) =>
+      analysis.run(check, strict).map((reliance) => {
+        const { node, order } = reliance;
+        const finding: Finding = {
+          rule: check.name,
+          risk: gradeOf(order.source),
+          status: 'static',
+          ...shown(module.placeOf(node)),
+          origin: shown(order.module.placeOf(order.node)),
+          source: order.source.label,
+          message: messageOfReliance(reliance),
+          tests: [],
+        };
+        return { rule: check.name, reliance, finding };
+      }),
+    );
+    return { analysis, results };
+  }
+}

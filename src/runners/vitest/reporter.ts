@@ -1,0 +1,117 @@
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vitest } from 'vitest/node' with {
+  'resolution-mode': 'import',
+};
+import { openChannel, type Channel } from '../../shuffle/channel.js';
+import { Transformer } from '../../shuffle/instrument/transformer.js';
+import type { TestRecord } from '../../shuffle/protocol.js';
+
+type Task = TestCase | TestSuite | TestModule;
+
+/** A reporter is the one extension that a command line can add, and Vitest hands it every project before the run. */
+export class Reporter {
+  private readonly channel = openChannel()!;
+
+  onInit(vitest: Vitest): void {
+    const transformer = new Transformer(this.channel);
+    const setupFile = writeSetupFile(this.channel);
+    for (const project of new Set([vitest.getRootProject(), ...vitest.projects])) {
+      makeRepeatable(project);
+      instrumentFirst(project, transformer);
+      project.config.setupFiles = [setupFile, ...project.config.setupFiles];
+      project.vite.config.server.fs.allow.push(this.channel.directory);
+      const { files } = this.channel.plan;
+      if (files) selectFiles(project, new Set(files));
+    }
+    // The files are already those of the shard.
+    if (this.channel.plan.files) delete vitest.config.shard;
+  }
+
+  onTestCaseResult(test: TestCase): void {
+    const { state, errors } = test.result();
+    if (state === 'passed' || state === 'failed') this.send(test, state, errors?.[0], { scope: test.id });
+  }
+
+  onTestModuleEnd(module: TestModule): void {
+    for (const suite of [module, ...module.children.allSuites()]) {
+      const [error] = suite.errors();
+      this.send(suite, error ? 'failed' : 'passed', error, { container: true });
+    }
+  }
+
+  private send(
+    task: Task,
+    outcome: TestRecord['outcome'],
+    error: SerializedError | undefined,
+    rest: Partial<TestRecord>,
+  ): void {
+    const file = resolve((task.type === 'module' ? task : task.module).moduleId);
+    const titles: string[] = [];
+    for (let step = task; step.type !== 'module'; step = step.parent) titles.unshift(step.name);
+    const stack =
+      error?.stacks?.map((frame) => `at ${frame.file}:${frame.line}:${frame.column}`).join('\n') ?? error?.stack;
+    const message = error && [error.message, error['diff']].filter(Boolean).join('\n');
+    this.channel.send({
+      type: 'test',
+      lane: file,
+      file,
+      titles,
+      project: task.project.name,
+      outcome,
+      message,
+      stack,
+      ...rest,
+    });
+  }
+}
+
+/** Nothing may be written, skipped after a failure, or reordered by chance. */
+function makeRepeatable({ config }: TestProject): void {
+  config.snapshotOptions.updateSnapshot = 'none';
+  config.bail = 0;
+  config.sequence.seed = 1;
+  config.passWithNoTests = true;
+  for (const options of [config, config.experimental as object | undefined]) {
+    if (options && 'fsModuleCache' in options) options.fsModuleCache = false;
+  }
+}
+
+/** Sites must be found in the text that the user wrote, before any plugin has changed it. */
+function instrumentFirst({ vite }: TestProject, transformer: Transformer): void {
+  // Vite 5 has one plugin container, and no environments.
+  const environments = (vite.environments ? Object.values(vite.environments) : [vite]) as Pick<
+    typeof vite,
+    'pluginContainer'
+  >[];
+  for (const { pluginContainer } of environments) {
+    const transform = pluginContainer.transform.bind(pluginContainer);
+    pluginContainer.transform = (code, id, options) => {
+      const [file = '', query = ''] = id.split('?');
+      const isSource = query === '' || /^(?:v=|_vitest)/.test(query);
+      return transform(isSource ? transformer.transform(file, code) : code, id, options);
+    };
+  }
+}
+
+/** Filters on the command line match parts of paths and add up, so they cannot name an exact set of files. */
+function selectFiles(project: TestProject, files: ReadonlySet<string>): void {
+  const glob = project.globTestFiles.bind(project);
+  project.globTestFiles = async (filters) => {
+    const { testFiles } = await glob(filters);
+    return { testFiles: testFiles.filter((file) => files.has(resolve(file))), typecheckTestFiles: [] };
+  };
+}
+
+/** Written outside `node_modules`, so that its `vitest` is the running one under any package manager. */
+function writeSetupFile({ directory }: Channel): string {
+  const file = join(directory, 'setup.mjs');
+  const source = JSON.stringify(require.resolve('./setup.js'));
+  const lines = [
+    `import { createRequire } from 'node:module';`,
+    `import { afterEach, beforeEach, expect } from 'vitest';`,
+    `createRequire(${source})(${source}).followTests({ afterEach, beforeEach, expect });`,
+  ];
+  writeFileSync(file, lines.join('\n'));
+  return file;
+}

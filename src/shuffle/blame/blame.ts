@@ -1,0 +1,89 @@
+import type { Lane, SiteId } from '../protocol.js';
+import { Experiments, type Inquiry, type Rerun } from './experiments.js';
+import type { SiteMap } from './site-map.js';
+import type { Search } from './smallest-set.js';
+import { TestSearch, type Cause, type Question, type Suspect } from './test-search.js';
+
+export interface Verdict {
+  suspect: Suspect;
+  causes: Cause[];
+  /** The failure is accounted for, even if by no new cause. */
+  explained: boolean;
+  /** False if the time budget ended the search, so that causes may be missing. */
+  complete: boolean;
+}
+
+/** Finds the causes of all failures under one order, in shared reruns. */
+export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: Rerun): Promise<Verdict[]> {
+  const experiments = new Experiments(rerun);
+  const lanes = new Set(suspects.map(({ test }) => test.lane));
+  const groups = new Map([...lanes].map((lane) => [lane, groupsOf(map, lane)]));
+  const start = (suspect: Suspect, wide: boolean): TestSearch =>
+    new TestSearch(suspect, map, groups.get(suspect.test.lane)!, wide);
+  const settle = (searches: readonly TestSearch[]): Promise<boolean> =>
+    experiments.settle(
+      searches.map((search) => ({ test: search.suspect.test, view: search.view, search: search.run() })),
+    );
+
+  const narrow = suspects.map((suspect) => start(suspect, false));
+  await settle(narrow);
+  const proven = new Set<TestSearch>();
+  await experiments.settle(
+    [...lanes].flatMap((lane) => crossChecks(narrow, lane, groups.get(lane)!.flat(), experiments, proven)),
+  );
+  const searches = narrow.map((search) =>
+    search.explained && proven.has(search) ? search : start(search.suspect, true),
+  );
+  await settle(searches.filter((search) => !proven.has(search)));
+  return searches.map(({ suspect, causes, explained, finished }) => ({
+    suspect,
+    causes,
+    explained,
+    complete: finished,
+  }));
+}
+
+function groupsOf(map: SiteMap, lane: Lane): SiteId[][] {
+  const grouped = new Set<SiteId>();
+  return map.sitesOf(lane).flatMap((site) => {
+    if (grouped.has(site)) return [];
+    const group = map.groupOf(lane, site);
+    for (const member of group) grouped.add(member);
+    return [group];
+  });
+}
+
+/**
+ * A test that shared its runs may have failed because of a site that was on for another test. So the lane's
+ * witnesses are numbered, and switched on by each bit of their number: a test must fail exactly when one of its
+ * own is on. That takes a logarithmic number of runs, where trying each alone would take one a cause.
+ */
+function crossChecks(
+  all: readonly TestSearch[],
+  lane: Lane,
+  sites: readonly SiteId[],
+  experiments: Experiments,
+  proven: Set<TestSearch>,
+): Inquiry[] {
+  const searches = all.filter(({ suspect }) => suspect.test.lane === lane);
+  const witnesses = [
+    ...new Map(
+      searches.flatMap(({ causes }) => causes.map(({ witness }) => [witness.join('\n'), witness] as const)),
+    ).values(),
+  ];
+  const questions: Question[] = [];
+  for (let bit = 1; bit === 1 || bit < witnesses.length; bit *= 2) {
+    for (const side of [0, bit]) questions.push(witnesses.filter((_, number) => (number & bit) === side).flat());
+  }
+  const view = new Set(sites);
+  function* check(search: TestSearch): Search<Question, void> {
+    if (!search.causes.every(({ witness }) => experiments.failedAlone(search.suspect.test, witness))) {
+      for (const on of questions) {
+        const shouldFail = search.causes.some(({ witness }) => witness.every((site) => on.includes(site)));
+        if ((yield on) !== shouldFail) return;
+      }
+    }
+    proven.add(search);
+  }
+  return searches.map((search) => ({ test: search.suspect.test, view, search: check(search) }));
+}

@@ -1,0 +1,105 @@
+import { gradeOf } from '../../analysis/order.js';
+import { MARKED, type SiteId } from '../protocol.js';
+import type { Test } from '../run-result.js';
+import type { SiteMap } from './site-map.js';
+import { smallestSet, type Search } from './smallest-set.js';
+
+/** "Does the test fail with these sites on?" */
+export type Question = readonly SiteId[];
+
+export interface Cause {
+  /** The site to name, and any that must be shuffled with it for the test to fail. */
+  sites: SiteId[];
+  /** Sites that make the test fail when they alone are on. They hold whole groups, so the order is a legal one. */
+  witness: readonly SiteId[];
+}
+
+export interface Suspect {
+  test: Test;
+  /** The test is about order, so only an unspecified order is a fault. */
+  onlyUnspecified: boolean;
+  /** Sites that were blamed for this test under an earlier order. */
+  alreadyBlamed: readonly SiteId[];
+}
+
+type Group = readonly SiteId[];
+
+/** The search for all that makes one test fail under one order. */
+export class TestSearch {
+  readonly causes: Cause[] = [];
+  /** The sites whose switches matter to this test. Other tests may set the rest as they like. */
+  readonly view: ReadonlySet<SiteId>;
+  /** The failure is accounted for, even if by no new cause. */
+  explained = false;
+  finished = false;
+  private readonly ranking: readonly SiteId[];
+  private readonly seen: ReadonlySet<SiteId>;
+  private readonly candidates = new Set<Group>();
+
+  /** A `wide` search covers the whole lane, for a test that is broken by what another test left in a cache. */
+  constructor(
+    readonly suspect: Suspect,
+    private readonly map: SiteMap,
+    private readonly groups: readonly Group[],
+    wide: boolean,
+  ) {
+    const { test, onlyUnspecified } = suspect;
+    this.ranking = map.sitesOf(test.lane);
+    this.seen = wide ? new Set(this.ranking) : map.sitesSeenBy(test);
+    const reached = groups.filter((group) => group.some((site) => this.seen.has(site)));
+    this.view = new Set(reached.flat());
+    const isUnspecified = (site: SiteId): boolean => gradeOf(map.sources.get(site)!) === 'unspecified';
+    for (const group of reached)
+      if (!onlyUnspecified || unmarked(group).some(isUnspecified)) this.candidates.add(group);
+  }
+
+  *run(): Search<Question, void> {
+    const { alreadyBlamed, onlyUnspecified } = this.suspect;
+    const remaining = (): SiteId[] => unmarked([...this.candidates].flat());
+    this.explained = onlyUnspecified || alreadyBlamed.length > 0;
+    let stillFails = !this.explained || (yield remaining().filter((site) => !alreadyBlamed.includes(site)));
+    while (stillFails) {
+      const guilty = yield* smallestSet(this.groups, this.candidates, function* (groups) {
+        return yield unmarked(groups.flat());
+      });
+      if (!guilty) break;
+      yield* this.record(guilty);
+      for (const group of guilty) this.candidates.delete(group);
+      stillFails = yield remaining();
+    }
+    this.finished = true;
+  }
+
+  private *record(guilty: readonly Group[]): Search<Question, void> {
+    const members = guilty.flat();
+    const witness = unmarked(members);
+    this.explained = true;
+    // Shuffling `values(o)` while `keys(o)` is marked and stays put is no legal order. If that is all, nobody is at fault.
+    if (witness.length < members.length && !(yield members)) return;
+    const culprits: SiteId[][] = [];
+    for (const group of guilty) culprits.push(yield* this.culpritsIn(unmarked(group), witness));
+    const [first = [], ...partners] = culprits.sort((a, b) => (a[0]! < b[0]! ? -1 : 1));
+    for (const site of first) this.causes.push({ sites: [site, ...partners.flat()], witness });
+  }
+
+  /**
+   * Within a group, switching on only some sites is no legal order, and its failure would prove nothing. So this
+   * asks the opposite: which sites must be left alone for the test to pass.
+   */
+  private *culpritsIn(group: readonly SiteId[], witness: readonly SiteId[]): Search<Question, SiteId[]> {
+    const reached = group.filter((site) => this.seen.has(site));
+    if (group.length === 1) return [...group];
+    const passesWithout = function* (spared: SiteId[]): Search<Question, boolean> {
+      return !(yield witness.filter((site) => !spared.includes(site)));
+    };
+    const spared =
+      (yield* smallestSet(this.ranking, new Set(reached), passesWithout)) ??
+      (yield* smallestSet(this.ranking, new Set(group), passesWithout)) ??
+      reached;
+    // A cut between an innocent pair of sites breaks the pair, and so drags both in beside the guilty one.
+    if (spared.length > 2) for (const site of spared) if (yield* passesWithout([site])) return [site];
+    return spared;
+  }
+}
+
+const unmarked = (sites: readonly SiteId[]): SiteId[] => sites.filter((site) => !site.startsWith(MARKED));

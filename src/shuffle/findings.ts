@@ -1,0 +1,100 @@
+import { adviceForTest, cureAtSource } from '../analysis/checks/wording.js';
+import { isAboutOrder } from '../analysis/fixed/test-titles.js';
+import { explainOrder, gradeOf, type Place } from '../analysis/order.js';
+import { relativePath } from '../analysis/project/paths.js';
+import { append } from '../analysis/syntax/tree-index.js';
+import { comparePlaces, type BrokenTest, type Finding, type Problem } from '../report/finding.js';
+import { failurePlace } from './failure-place.js';
+import type { Breakage, Doubt, Outcome } from './investigation.js';
+import type { SiteId } from './protocol.js';
+import { nameOf, replayCommand } from './replay-command.js';
+import { COMMAND_ID, type Test } from './run-result.js';
+import type { RunOptions } from './test-runs.js';
+
+const MAX_MESSAGE_LENGTH = 4000;
+
+export function placeOfSite(site: SiteId): Place {
+  const [, file = '', line, column] = /^([^]*):(\d+):(\d+)$/.exec(site) ?? [];
+  return { file, line: Number(line), column: Number(column) };
+}
+
+const fileOf = (cwd: string, test: Test): string => test.file && relativePath(cwd, test.file);
+
+function brokenTest(cwd: string, test: Test): BrokenTest {
+  const place = failurePlace(test);
+  const at = place && { ...place, file: relativePath(cwd, place.file) };
+  return {
+    file: fileOf(cwd, test) || (at?.file ?? ''),
+    name: nameOf(test) || '(the file itself)',
+    ...(test.message && { message: test.message.slice(0, MAX_MESSAGE_LENGTH) }),
+    ...(at && { at }),
+  };
+}
+
+function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOptions): Finding {
+  const origin = placeOfSite(site);
+  const entries = breakages
+    .map((breakage) => ({ breakage, shown: brokenTest(options.cwd, breakage.test) }))
+    .sort((a, b) =>
+      comparePlaces(
+        { line: 0, column: 0, ...a.shown.at, file: a.shown.file },
+        { line: 0, column: 0, ...b.shown.at, file: b.shown.file },
+      ),
+    );
+  const { breakage: lead, shown } = entries[0]!;
+  const { source, pass, sample } = lead;
+  const together = [...new Set(breakages.flatMap(({ sites }) => sites.slice(1)))].sort().map(placeOfSite);
+  const advice = breakages.some(({ test }) => test.titles.some(isAboutOrder))
+    ? `Order is the subject of a test here, so the fault is in the product: ${cureAtSource(source)}.`
+    : adviceForTest(source, 'unknown');
+  const subject = entries.length === 1 ? 'This test relies' : `This test and ${entries.length - 1} more rely`;
+  return {
+    rule: 'order-dependent-test',
+    risk: gradeOf(source),
+    status: 'confirmed',
+    ...(shown.at ?? origin),
+    origin,
+    source: source.label,
+    message: `${shown.at ? subject : 'Tests rely'} on the order of ${source.label} in ${origin.file}:${origin.line}. ${explainOrder(source)} ${advice}`,
+    tests: [...new Map(entries.map(({ shown: test }) => [`${test.file}\0${test.name}`, test])).values()],
+    replay: replayCommand(lead, options),
+    evidence: { ...pass, ...(sample && { passed: sample.plain, failed: sample.shuffled }) },
+    ...(together.length > 0 && { together }),
+  };
+}
+
+/** One finding for each site that breaks a test. */
+export function findingsOf({ breakages }: Outcome, options: RunOptions): Finding[] {
+  const bySite = new Map<SiteId, Breakage[]>();
+  for (const breakage of breakages) append(bySite, breakage.sites[0]!, breakage);
+  return [...bySite].map(([site, list]) => findingOf(site, list, options));
+}
+
+const DOUBTS: Record<Doubt, string> = {
+  failing: 'fails by itself, with nothing shuffled',
+  flaky: 'is flaky by itself: it both passed and failed with nothing shuffled',
+  disturbed:
+    'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it read a function as text?)',
+  absent: 'failed, but did not run under that name when rerun without the shuffle',
+  unrepeatable: 'failed once, and passed when rerun in the same order, so it is flaky',
+  unexplained: 'fails when shuffled and passes otherwise, but no set of sites repeats the failure',
+  'out-of-time':
+    'fails when shuffled and passes otherwise; the time budget ended the search for its causes (raise --budget)',
+};
+
+export function problemsOf({ doubts, passRuns }: Outcome, cwd: string): Problem[] {
+  const tests = [...doubts.values()].map(({ test, doubt }) => {
+    const subject =
+      test.id === COMMAND_ID ? 'The test command' : test.titles.length > 0 ? `"${nameOf(test)}"` : 'This file';
+    const detail = test.message?.trim().split('\n')[0]?.slice(0, 300);
+    return { file: fileOf(cwd, test), message: `${subject} ${DOUBTS[doubt]}.${detail ? ` ${detail}` : ''}` };
+  });
+  const skips = passRuns.flatMap((run) => run.skips);
+  return [
+    ...tests,
+    ...skips.map(({ file, message }) => ({
+      file: relativePath(cwd, file),
+      message: `not shuffled, since it ${message}`,
+    })),
+  ];
+}

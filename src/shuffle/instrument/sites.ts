@@ -1,0 +1,135 @@
+import { evictsOldest } from '../../analysis/fixed/eviction.js';
+import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
+import { isInOwnIterator } from '../../analysis/fixed/own-iterator.js';
+import { registersTests } from '../../analysis/fixed/test-registration.js';
+import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
+import { enumeratorNamed } from '../../analysis/knowledge/sources.js';
+import {
+  asMethodCall,
+  methodCalledOn,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type Node,
+} from '../../analysis/syntax/ast.js';
+import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
+import type { SourceModule } from '../../analysis/syntax/source-module.js';
+import { MARKED, type SiteId } from '../protocol.js';
+import type { Wrap } from './wrap.js';
+
+const VIEW_METHODS = new Set(['keys', 'values', 'entries', 'forEach']);
+const CONSUMES_ITERABLE = /^(?:Array\.from(?:Async)?|Promise\.all(?:Settled)?)$/;
+
+/** Finds every expression that may enumerate something. Whether it does is known only at run time. */
+export class SiteFinder {
+  private readonly wraps: Wrap[] = [];
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly path: string,
+  ) {}
+
+  find(): Wrap[] {
+    const { index } = this.module;
+    for (const call of index.all('CallExpression')) this.visitCall(call);
+    for (const { right } of index.all('ForInStatement')) this.add(unwrap(right), right, 'forIn');
+    for (const { right } of index.all('ForOfStatement')) this.addIterable(right);
+    for (const { parent, argument } of index.all('SpreadElement'))
+      if (parent.type !== 'ObjectExpression') this.addIterable(argument);
+    for (const { delegate, argument } of index.all('YieldExpression')) if (delegate) this.addIterable(argument);
+    for (const { parent } of index.all('ArrayPattern')) {
+      if (parent.type === 'VariableDeclarator') this.addIterable(parent.init);
+      // The value of an assignment is its right side, which must then stay the collection itself.
+      if (parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement')
+        this.addIterable(parent.right);
+    }
+    for (const node of index.all('NewExpression')) {
+      if (this.nameOf(node.callee) === 'Set' && onlyDropsRepeats(this.module, node))
+        this.addIterable(node.arguments[0]);
+    }
+    return this.wraps;
+  }
+
+  private visitCall(call: Call): void {
+    const name = this.nameOf(call.callee);
+    const [first] = call.arguments;
+    if (name !== undefined && this.addFunction(call, call.callee, name)) return;
+    if (name !== undefined && CONSUMES_ITERABLE.test(name)) return this.addIterable(first);
+    const method = asMethodCall(call);
+    if (!method || method.receiver.type === 'Super') return;
+    if (first && (method.name === 'map' || method.name === 'flatMap'))
+      this.addFunction(first, first, this.nameOf(first) ?? '');
+    const continuesChain = cutsChain(method);
+    if (method.name === 'delete' || method.name === 'clear') {
+      if (!continuesChain) this.wraps.push({ node: method.receiver, call: 'removing', args: [] });
+    } else if (VIEW_METHODS.has(method.name) && this.mayShuffleCollection(method.receiver)) {
+      this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain);
+    }
+  }
+
+  /** Wraps a function that enumerates, if `name` is one. */
+  private addFunction(origin: Node, callee: Node, name: string): boolean {
+    const enumerator = enumeratorNamed(name);
+    if (!enumerator || isOptional(origin)) return false;
+    const sort = methodCalledOn(origin);
+    const isSortedAtOnce =
+      enumerator.part === 'keys' && /^(?:sort|toSorted)$/.test(sort?.name ?? '') && sort?.call.arguments.length === 0;
+    if (!isSortedAtOnce) this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
+    return true;
+  }
+
+  private addIterable(node: Node | null | undefined): void {
+    if (node && node.type !== 'SpreadElement' && this.mayShuffleCollection(node))
+      this.add(unwrap(node), node, 'iterable');
+  }
+
+  private mayShuffleCollection(wrapped: Node): boolean {
+    const node = unwrap(wrapped);
+    const created = unwrap(this.module.bindings.constantValue(node) ?? node);
+    if (created.type === 'ArrayExpression' || created.type === 'Literal') return false;
+    if (node.type === 'CallExpression' && enumeratorNamed(this.nameOf(node.callee) ?? '')) return false;
+    if (
+      created.type === 'NewExpression' &&
+      this.nameOf(created.callee) === 'Set' &&
+      onlyDropsRepeats(this.module, created)
+    )
+      return false;
+    return !evictsOldest(this.module, node);
+  }
+
+  private add(
+    origin: Node,
+    node: Node,
+    call: Wrap['call'],
+    args: readonly string[] = [],
+    continuesChain = false,
+  ): void {
+    if (isInOwnIterator(this.module, origin) || registersTests(this.module, origin)) return;
+    this.wraps.push({ node, call, args: [this.idOf(origin), ...args], continuesChain });
+  }
+
+  /** A marked site stays in the code, switched off, so that blame knows which collections it shares with others. */
+  private idOf(origin: Node): SiteId {
+    const { line, column } = this.module.placeOf(origin);
+    return `${isMarkedOrdered(this.module, origin) ? MARKED : ''}${this.path}:${line}:${column}`;
+  }
+
+  private nameOf(node: Node): string | undefined {
+    return qualifiedName(this.module, node);
+  }
+}
+
+/** Whether an expression has a `?.` that skips whatever follows the expression too. */
+function isOptional(start: Node): boolean {
+  for (let node = start; ;) {
+    if (node.type === 'TSNonNullExpression') node = node.expression;
+    else if (node.type !== 'MemberExpression' && node.type !== 'CallExpression') return false;
+    else if (node.optional) return true;
+    else node = node.type === 'MemberExpression' ? node.object : node.callee;
+  }
+}
+
+function cutsChain({ call, receiver }: MethodCall): boolean {
+  const member = unwrap(call.callee);
+  return member.type === 'MemberExpression' && !member.optional && isOptional(receiver);
+}

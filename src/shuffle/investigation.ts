@@ -1,0 +1,173 @@
+import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
+import { isAboutOrder } from '../analysis/fixed/test-titles.js';
+import { InputError } from '../analysis/input-error.js';
+import type { Source } from '../analysis/order.js';
+import { Project } from '../analysis/project/project.js';
+import { blame, type Verdict } from './blame/blame.js';
+import type { Rerun } from './blame/experiments.js';
+import { SiteMap } from './blame/site-map.js';
+import { Controls, filesOf, type Health } from './controls.js';
+import { DEFAULT_BUDGET_SECONDS } from './defaults.js';
+import { failurePlace } from './failure-place.js';
+import type { Pass } from './passes.js';
+import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
+import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
+import type { TestRuns } from './test-runs.js';
+
+/** One test that one site breaks. */
+export interface Breakage {
+  test: Test;
+  pass: Pass;
+  sites: SiteId[];
+  witness: readonly SiteId[];
+  source: Source;
+  sample: Sample | undefined;
+}
+
+/** Why a failing test has no verdict. */
+export type Doubt = Exclude<Health, 'healthy'> | 'unrepeatable' | 'unexplained' | 'out-of-time';
+
+export interface Outcome {
+  breakages: Breakage[];
+  doubts: Map<TestId, { test: Test; doubt: Doubt }>;
+  /** The runs of the passes. The first is of the whole suite. */
+  passRuns: RunResult[];
+}
+
+export interface InvestigationOptions {
+  passes: readonly Pass[];
+  /** Seconds that the search for causes may take in all. */
+  budget?: number | undefined;
+  /** Run only these test files. */
+  files?: readonly string[] | undefined;
+  onProgress?: ((message: string) => void) | undefined;
+  onPass?: ((pass: Pass, run: RunResult) => void) | undefined;
+}
+
+const count = (tests: readonly unknown[]): string => `${tests.length} failing test${tests.length === 1 ? '' : 's'}`;
+
+/** Runs the passes, confirms what fails, and finds its causes. */
+export class Investigation {
+  private readonly outcome: Outcome = { breakages: [], doubts: new Map(), passRuns: [] };
+  private readonly controls: Controls;
+  private readonly project = new Project();
+  private budgetLeft: number;
+
+  constructor(
+    private readonly runs: TestRuns,
+    private readonly options: InvestigationOptions,
+  ) {
+    this.controls = new Controls(runs);
+    this.budgetLeft = (options.budget ?? DEFAULT_BUDGET_SECONDS) * 1000;
+  }
+
+  async run(): Promise<Outcome> {
+    const { passes, onProgress, onPass } = this.options;
+    let { files } = this.options;
+    for (const [index, pass] of passes.entries()) {
+      const label = `Pass ${index + 1} of ${passes.length} (${pass.order})`;
+      onProgress?.(`${label}: running the tests`);
+      const run = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files });
+      this.outcome.passRuns.push(run);
+      onPass?.(pass, run);
+      // With part of the suite left out, a wrapper's coverage threshold may fail the command for no fault of order.
+      const failures = run.failures.filter(({ id }) => id !== COMMAND_ID || !files || run.process.timedOut);
+      await this.examine(pass, run, failures, (step) => onProgress?.(`${label}: ${step}`));
+      if (index > 0) continue;
+      if (run.testCount === 0 && this.outcome.breakages.length === 0 && !failures.some(({ id }) => id !== COMMAND_ID)) {
+        throw new InputError(`\`${this.runs.options.command.join(' ')}\` ran no test. ${run.lastWords}`);
+      }
+      files = this.filesWorthRepeating(run) ?? files;
+      if (files?.length === 0) break;
+    }
+    return this.outcome;
+  }
+
+  /** A file that reached no site with several items would run exactly the same again. */
+  private filesWorthRepeating(run: RunResult): string[] | undefined {
+    if (run.process.timedOut && this.outcome.doubts.has(COMMAND_ID)) return [];
+    const lanes = [run, ...this.controls.instrumentedRuns].flatMap(({ reaches }) =>
+      reaches.filter(({ several }) => several).map(({ lane }) => lane),
+    );
+    return lanes.includes(WHOLE_RUN) ? undefined : [...new Set(lanes)];
+  }
+
+  private async examine(
+    pass: Pass,
+    run: RunResult,
+    failures: readonly Test[],
+    say: (step: string) => void,
+  ): Promise<void> {
+    const open = failures.filter((test) => !this.outcome.doubts.has(test.id) && !this.failsUnderMark(test));
+    if (open.length === 0) return;
+    say(`rerunning ${count(open)} without the shuffle`);
+    await this.controls.examine(open);
+    const healthy = open.filter((test) => {
+      const health = this.controls.healthOf(test);
+      return health === 'healthy' || this.doubt(test, health);
+    });
+    if (healthy.length === 0) return;
+    say(`confirming ${count(healthy)}`);
+    const again = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files: filesOf(healthy) });
+    const confirmed = healthy.filter((test) => again.failed(test.id) || this.doubt(test, 'unrepeatable'));
+    const map = new SiteMap(run, this.controls.instrumentedRuns);
+    // The command's switches apply to every lane, so it cannot share runs with single tests.
+    for (const tests of [
+      confirmed.filter(({ id }) => id !== COMMAND_ID),
+      confirmed.filter(({ id }) => id === COMMAND_ID),
+    ]) {
+      const suspects = tests.map((test) => ({
+        test,
+        onlyUnspecified: test.titles.some(isAboutOrder),
+        alreadyBlamed: this.outcome.breakages
+          .filter((breakage) => breakage.test.id === test.id)
+          .map(({ sites }) => sites[0]!),
+      }));
+      for (const verdict of await blame(suspects, map, this.rerunUnder(pass, say))) this.accept(verdict, pass, map);
+    }
+  }
+
+  private rerunUnder(pass: Pass, say: (step: string) => void): Rerun {
+    let reruns = 0;
+    return async (switches, tests) => {
+      if (this.budgetLeft <= 0) return undefined;
+      say(`looking for the cause of ${count(tests)}, rerun ${++reruns}`);
+      const started = Date.now();
+      const result = await this.runs.run({ ...pass, switches: Object.fromEntries(switches), files: filesOf(tests) });
+      this.budgetLeft -= Date.now() - started;
+      return result;
+    };
+  }
+
+  private accept({ suspect, causes, explained, complete }: Verdict, pass: Pass, map: SiteMap): void {
+    const { test, alreadyBlamed } = suspect;
+    for (const { sites, witness } of causes) {
+      const site = sites[0]!;
+      if (alreadyBlamed.includes(site)) continue;
+      this.outcome.breakages.push({
+        test,
+        pass,
+        sites,
+        witness,
+        source: map.sources.get(site)!,
+        sample: map.sampleOf(test, site),
+      });
+    }
+    if (!complete) this.doubt(test, 'out-of-time');
+    else if (!explained) this.doubt(test, 'unexplained');
+  }
+
+  /** An assertion under `// @ordered` may rely on an order that arises anywhere. */
+  private failsUnderMark(test: Test): boolean {
+    const place = failurePlace(test);
+    const module = place && this.project.tryOpen(place.file);
+    if (!place || !module) return false;
+    const start = module.lines.startOf(place.line);
+    return isMarkedAt(module, start + module.text.slice(start).search(/\S/));
+  }
+
+  private doubt(test: Test, doubt: Doubt): false {
+    this.outcome.doubts.set(test.id, { test, doubt });
+    return false;
+  }
+}

@@ -1,0 +1,97 @@
+import { spawnSync, type ChildProcess } from 'node:child_process';
+import { delimiter, join } from 'node:path';
+import spawn from 'cross-spawn';
+import { InputError } from '../analysis/input-error.js';
+import { directoriesUpFrom } from '../analysis/project/paths.js';
+
+const MAX_KEPT_OUTPUT = 64 * 1024 * 1024;
+const POLL_MILLISECONDS = 250;
+/** How long the output may stay open after the command has ended, held by something it left running. */
+const LINGER_MILLISECONDS = 500;
+
+export interface ProcessOptions {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** Ends the command when it has shown no sign of life for this long. */
+  silenceSeconds: number;
+  /** A number that changes whenever the command gets something done. */
+  progress(): number;
+  signal?: AbortSignal | undefined;
+}
+
+export interface ProcessResult {
+  status: number | null;
+  timedOut: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+function killTree({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+    else process.kill(-pid, 'SIGKILL');
+  } catch {
+    // Everything in the group has ended already.
+  }
+}
+
+/** The project's own tools come first, as they do in a package script. */
+function withLocalTools(cwd: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const name = Object.keys(env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
+  const bins = directoriesUpFrom(cwd).map((directory) => join(directory, 'node_modules', '.bin'));
+  return { ...env, [name]: [...bins, env[name]].join(delimiter) };
+}
+
+/** Runs a command to its end, and leaves none of its processes behind. One lone word with spaces is a shell line. */
+export function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  const [program = '', ...args] = command;
+  const { cwd, signal } = options;
+  signal?.throwIfAborted();
+  const child = spawn(program, args, {
+    cwd,
+    env: withLocalTools(cwd, options.env),
+    shell: args.length === 0 && /\s/.test(program),
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: process.platform !== 'win32',
+  });
+  const result: ProcessResult = { status: null, timedOut: false, stdout: '', stderr: '' };
+  let lastSign = Date.now();
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream]?.setEncoding('utf8').on('data', (text: string) => {
+      if (result[stream].length < MAX_KEPT_OUTPUT) result[stream] += text;
+      lastSign = Date.now();
+    });
+  }
+  const kill = (): void => killTree(child);
+  let lastProgress = 0;
+  const watchdog = setInterval(() => {
+    const progress = options.progress();
+    if (progress !== lastProgress) [lastProgress, lastSign] = [progress, Date.now()];
+    result.timedOut ||= Date.now() - lastSign > options.silenceSeconds * 1000;
+    if (result.timedOut) kill();
+  }, POLL_MILLISECONDS);
+  signal?.addEventListener('abort', kill);
+  process.once('exit', kill);
+
+  return new Promise<ProcessResult>((resolve, reject) => {
+    const finish = (): void => (signal?.aborted ? reject(signal.reason) : resolve(result));
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      reject(
+        new InputError(`cannot run \`${program}\`: ${error.code === 'ENOENT' ? 'command not found' : error.message}`),
+      );
+    });
+    child.on('exit', (status) => {
+      result.status = status;
+      kill();
+      setTimeout(finish, LINGER_MILLISECONDS).unref();
+    });
+    child.on('close', finish);
+  }).finally(() => {
+    clearInterval(watchdog);
+    signal?.removeEventListener('abort', kill);
+    process.off('exit', kill);
+    child.stdout?.destroy();
+    child.stderr?.destroy();
+  });
+}

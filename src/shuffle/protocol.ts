@@ -1,0 +1,96 @@
+// What the orderproof process and the test processes tell each other, through files in a temporary directory.
+import type { Source, SourceKind } from '../analysis/order.js';
+import type { OrderName } from '../hash/seeded-order.js';
+
+/** Names the directory of the current run. */
+export const RUN_VARIABLE = 'ORDERPROOF_RUN';
+export const PLAN_FILE = 'plan.json';
+export const RECORDS_DIRECTORY = 'records';
+/** The global through which instrumented code reaches the runtime. */
+export const RUNTIME_GLOBAL = '__orderproof__';
+
+/** `file:line:column` of an enumeration, after a `!` if it is marked `@ordered`. */
+export type SiteId = string;
+export const MARKED = '!';
+
+/**
+ * Tests that share their module state, and so must share their switches: the test file where the runner isolates
+ * files, and `WHOLE_RUN` where it does not.
+ */
+export type Lane = string;
+export const WHOLE_RUN: Lane = '';
+
+export interface Plan {
+  /** Paths in site ids are relative to this. */
+  root: string;
+  /** Where instrumented source is kept between the runs of one invocation. */
+  cacheDirectory: string;
+  seed: number;
+  order: OrderName;
+  /** False for a run of the untouched code. */
+  instrument: boolean;
+  /** Which sites shuffle. A lane without an entry takes that of `WHOLE_RUN`. */
+  switches: Record<Lane, 'all' | readonly SiteId[]>;
+  /** Run only these test files, where the runner can. */
+  files?: readonly string[] | undefined;
+  only?: readonly SourceKind[] | undefined;
+  includeDeps: readonly string[];
+}
+
+export interface Sample {
+  plain: string[];
+  shuffled: string[];
+}
+
+/** A site was reached. Written once for each test, and again when there is more to say. */
+export interface ReachRecord {
+  type: 'reach';
+  lane: Lane;
+  /** The running test's scope; none at module load and in hooks around several tests. */
+  scope?: string | undefined;
+  site: SiteId;
+  source: Source;
+  /** With two or more items. */
+  several: boolean;
+  /** Present once the site has changed an order. */
+  sample?: Sample | undefined;
+}
+
+/** Two sites enumerated the same collection. */
+export interface LinkRecord {
+  type: 'link';
+  lane: Lane;
+  sites: [SiteId, SiteId];
+}
+
+export interface TestRecord {
+  type: 'test';
+  lane: Lane;
+  /** Absolute; empty if the runner does not say. */
+  file: string;
+  titles: string[];
+  /** What the runtime was told when this test began. */
+  scope?: string | undefined;
+  /** Tells apart runs of one test under several configurations. */
+  project?: string | undefined;
+  outcome: 'passed' | 'failed';
+  /** Stands for a file, a suite or the command, which can fail outside any test. */
+  container?: boolean | undefined;
+  message?: string | undefined;
+  stack?: string | undefined;
+}
+
+/** An adapter has taken charge of a process. */
+export interface RunnerRecord {
+  type: 'runner';
+  name: string;
+}
+
+/** A file runs as it is, because it could not be instrumented. */
+export interface SkipRecord {
+  type: 'skip';
+  file: string;
+  message: string;
+}
+
+export type RunRecord = ReachRecord | LinkRecord | TestRecord | RunnerRecord | SkipRecord;

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
+import type { Breakage } from './investigation.js';
+import { COMMAND_ID, type Test } from './run-result.js';
+import type { RunOptions } from './test-runs.js';
+
+/** A longer witness is left out, and the replay then shuffles every site. */
+const MAX_SITES_SPELLED_OUT = 4;
+
+export function shellWord(word: string, platform = process.platform): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  return platform === 'win32'
+    ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + quote + quote)}"`
+    : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** `npx` would fetch a package that is not installed, so without a local one the command names this very copy. */
+function ownCommand(cwd: string): string[] {
+  const isInstalled = directoriesUpFrom(cwd).some((directory) =>
+    existsSync(join(directory, 'node_modules', '.bin', 'orderproof')),
+  );
+  return isInstalled ? ['npx', 'orderproof'] : ['node', relativePath(cwd, resolve(__dirname, '../cli/bin.js'))];
+}
+
+export const nameOf = ({ titles }: Test): string => titles.join(' > ');
+
+export function replayCommand(
+  { test, pass, witness }: Breakage,
+  { cwd, command, only = [], includeDeps = [] }: RunOptions,
+): string {
+  const sites = witness.length <= MAX_SITES_SPELLED_OUT ? witness : [];
+  // With `=`, a value that starts with a dash is still a value.
+  const flag = (name: string, value: string | number): string => `--${name}=${shellWord(String(value))}`;
+  const flags = [
+    flag('seed', pass.seed),
+    flag('order', pass.order),
+    ...sites.map((site) => flag('site', site)),
+    ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
+    ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test).replaceAll('\0', ''))]),
+    ...only.map((kind) => flag('only', kind)),
+    ...includeDeps.map((name) => flag('include-deps', name)),
+  ];
+  const words = (list: readonly string[]): string[] => list.map((word) => shellWord(word));
+  return [...words(ownCommand(cwd)), 'replay', ...flags, '--', ...words(command)].join(' ');
+}

@@ -1,0 +1,156 @@
+import type { Source } from '../../analysis/order.js';
+import { FIRST_VARIANT, hashText, permutation, rankingText } from '../../hash/seeded-order.js';
+import { MARKED, WHOLE_RUN, type Lane, type Plan, type RunRecord, type SiteId } from '../protocol.js';
+
+const SAMPLE_SIZE = 6;
+
+const enum Reach {
+  None,
+  Touched,
+  Several,
+  Changed,
+}
+
+interface Site {
+  id: SiteId;
+  on: boolean;
+  /** The most that was reported of this site in `reportedIn`. */
+  reach: Reach;
+  reportedIn: number;
+  linked: Set<SiteId>;
+}
+
+interface Tracked {
+  variant: number;
+  firstSite: SiteId;
+}
+
+/** Decides the order of every enumeration in a test process, and reports which sites each test reaches. */
+export class Shuffler {
+  private sites = new Map<SiteId, Site>();
+  private readonly tracked = new WeakMap<object, Tracked>();
+  private readonly pinned = new WeakSet<object>();
+  /** Under `per-object`: the variant that the next collection with these keys gets. */
+  private nextVariants = new Map<number, number>();
+  private lane: Lane = WHOLE_RUN;
+  private scope: string | undefined;
+  private scopeCount = 0;
+
+  constructor(
+    readonly plan: Plan,
+    private readonly send: (record: RunRecord) => void,
+  ) {}
+
+  enterLane(lane: Lane): void {
+    this.lane = lane;
+    this.sites = new Map();
+    this.enterScope(undefined);
+  }
+
+  /** A test begins, or with `undefined` ends. */
+  enterScope(scope: string | undefined): void {
+    this.scope = scope;
+    this.scopeCount++;
+    // Counting afresh keeps a test's order independent of the tests before it.
+    this.nextVariants = new Map();
+  }
+
+  pin(collection: object): void {
+    this.pinned.add(collection);
+  }
+
+  /** For a site that has met something with nothing to shuffle. */
+  touch(id: SiteId, source: Source): void {
+    this.report(this.site(id), source, Reach.Touched);
+  }
+
+  /**
+   * The positions of `keys` in the order to enumerate them, or none to leave them as they are. Without a
+   * `collection` the items are a fresh result, and the same items always come in the same order.
+   */
+  order(id: SiteId, source: Source, keys: readonly unknown[], collection?: object, shown = keys): number[] | undefined {
+    const site = this.site(id);
+    const isSelected = this.plan.only?.includes(source.kind) ?? true;
+    if (keys.length < 2 || !isSelected || (collection && this.pinned.has(collection))) {
+      this.report(site, source, Reach.Touched);
+      return undefined;
+    }
+    const variant = collection ? this.track(site, collection, keys) : FIRST_VARIANT[this.plan.order];
+    const positions = site.on ? permutation(this.plan.seed, variant, keys) : undefined;
+    if (!positions || positions.every((position, index) => position === index)) {
+      this.report(site, source, Reach.Several);
+      return undefined;
+    }
+    this.report(site, source, Reach.Changed, shown, positions);
+    return positions;
+  }
+
+  private site(id: SiteId): Site {
+    let site = this.sites.get(id);
+    if (!site) {
+      const { switches, seed } = this.plan;
+      const listed = (Object.hasOwn(switches, this.lane) ? switches[this.lane] : switches[WHOLE_RUN]) ?? [];
+      const on = seed !== 0 && (listed === 'all' ? !id.startsWith(MARKED) : listed.includes(id));
+      this.sites.set(id, (site = { id, on, reach: Reach.None, reportedIn: -1, linked: new Set() }));
+    }
+    return site;
+  }
+
+  /** Runs whether or not the site is on, so that switching a site never changes the order at another. */
+  private track(site: Site, collection: object, keys: readonly unknown[]): number {
+    let tracked = this.tracked.get(collection);
+    const first = FIRST_VARIANT[this.plan.order];
+    if (this.plan.order === 'per-object') {
+      let signature = 0;
+      for (let i = 0; i < keys.length; i++) signature = (signature + hashText(0, rankingText(keys[i], i))) | 0;
+      const next = this.nextVariants.get(signature) ?? first;
+      tracked ??= this.remember(collection, next, site);
+      if (tracked.variant >= next) this.nextVariants.set(signature, tracked.variant + 1);
+    }
+    tracked ??= this.remember(collection, first, site);
+    if (tracked.firstSite !== site.id && !site.linked.has(tracked.firstSite)) {
+      site.linked.add(tracked.firstSite);
+      this.send({ type: 'link', lane: this.lane, sites: [tracked.firstSite, site.id] });
+    }
+    return tracked.variant;
+  }
+
+  private remember(collection: object, variant: number, site: Site): Tracked {
+    const tracked = { variant, firstSite: site.id };
+    this.tracked.set(collection, tracked);
+    return tracked;
+  }
+
+  private report(
+    site: Site,
+    source: Source,
+    reach: Reach,
+    keys?: readonly unknown[],
+    positions?: readonly number[],
+  ): void {
+    const isSameScope = site.reportedIn === this.scopeCount;
+    // That a site was merely touched is worth saying only once.
+    if ((isSameScope || reach === Reach.Touched) && site.reach >= reach) return;
+    site.reach = reach;
+    site.reportedIn = this.scopeCount;
+    const sample = keys &&
+      positions && {
+        plain: shorten(
+          keys.map((_, position) => position),
+          keys,
+        ),
+        shuffled: shorten(positions, keys),
+      };
+    const { lane, scope } = this;
+    this.send({ type: 'reach', lane, scope, site: site.id, source, several: reach >= Reach.Several, sample });
+  }
+}
+
+function shorten(positions: readonly number[], keys: readonly unknown[]): string[] {
+  const shown = positions.slice(0, SAMPLE_SIZE).map((position) => {
+    const key = keys[position];
+    const isObject = (typeof key === 'object' && key !== null) || typeof key === 'function';
+    return isObject ? `#${position + 1}` : String(key).slice(0, 40);
+  });
+  return positions.length > SAMPLE_SIZE ? [...shown, '…'] : shown;
+}

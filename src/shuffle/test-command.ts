@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../analysis/input-error.js';
+import { readManifest, type Manifest } from '../analysis/project/manifest.js';
+import { directoriesUpFrom } from '../analysis/project/paths.js';
+
+const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
+const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };
+
+function packageManager(cwd: string): string {
+  for (const directory of directoriesUpFrom(cwd)) {
+    for (const [lockfile, manager] of Object.entries(MANAGERS_BY_LOCKFILE))
+      if (existsSync(join(directory, lockfile))) return manager;
+  }
+  return 'npm';
+}
+
+/** The project's `test` script, or else the runner it depends on. None if `package.json` names neither. */
+export function findTestCommand(cwd: string): string[] | undefined {
+  const file = join(cwd, 'package.json');
+  if (!existsSync(file)) return undefined;
+  let manifest: Manifest;
+  try {
+    manifest = readManifest(file);
+  } catch (error) {
+    throw new InputError(`package.json is not valid JSON: ${messageOf(error)}`);
+  }
+  const script = manifest.scripts?.['test'];
+  const isUsable = script && !script.includes('no test specified') && !/(?:^|[\s;&|])orderproof(?:\s|$)/.test(script);
+  if (isUsable) return [packageManager(cwd), 'test'];
+  const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
+  return Object.entries(COMMANDS_BY_RUNNER).find(([runner]) => runner in dependencies)?.[1];
+}
+
+export function requireTestCommand(cwd: string, given: readonly string[] | undefined): readonly string[] {
+  const command = given?.length ? given : findTestCommand(cwd);
+  if (command) return command;
+  throw new InputError(
+    'no test command: add a "test" script to package.json, or name one after --, as in `orderproof -- vitest run`',
+  );
+}

@@ -1,0 +1,97 @@
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
+import { runProcess } from './process.js';
+import { PLAN_FILE, RECORDS_DIRECTORY, RUN_VARIABLE, type Plan, type RunRecord } from './protocol.js';
+import { RunResult } from './run-result.js';
+
+export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps'>> {
+  cwd: string;
+  command: readonly string[];
+  /** Seconds without any sign of progress after which a run counts as hung. */
+  timeout?: number | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files'> & { instrument?: boolean };
+
+export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, instrument: false };
+
+/** Runs the test command under one plan after another. All its files live in one temporary directory. */
+export class TestRuns {
+  count = 0;
+  private readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'orderproof-')));
+  private readonly cacheDirectory = join(this.directory, 'cache');
+
+  constructor(readonly options: RunOptions) {
+    mkdirSync(this.cacheDirectory);
+  }
+
+  static async using<Result>(options: RunOptions, work: (runs: TestRuns) => Promise<Result>): Promise<Result> {
+    const runs = new TestRuns(options);
+    try {
+      return await work(runs);
+    } finally {
+      rmSync(runs.directory, { recursive: true, force: true, maxRetries: 3 });
+    }
+  }
+
+  async run(request: RunRequest): Promise<RunResult> {
+    const { cwd, command, only, includeDeps = [], timeout = DEFAULT_SILENCE_SECONDS, signal } = this.options;
+    const directory = join(this.directory, `run-${++this.count}`);
+    const recordsDirectory = join(directory, RECORDS_DIRECTORY);
+    mkdirSync(recordsDirectory, { recursive: true });
+    const plan: Plan = {
+      root: cwd,
+      cacheDirectory: this.cacheDirectory,
+      instrument: true,
+      only,
+      includeDeps,
+      ...request,
+    };
+    writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
+    const recordFiles = (): string[] =>
+      readdirSync(recordsDirectory)
+        .sort()
+        .map((name) => join(recordsDirectory, name));
+    const progress = (): number => recordFiles().reduce((size, file) => size + statSync(file).size, 0);
+    const result = await runProcess(command, {
+      cwd,
+      env: environmentFor(directory),
+      silenceSeconds: timeout,
+      progress,
+      signal,
+    });
+    const records = recordFiles().flatMap(readRecords);
+    rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
+    return new RunResult(records, result);
+  }
+}
+
+function environmentFor(directory: string): NodeJS.ProcessEnv {
+  const preload = `--require ${JSON.stringify(require.resolve('../runners/preload.js'))}`;
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('ORDERPROOF_'));
+  return {
+    ...Object.fromEntries(inherited),
+    [RUN_VARIABLE]: directory,
+    NODE_OPTIONS: `${preload} ${process.env['NODE_OPTIONS'] ?? ''}`.trim(),
+  };
+}
+
+function readRecords(file: string): RunRecord[] {
+  // What follows the last line break is empty, or was cut short by a kill.
+  return readFileSync(file, 'utf8')
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line) as RunRecord);
+}
