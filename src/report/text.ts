@@ -8,7 +8,7 @@ export const oneLine = (text: string): string => printable(text).replaceAll('\n'
 
 export function wrapWords(text: string, width: number): string {
   const lines = [''];
-  for (const word of text.split(' ')) {
+  for (const word of text.match(/(?:`[^`]*`|[^ ])+/g) ?? []) {
     const line = lines.at(-1)!;
     if (line !== '' && line.length + word.length >= width) lines.push(word);
     else lines[lines.length - 1] = line === '' ? word : `${line} ${word}`;

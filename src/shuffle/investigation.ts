@@ -141,17 +141,12 @@ export class Investigation {
 
   private accept({ suspect, causes, explained, complete }: Verdict, pass: Pass, map: SiteMap): void {
     const { test, alreadyBlamed } = suspect;
-    for (const { sites, witness } of causes) {
+    for (const { sites, witness, run } of causes) {
       const site = sites[0]!;
-      if (alreadyBlamed.includes(site)) continue;
-      this.outcome.breakages.push({
-        test,
-        pass,
-        sites,
-        witness,
-        source: map.sources.get(site)!,
-        sample: map.sampleOf(test, site),
-      });
+      const failure = run?.tests.get(test.id) ?? test;
+      if (alreadyBlamed.includes(site) || this.failsUnderMark(failure)) continue;
+      const sample = run?.sampleOf(failure, site);
+      this.outcome.breakages.push({ test: failure, pass, sites, witness, source: map.sources.get(site)!, sample });
     }
     if (!complete) this.doubt(test, 'out-of-time');
     else if (!explained) this.doubt(test, 'unexplained');
@@ -161,9 +156,11 @@ export class Investigation {
   private failsUnderMark(test: Test): boolean {
     const place = failurePlace(test);
     const module = place && this.project.tryOpen(place.file);
-    if (!place || !module) return false;
-    const start = module.lines.startOf(place.line);
-    return isMarkedAt(module, start + module.text.slice(start).search(/\S/));
+    return (
+      place !== undefined &&
+      module !== undefined &&
+      isMarkedAt(module, module.lines.startOf(place.line) + place.column - 1)
+    );
   }
 
   private doubt(test: Test, doubt: Doubt): false {

@@ -1,4 +1,5 @@
 // What the orderproof process and the test processes tell each other, through files in a temporary directory.
+import { resolve, sep } from 'node:path';
 import type { Source, SourceKind } from '../analysis/order.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
@@ -8,6 +9,9 @@ export const PLAN_FILE = 'plan.json';
 export const RECORDS_DIRECTORY = 'records';
 /** The global through which instrumented code reaches the runtime. */
 export const RUNTIME_GLOBAL = '__orderproof__';
+
+/** Where orderproof's own files are, which are never instrumented or blamed. */
+export const OWN_CODE = resolve(__dirname, '..') + sep;
 
 /** `file:line:column` of an enumeration, after a `!` if it is marked `@ordered`. */
 export type SiteId = string;

@@ -5,6 +5,8 @@ import {
   type LinkRecord,
   type ReachRecord,
   type RunRecord,
+  type Sample,
+  type SiteId,
   type SkipRecord,
   type TestRecord,
 } from './protocol.js';
@@ -71,6 +73,12 @@ export class RunResult {
 
   passed(id: TestId): boolean {
     return this.tests.get(id)?.outcome === 'passed';
+  }
+
+  /** The two orders at a site, as this test met them if it did. */
+  sampleOf({ lane, scope }: Test, site: SiteId): Sample | undefined {
+    const changed = this.reaches.filter((reach) => reach.site === site && reach.sample);
+    return (changed.find((reach) => reach.lane === lane && reach.scope === scope) ?? changed[0])?.sample;
   }
 
   /** The line of the command's output that most likely says why it failed. */

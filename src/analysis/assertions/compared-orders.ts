@@ -3,7 +3,16 @@ import { memberOf } from '../flow/members.js';
 import { partsOf } from '../flow/stringify.js';
 import { itemAt, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
 import { UNORDERED_MATCHERS } from '../knowledge/assertion-styles.js';
-import { calleeName, keyName, rootOf, stringOf, unwrap, type Node, type TSESTree } from '../syntax/ast.js';
+import {
+  calleeName,
+  isIntegerKey,
+  keyName,
+  rootOf,
+  stringOf,
+  unwrap,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.js';
 import type { Assertion } from './recognise.js';
 import { snapshotShowsOrder, textShowsOrder } from './visible-order.js';
 
@@ -74,7 +83,7 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
 
   if (expected.type === 'ArrayExpression' && expected.elements.every((element) => element?.type !== 'SpreadElement')) {
     const order = sequenceOf(value);
-    const own = order && hasDistinctItems(frame, expected) ? [{ order, value, expected: written, path }] : [];
+    const own = order && canDifferInOrder(frame, expected, order) ? [{ order, value, expected: written, path }] : [];
     return value.kind === 'list' ? [...own, ...inItems(expected.elements)] : [];
   }
   if (expected.type === 'ObjectExpression') {
@@ -137,6 +146,12 @@ export function spelledOut(frame: Frame, written: Node, hops = 0): Node {
   return literal.type === 'ArrayExpression' && literal.elements.length === 0 ? node : literal;
 }
 
-function hasDistinctItems(frame: Frame, { elements: [first, ...others] }: TSESTree.ArrayExpression): boolean {
+function canDifferInOrder(frame: Frame, { elements }: TSESTree.ArrayExpression, order: Order): boolean {
+  // Integer keys always come first, and symbols last.
+  const hasFixedPlace = (key: Node | null): boolean =>
+    key !== null &&
+    (isIntegerKey(stringOf(key) ?? '') || /^Symbol[.(]/.test(frame.module.textOf(spelledOut(frame, key))));
+  const [first, ...others] =
+    order.source.kind === 'keys' && order.part === 'keys' ? elements.filter((key) => !hasFixedPlace(key)) : elements;
   return others.some((other) => !first || !other || !frame.module.sameText(first, other));
 }

@@ -1,4 +1,5 @@
 import type { Lane, SiteId } from '../protocol.js';
+import type { RunResult } from '../run-result.js';
 import { Experiments, type Inquiry, type Rerun } from './experiments.js';
 import type { SiteMap } from './site-map.js';
 import type { Search } from './smallest-set.js';
@@ -6,7 +7,8 @@ import { TestSearch, type Cause, type Question, type Suspect } from './test-sear
 
 export interface Verdict {
   suspect: Suspect;
-  causes: Cause[];
+  /** Each with the run that shows its failure most plainly. */
+  causes: (Cause & { run: RunResult | undefined })[];
   /** The failure is accounted for, even if by no new cause. */
   explained: boolean;
   /** False if the time budget ended the search, so that causes may be missing. */
@@ -37,7 +39,7 @@ export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: R
   await settle(searches.filter((search) => !proven.has(search)));
   return searches.map(({ suspect, causes, explained, finished }) => ({
     suspect,
-    causes,
+    causes: causes.map((cause) => ({ ...cause, run: experiments.runShowing(suspect.test, cause.witness) })),
     explained,
     complete: finished,
   }));

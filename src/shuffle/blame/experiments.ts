@@ -18,8 +18,9 @@ export interface Inquiry {
 
 interface Observation {
   on: ReadonlySet<SiteId>;
+  /** Includes tests that were asked for and gave no result. Those count as not failing. */
   ran: ReadonlySet<TestId>;
-  failed: ReadonlySet<TestId>;
+  result: RunResult;
 }
 
 /** Answers the questions of many searches with as few runs as it can. */
@@ -48,16 +49,23 @@ export class Experiments {
       const result = await this.rerun(switches, tests);
       if (!result) return false;
       const ran = new Set([...result.tests.keys(), ...tests.map(({ id }) => id)]);
-      const failed = new Set(result.failures.map(({ id }) => id));
-      for (const [lane, on] of switches) append(this.observations, lane, { on: new Set(on), ran, failed });
+      for (const [lane, on] of switches) append(this.observations, lane, { on: new Set(on), ran, result });
     }
   }
 
   /** Whether the test was seen to fail with nothing on but these sites. */
   failedAlone({ id, lane }: Test, sites: readonly SiteId[]): boolean {
     return (this.observations.get(lane) ?? []).some(
-      ({ on, failed }) => failed.has(id) && [...on].every((site) => sites.includes(site)),
+      ({ on, result }) => result.failed(id) && [...on].every((site) => sites.includes(site)),
     );
+  }
+
+  /** The run in which the test failed with these sites on, and the fewest others. */
+  runShowing({ id, lane }: Test, sites: readonly SiteId[]): RunResult | undefined {
+    const showing = this.observations
+      .get(lane)
+      ?.filter(({ on, result }) => result.failed(id) && sites.every((site) => on.has(site)));
+    return showing?.sort((a, b) => a.on.size - b.on.size)[0]?.result;
   }
 
   private recall({ test, view }: Inquiry, question: Question): boolean | undefined {
@@ -67,7 +75,7 @@ export class Experiments {
     const match = this.observations
       .get(test.lane)
       ?.find(({ on, ran }) => ran.has(test.id) && [...view].every((site) => on.has(site) === wanted.has(site)));
-    return match?.failed.has(test.id);
+    return match?.result.failed(test.id);
   }
 }
 

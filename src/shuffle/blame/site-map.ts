@@ -1,5 +1,5 @@
 import { gradeOf, type Source } from '../../analysis/order.js';
-import { MARKED, WHOLE_RUN, type Lane, type Sample, type SiteId } from '../protocol.js';
+import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../run-result.js';
 
 const scopeKey = (lane: Lane, scope: string | undefined): string => JSON.stringify([lane, scope]);
@@ -14,7 +14,6 @@ export class SiteMap {
   private readonly byScope = new Map<string, Set<SiteId>>();
   private readonly byLane = new Map<Lane, Set<SiteId>>();
   private readonly neighbours = new Map<Lane, Map<SiteId, Set<SiteId>>>();
-  private readonly samples = new Map<string, Sample>();
   private readonly suspicion = new Map<SiteId, number>();
 
   /** A test that fails stops early, so the sites it would reach later are known only from the `others`. */
@@ -55,10 +54,6 @@ export class SiteMap {
     return [...group].sort();
   }
 
-  sampleOf(test: Test, site: SiteId): Sample | undefined {
-    return this.samples.get(scopeKey(test.lane, test.scope) + site) ?? this.samples.get(site);
-  }
-
   private link(lane: Lane, a: SiteId, b: SiteId): void {
     const neighbours = this.neighbours.get(lane) ?? new Map<SiteId, Set<SiteId>>();
     this.neighbours.set(lane, neighbours);
@@ -75,7 +70,6 @@ export class SiteMap {
     for (const { lane, scope, site, sample } of run.reaches) {
       if (!sample) continue;
       const key = scopeKey(lane, scope);
-      for (const name of [key + site, site]) if (!this.samples.has(name)) this.samples.set(name, sample);
       const count = counts.get(site) ?? { failing: 0, all: 0 };
       counts.set(site, { failing: count.failing + Number(failing.has(key)), all: count.all + 1 });
     }

@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { InputError } from '../../analysis/input-error.js';
 import { relativePath } from '../../analysis/project/paths.js';
 import type { Project } from '../../analysis/project/project.js';
 import type { Channel } from '../channel.js';
+import { OWN_CODE } from '../protocol.js';
 
 // Captured now: this runs while tests, and their mocks, are live.
 const [read, write, rename] = [readFileSync, writeFileSync, renameSync];
-const OWN_CODE = resolve(__dirname, '../..') + sep;
 
 /** Instruments the files of a test process as they load. */
 export class Transformer {

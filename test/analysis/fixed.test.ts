@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { isAboutOrder } from '../../dist/analysis/fixed/test-titles.js';
+import { expectMarkedFindings } from '../support/lint.js';
+
+test.each([
+  [
+    'collections built from sorted entries',
+    `const viaEntries = Object.fromEntries(Object.entries(o).sort(byKey));
+     const viaLoop = {};
+     for (const k of Object.keys(o).sort()) viaLoop[k] = o[k];
+     const viaReduce = Object.keys(o).sort().reduce((all, k) => ({ ...all, [k]: o[k] }), {});
+     const map = new Map([...other].sort());
+     use(Object.keys(viaEntries)[0], Object.keys(viaLoop)[0], Object.keys(viaReduce)[0], [...map][0]);
+     use(Object.keys(Object.fromEntries(Object.entries(o)))[0]); // <-`,
+  ],
+  [
+    'dropping repeats',
+    `use([...new Set(items)][0], Array.from(new Set(items))[0]);
+     function twoSteps(items) { const unique = new Set(items); return [...unique][0]; }
+     use([...new Set(Object.keys(o))][0]); // <-`,
+  ],
+  [
+    'evicting the oldest key',
+    `const cache = new Map();
+     cache.delete(cache.keys().next().value);
+     const [oldest] = cache.keys();
+     cache.delete(oldest);
+     const front = cache.keys().next();
+     if (!front.done) cache.delete(front.value);
+     other.delete(cache.keys().next().value); // <-`,
+  ],
+  [
+    'at most one item',
+    `function a(o) { const keys = Object.keys(o); return keys.length === 1 ? keys[0] : undefined; }
+     function b(o) { if (Object.keys(o).length > 1) return; return Object.values(o)[0]; }
+     function c(set: Set<string>) { if (set.size === 1) return [...set][0]; }
+     function d(o) { const keys = Object.keys(o); expect(keys).toHaveLength(1); return keys[0]; }
+     function e(o) { const keys = Object.keys(o); switch (keys.length) { case 1: return keys[0]; } }
+     function f(o) { const keys = Object.keys(o); if (keys.length > 0) return keys[0]; } // <-
+     function g(o, p) { if (Object.keys(p).length === 1) return Object.keys(o)[0]; } // <-
+     use(Object.keys({ only: 1 })[0], Object.keys(o).filter((k) => k === wanted)[0]);`,
+  ],
+  [
+    'literals written in JSON.stringify',
+    `expect(JSON.stringify({ a: 1, b: { c: 2, d: 3 } })).toBe('{"a":1,"b":{"c":2,"d":3}}');
+     expect(JSON.stringify({ ...o, b: 2 })).toBe('{"a":1,"b":2}'); // <-`,
+  ],
+  [
+    '@ordered',
+    `// @ordered: the first rule wins
+     const rules = { a: 1, b: 2 };
+     use(Object.keys(rules)[0]);
+     /** @ordered: documented */
+     export function first(o) { return Object.keys(o)[0]; }
+     use(Object.keys(o)[0]); // @ordered: as the server sent it
+     use(Object.keys(o)[0]); // <-`,
+  ],
+  [
+    'tests about order, for incidental orders only',
+    `import { readdirSync } from 'fs';
+     test('keeps insertion order', () => {
+       expect(Object.keys(o)).toEqual(['a', 'b']);
+       expect(readdirSync('.')).toEqual(['a', 'b']); // <-
+     });
+     test('creates an order', () => expect(Object.keys(o)).toEqual(['a', 'b'])); // <-`,
+  ],
+  ['shadowed built-ins', `function f(Object, o) { return Object.keys(o)[0]; }`],
+])('leaves alone %s', async (_, source) => {
+  await expectMarkedFindings(source);
+});
+
+test.each([
+  'keeps insertion order',
+  'preserves the order of keys',
+  'runs hooks in order',
+  'sorts by name',
+  'key ordering',
+])('"%s" is about order', (title) => expect(isAboutOrder(title)).toBe(true));
+
+test.each([
+  'creates an order',
+  'keeps an order open',
+  'cancels the order',
+  'accepts keys in any order',
+  'logs in order to debug',
+  'lists orders',
+])('"%s" is not about order', (title) => expect(isAboutOrder(title)).toBe(false));

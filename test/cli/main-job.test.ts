@@ -1,0 +1,30 @@
+import { cpSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { at, causesOf, createProject } from '../support/project.js';
+
+test('on the example project: check, replay, fix, and a clean check', () => {
+  const project = createProject({});
+  cpSync('fixtures/example', project.dir, { recursive: true });
+
+  const before = project.report('');
+  expect(before.status).toBe(1);
+  expect(causesOf(before)).toEqual({
+    'src/basket.ts:12': ['holds each product once'],
+    'test/checkout.test.ts:5': ['names every field that is wrong'],
+  });
+  expect(before.findings.map(at)).toEqual(['test/basket.test.ts:6', 'test/checkout.test.ts:5']);
+  expect(before.findings[0].evidence).toMatchObject({ passed: ['coffee', 'bagel'], failed: ['bagel', 'coffee'] });
+  expect(project.run(before.findings[0].replay)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("'bagel', 'coffee'"),
+  });
+
+  expect(project.run('orderproof fix').status).toBe(0);
+  expect(project.read('test/basket.test.ts')).toContain("expect(basket.products()).toEqual(bag('coffee', 'bagel'));");
+
+  const after = project.run('orderproof');
+  expect(after.stdout).toMatch(
+    /^No findings\.\nLinted 5 files; ran 5 tests, shuffling \d sites in 3 passes .* with seed 1\.\n$/,
+  );
+  expect(after.status).toBe(0);
+});
