@@ -22,7 +22,7 @@ export const SOURCE_KINDS = {
   files: { grade: 'unspecified', because: 'can differ between file systems and runtimes' },
   rows: { grade: 'unspecified', because: 'is up to the database' },
   completion: { grade: 'unspecified', because: 'depends on which work finishes first' },
-  declared: { grade: 'unspecified', because: 'is declared unordered in the settings' },
+  declared: { grade: 'unspecified', because: 'is declared unordered' },
 } as const satisfies Record<string, { grade: Grade; because: string }>;
 
 export type SourceKind = keyof typeof SOURCE_KINDS;

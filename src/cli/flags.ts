@@ -19,7 +19,7 @@ function seed(text: string): number {
 
 const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-const SHUFFLED_KINDS = Object.keys(SOURCE_KINDS).filter((kind) => kind !== 'declared');
+const SHUFFLED_KINDS = Object.keys(SOURCE_KINDS);
 
 function kinds(text: string, earlier: readonly string[] = []): string[] {
   const given = text.split(',');

@@ -1,6 +1,7 @@
+import { tagOf } from '../hash/tag.js';
 import { Fingerprints } from './fingerprint.js';
 import type { Host } from './host.js';
-import { isAsymmetric, isObject, tagOf, type Dictionary } from './values.js';
+import { isAsymmetric, isObject, type Dictionary } from './values.js';
 
 /** Positions in the actual list. Expected items that look alike get the very same array. */
 export type Bucket = readonly number[];

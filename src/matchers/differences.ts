@@ -1,7 +1,8 @@
+import { tagOf } from '../hash/tag.js';
 import { Equality, UNORDERED } from './equality.js';
 import type { Host } from './host.js';
 import { show, showKey } from './show.js';
-import { enumerableKeys, hasOwn, isAsymmetric, isObject, tagOf, type Dictionary } from './values.js';
+import { enumerableKeys, hasOwn, isAsymmetric, isObject, type Dictionary } from './values.js';
 
 export interface Difference {
   /** For example `.owner.tags[0]`. Empty for the value as a whole. */

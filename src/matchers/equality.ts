@@ -1,3 +1,4 @@
+import { tagOf } from '../hash/tag.js';
 import { HostContext, type Host } from './host.js';
 import {
   enumerableKeys,
@@ -7,7 +8,6 @@ import {
   isIterable,
   isObject,
   itemsOf,
-  tagOf,
   type Asymmetric,
   type Dictionary,
 } from './values.js';
@@ -73,7 +73,7 @@ export class Equality {
 
   private sameType(a: Dictionary, b: Dictionary): boolean {
     if (this.host.name === 'node') return Object.getPrototypeOf(a) === Object.getPrototypeOf(b);
-    if (a.constructor === b.constructor) return true;
+    if (this.host.name === 'chai' || a.constructor === b.constructor) return true;
     // Jest runs tests in a realm of their own, and so lets built-in types of two realms pass for one.
     if (this.host.name !== 'jest') return false;
     if (Array.isArray(a) && Array.isArray(b)) return true;
@@ -86,7 +86,7 @@ export class Equality {
   private equalByValue(tag: string, a: Dictionary, b: Dictionary): boolean | undefined {
     switch (tag) {
       case 'Date':
-        return this.host.name === 'vitest' ? Object.is(+a, +b) : +a === +b;
+        return this.host.name === 'jest' ? +a === +b : Object.is(+a, +b);
       case 'Number':
       case 'String':
       case 'Boolean':
@@ -101,7 +101,7 @@ export class Equality {
         return this.sequencesEqual(bytesOf(a), bytesOf(b));
       default:
         if (tag.startsWith('Temporal.')) return String(a) === String(b);
-        return typeof a['isEqualNode'] === 'function' && typeof a['nodeType'] === 'number'
+        return 'isEqualNode' in a && typeof a['isEqualNode'] === 'function' && typeof a['nodeType'] === 'number'
           ? Boolean(a['isEqualNode'](b))
           : undefined;
     }
@@ -133,8 +133,8 @@ export class Equality {
     const partners = unpaired.length > 0 ? [...b] : [];
     return unpaired.every((item) => {
       const index = partners.findIndex((partner) => this.equals(item, partner));
-      // Only Node uses up a partner. The runners let one item stand for several.
-      if (index >= 0 && this.host.name === 'node') partners.splice(index, 1);
+      // Vitest and Jest let one item stand for several.
+      if (index >= 0 && (this.host.name === 'node' || this.host.name === 'chai')) partners.splice(index, 1);
       return index >= 0;
     });
   }

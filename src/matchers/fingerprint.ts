@@ -1,5 +1,6 @@
 import { avalanche, hashText } from '../hash/seeded-order.js';
-import { isAsymmetric, isError, isIterable, isObject, tagOf, type Dictionary } from './values.js';
+import { tagOf } from '../hash/tag.js';
+import { isAsymmetric, isError, isIterable, isObject, type Dictionary } from './values.js';
 
 const MAX_DEPTH = 10;
 /** Shared objects are found deep inside items. Remembering the shallow ones would only cost memory. */
@@ -54,7 +55,7 @@ export class Fingerprints {
       }
       return mix(sum, 4);
     }
-    if (typeof value['isEqualNode'] === 'function') return 5;
+    if ('isEqualNode' in value) return 5;
     let sum = 0;
     for (const key of Object.keys(value))
       if (value[key] !== undefined) sum += mix(hashText(3, key), this.of(value[key], depth));

@@ -7,7 +7,7 @@ export type Mode = 'loose' | 'strict' | 'partial';
 
 /** The rules of whoever is comparing. */
 export interface Host {
-  name: 'vitest' | 'jest' | 'node';
+  name: 'vitest' | 'jest' | 'node' | 'chai';
   mode: Mode;
   /** The project's own, from `expect.addEqualityTesters`. */
   testers: readonly Tester[];
@@ -16,6 +16,8 @@ export interface Host {
 }
 
 export const NODE: Host = { name: 'node', mode: 'strict', testers: [] };
+
+export const CHAI: Host = { ...NODE, name: 'chai' };
 
 /** How our own equality tells a nested matcher of ours which host it runs under. */
 export class HostContext {

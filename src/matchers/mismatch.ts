@@ -2,12 +2,13 @@ import { differencesOf, type Difference } from './differences.js';
 import { Equality } from './equality.js';
 import type { Host } from './host.js';
 import type { Leftovers } from './matching.js';
+import type { Relation } from './relations.js';
 import { show } from './show.js';
 import { isObject } from './values.js';
 
 const MAX_LISTED = 10;
 const MAX_FIELDS_LISTED = 4;
-/** Near misses are looked for among this many leftovers on each side. */
+/** Near misses are looked for among this many leftovers on each side, or more on one if the other has few. */
 const MAX_SEARCHED = 50;
 
 interface NearMiss {
@@ -26,12 +27,14 @@ export class Mismatch {
     private readonly actual: readonly unknown[],
     private readonly expected: readonly unknown[],
     private readonly leftovers: Leftovers,
+    private readonly relation: Relation,
     private readonly host: Host,
   ) {}
 
   /** Only what is missing and what is extra. */
-  describe(extraWord: string): string {
-    const { missing, extra } = this.leftovers;
+  describe(): string {
+    const { missing, extra } = this.faults;
+    const extraWord = this.relation.inverted ? 'forbidden' : 'extra';
     const near = this.nearMisses;
     const counts = [
       missing.length > 0 && `${missing.length} missing`,
@@ -63,19 +66,28 @@ export class Mismatch {
   corrected(): unknown[] {
     const replacements = new Map(this.nearMisses.map(({ actual, expected }) => [actual, expected]));
     const used = new Set(replacements.values());
-    const extra = new Set(this.leftovers.extra);
+    const extra = new Set(this.faults.extra);
     const kept = this.actual.flatMap((item, a) =>
       replacements.has(a) ? [this.expected[replacements.get(a)!]] : extra.has(a) ? [] : [item],
     );
-    return [...kept, ...this.leftovers.missing.filter((e) => !used.has(e)).map((e) => this.expected[e])];
+    return [...kept, ...this.faults.missing.filter((e) => !used.has(e)).map((e) => this.expected[e])];
   }
 
+  private get faults(): Leftovers {
+    const side = (name: keyof Leftovers): number[] => (this.relation.faults.includes(name) ? this.leftovers[name] : []);
+    return { missing: side('missing'), extra: side('extra') };
+  }
+
+  /** A leftover that is no fault, as under `superBagOf`, can still be what a missing item was meant to be. */
   private get nearMisses(): NearMiss[] {
     if (this.knownNearMisses) return this.knownNearMisses;
-    const objects = (positions: readonly number[], items: readonly unknown[]): number[] =>
-      positions.slice(0, MAX_SEARCHED).filter((position) => isObject(items[position]));
-    const pairs = objects(this.leftovers.missing, this.expected).flatMap((expected) =>
-      objects(this.leftovers.extra, this.actual).flatMap((actual) => {
+    const { missing, extra } = this.leftovers;
+    const objects = (positions: readonly number[], items: readonly unknown[], others: readonly number[]): number[] =>
+      positions
+        .slice(0, Math.max(MAX_SEARCHED, MAX_SEARCHED ** 2 / others.length))
+        .filter((position) => isObject(items[position]));
+    const pairs = objects(missing, this.expected, extra).flatMap((expected) =>
+      objects(extra, this.actual, missing).flatMap((actual) => {
         const { differences, agreeing } = differencesOf(this.actual[actual], this.expected[expected], this.host);
         const isNear =
           agreeing > 0 && agreeing * 2 >= differences.length && differences.every(({ path }) => path !== '');

@@ -1,4 +1,5 @@
-import { enumerableKeys, isAsymmetric, isError, isObject, tagOf, type Dictionary } from './values.js';
+import { tagOf } from '../hash/tag.js';
+import { enumerableKeys, isAsymmetric, isError, isObject, type Dictionary } from './values.js';
 
 const MAX_ENTRIES = 8;
 const MAX_STRING = 60;

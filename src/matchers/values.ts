@@ -1,3 +1,5 @@
+import { tagOf } from '../hash/tag.js';
+
 export interface Asymmetric {
   asymmetricMatch(actual: unknown, context?: unknown): boolean;
 }
@@ -11,9 +13,6 @@ export const isAsymmetric = (value: unknown): value is Asymmetric =>
 
 export const isIterable = (value: unknown): value is Dictionary & Iterable<unknown> =>
   isObject(value) && Symbol.iterator in value && typeof value[Symbol.iterator] === 'function';
-
-/** `Map`, `Date`, `Object` and so on. Unlike `instanceof`, it holds across realms. */
-export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 export const isError = (value: unknown): value is Error & Dictionary =>
   tagOf(value) === 'Error' || value instanceof Error;

@@ -7,8 +7,6 @@ import type { OrderName } from '../hash/seeded-order.js';
 export const RUN_VARIABLE = 'ORDERPROOF_RUN';
 export const PLAN_FILE = 'plan.json';
 export const RECORDS_DIRECTORY = 'records';
-/** The global through which instrumented code reaches the runtime. */
-export const RUNTIME_GLOBAL = '__orderproof__';
 
 /** Where orderproof's own files are, which are never instrumented or blamed. */
 export const OWN_CODE = resolve(__dirname, '..') + sep;

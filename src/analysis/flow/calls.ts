@@ -1,5 +1,5 @@
 import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
-import { enumeratorNamed, fileListingNamed } from '../knowledge/sources.js';
+import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
 import { matchesCallee } from '../settings.js';
 import {
   asMethodCall,
@@ -115,6 +115,15 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
       return iterate(frame, first);
     case 'JSON.stringify':
       return stringified(frame, call);
+    case UNORDERED_FUNCTION: {
+      const original = frame.valueOf(first);
+      return {
+        ...original,
+        order: { source: UNORDERED_VIEW, module: frame.module, node: call },
+        items: undefined,
+        chosen: false,
+      };
+    }
     case 'String':
     case 'Buffer.from':
       return concatenation(frame, [first]);

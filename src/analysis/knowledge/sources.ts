@@ -78,3 +78,5 @@ export const PROCESS_ENV: Source = { kind: 'env', label: 'process.env' };
 export const NAMESPACE: Source = { kind: 'namespaces', label: "a module's exports" };
 export const COMPLETION: Source = { kind: 'completion', label: 'concurrent work' };
 export const QUERY: Source = { kind: 'rows', label: 'a query with no ordering' };
+export const UNORDERED_VIEW: Source = { kind: 'declared', label: 'unordered()' };
+export const UNORDERED_FUNCTION = 'orderproof/hash:unordered';

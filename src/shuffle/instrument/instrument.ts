@@ -2,7 +2,7 @@ import MagicString from 'magic-string';
 import { Flow, type Surroundings } from '../../analysis/flow/flow.js';
 import { consumerOf } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
-import { RUNTIME_GLOBAL } from '../protocol.js';
+import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { findPins } from './pins.js';
 import { SiteFinder } from './sites.js';
 import type { Wrap } from './wrap.js';

@@ -3,7 +3,7 @@ import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import { isInOwnIterator } from '../../analysis/fixed/own-iterator.js';
 import { registersTests } from '../../analysis/fixed/test-registration.js';
 import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
-import { enumeratorNamed } from '../../analysis/knowledge/sources.js';
+import { enumeratorNamed, UNORDERED_FUNCTION } from '../../analysis/knowledge/sources.js';
 import {
   asMethodCall,
   methodCalledOn,
@@ -69,6 +69,7 @@ export class SiteFinder {
 
   /** Wraps a function that enumerates, if `name` is one. */
   private addFunction(origin: Node, callee: Node, name: string): boolean {
+    if (name === UNORDERED_FUNCTION) this.add(origin, callee, 'declared');
     const enumerator = enumeratorNamed(name);
     if (!enumerator || isOptional(origin)) return false;
     const sort = methodCalledOn(origin);

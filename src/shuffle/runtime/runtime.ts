@@ -1,6 +1,7 @@
-import type { Part } from '../../analysis/knowledge/sources.js';
+import { UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
+import { RUNTIME_GLOBAL, type RunningShuffle } from '../../hash/running-shuffle.js';
 import { openChannel } from '../channel.js';
-import { RUNTIME_GLOBAL, type SiteId } from '../protocol.js';
+import { type SiteId } from '../protocol.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
 import { Shuffler } from './shuffler.js';
@@ -10,17 +11,42 @@ type AnyFunction = (...args: unknown[]) => unknown;
 /** What instrumented code calls. Each function takes an expression's value and returns a stand-in for it. */
 export interface Runtime {
   shuffler: Shuffler;
+  running: RunningShuffle;
   enumerator(id: SiteId, label: string, part: Part, original: AnyFunction): AnyFunction;
   forIn(id: SiteId, subject: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
+  declared(id: SiteId, unordered: AnyFunction): AnyFunction;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
 }
 
 export function createRuntime(shuffler: Shuffler): Runtime {
+  // A call from code that is not instrumented has no line of its own to be blamed on.
+  let declaredAt: SiteId = 'orderproof/hash:1:1';
   return {
     shuffler,
+    running: {
+      seed: shuffler.plan.seed,
+      adopt(view) {
+        const id = declaredAt;
+        // Its order is decided here, and not again wherever it is enumerated.
+        shuffler.pin(view);
+        const identity = {};
+        return (keys, shown) => shuffler.order(id, UNORDERED_VIEW, keys, identity, shown);
+      },
+    },
+    declared:
+      (id, unordered) =>
+      (...args) => {
+        const outer = declaredAt;
+        declaredAt = id;
+        try {
+          return unordered(...args);
+        } finally {
+          declaredAt = outer;
+        }
+      },
     enumerator: (id, label, part, original) => shuffledEnumerator(shuffler, id, label, part, original),
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
