@@ -8,3 +8,9 @@ export function lazyPackage<Exports>(name: string): () => Exports {
   let loaded: Exports | undefined;
   return () => (loaded ??= new Module(__filename).require(require.resolve(name)) as Exports);
 }
+
+/** Loads a user's module, again if it is CommonJS. Node keeps an ES module for the life of the process. */
+export function loadFresh(file: string): unknown {
+  delete require.cache[file];
+  return new Module(__filename).require(file);
+}

@@ -1,10 +1,11 @@
+import { isTestCode } from '../analysis/fixed/test-code.js';
 import { InputError } from '../analysis/input-error.js';
 import { relativePath } from '../analysis/project/paths.js';
 import { diffOf } from '../fix/diff.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { applyRewrites, overlap } from '../fix/rewrites/apply.js';
 import { proposeForTest } from '../fix/rewrites/propose.js';
-import { isRewrite, type Rewrite } from '../fix/rewrites/rewrite.js';
+import { isRewrite, refuse, type Rewrite } from '../fix/rewrites/rewrite.js';
 import type { Fix, FixReport, LeftFinding } from '../report/fix-report.js';
 import { Linter } from '../rules/linter.js';
 import { workingDirectory, type CheckOptions } from './options.js';
@@ -29,7 +30,9 @@ export async function fix(options: FixOptions = {}): Promise<FixReport> {
     const rewrites: Rewrite[] = [];
     const done: Fix[] = [];
     for (const { reliance, finding } of linted.results) {
-      const proposal = proposeForTest(linted.analysis, reliance, options.style);
+      const proposal = isTestCode(linted.analysis.module, reliance.node)
+        ? proposeForTest(linted.analysis, reliance, options.style)
+        : refuse(reliance.advice);
       if (!isRewrite(proposal)) findings.push({ ...finding, reason: proposal.refused });
       else if (!rewrites.some((other) => overlap(other, proposal))) {
         rewrites.push(proposal);

@@ -15,6 +15,8 @@ export interface LintOptions extends CommonOptions {
   paths?: readonly string[] | undefined;
   /** Use the `strict` preset rather than `recommended`. */
   strict?: boolean | undefined;
+  /** Ask the type checker about values whose kind the source does not show. Much slower. */
+  types?: boolean | undefined;
   settings?: Settings | undefined;
 }
 

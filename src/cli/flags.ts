@@ -36,7 +36,10 @@ export const outputFlags = (): Option[] => [
   new Option('--no-color', 'never use colour'),
 ];
 
-export const lintFlags = (): Option[] => [new Option('--strict', 'use the strict preset')];
+export const lintFlags = (): Option[] => [
+  new Option('--strict', 'use the strict preset'),
+  new Option('--types', 'ask the type checker too; finds more, and is much slower'),
+];
 
 export const commandFlags = (): Option[] => [
   new Option('--seed <number>', `repeat a run; "random" picks one, 0 shuffles nothing; default ${DEFAULT_SEED}`)

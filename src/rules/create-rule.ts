@@ -1,24 +1,54 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Rule } from 'eslint';
-import type { Check } from '../analysis/checks/check.js';
+import { messageOfReliance, type Check } from '../analysis/checks/check.js';
+import { editsOf } from '../fix/rewrites/apply.js';
+import type { Rewrite } from '../fix/rewrites/rewrite.js';
+import { offersFor } from '../fix/rewrites/offers.js';
 import { analysisOf } from './eslint-analysis.js';
-import { messageOfReliance } from './linter.js';
 
-/** The ESLint face of a check. All rules share one analysis of each file. */
+const STRICT_OPTION = {
+  type: 'object',
+  properties: { strict: { type: 'boolean' } },
+  additionalProperties: false,
+} as const;
+
+/** The ESLint face of a check. */
 export function createRule(check: Check): Rule.RuleModule {
   return {
     meta: {
       type: 'problem',
-      docs: { description: check.description, recommended: true },
-      schema: [],
-      messages: { reliance: '{{message}}' },
+      // The pages ship in the package, so the link works offline and always fits the installed version.
+      docs: {
+        description: check.description,
+        recommended: true,
+        url: pathToFileURL(join(__dirname, `../../docs/rules/${check.name}.md`)).href,
+      },
+      ...(check.name === 'no-positional-assertion' && { fixable: 'code' }),
+      hasSuggestions: true,
+      schema: check.strictAdds ? [STRICT_OPTION] : [],
+      messages: { reliance: '{{message}}', suggestion: '{{title}}' },
     },
     create: (context) => ({
       'Program:exit'() {
-        for (const reliance of analysisOf(context).run(check, false)) {
+        const file = analysisOf(context);
+        const [{ strict = false } = {}] = context.options as [{ strict?: boolean }?];
+        const fixing =
+          (rewrite: Rewrite): Rule.ReportFixer =>
+          () =>
+            editsOf(file.module, [rewrite]).map(({ range, text }) => ({ range: [range[0], range[1]], text }));
+        for (const reliance of file.run(check, strict)) {
+          const { automatic, suggestions } = offersFor(file, check.name, reliance);
           context.report({
             node: reliance.node as unknown as Rule.Node,
             messageId: 'reliance',
             data: { message: messageOfReliance(reliance) },
+            fix: automatic ? fixing(automatic) : null,
+            suggest: suggestions.map((rewrite) => ({
+              messageId: 'suggestion',
+              data: { title: rewrite.title },
+              fix: fixing(rewrite),
+            })),
           });
         }
       },

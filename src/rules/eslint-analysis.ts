@@ -1,19 +1,67 @@
+import { dirname, resolve } from 'node:path';
 import type { Rule, SourceCode } from 'eslint';
 import { FileAnalysis } from '../analysis/checks/check.js';
+import type { Surroundings } from '../analysis/flow/flow.js';
+import { loadConfig } from '../analysis/project/config.js';
 import { Project } from '../analysis/project/project.js';
-import type { TSESTree } from '../analysis/syntax/ast.js';
+import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/project/type-kinds.js';
+import { validateSettings, type Settings } from '../analysis/settings.js';
+import type { Node, TSESTree } from '../analysis/syntax/ast.js';
 import { SourceModule, type Comment } from '../analysis/syntax/source-module.js';
 
 const project = new Project();
 const analyses = new WeakMap<SourceCode, FileAnalysis>();
+const settingsByDirectory = new Map<string, Settings | undefined>();
+const linted = new Set<string>();
+let lastLintedAt = 0;
 
-/** The analysis of the file that ESLint is on, over ESLint's own syntax tree. */
-export function analysisOf({ sourceCode, filename }: Rule.RuleContext): FileAnalysis {
+const IDLE_MILLISECONDS = 1000;
+
+/** One ESLint run sees each file once, without pause. Anything else is an editor, where files come and go. */
+function forgetIfStale(file: string): void {
+  if (linted.has(file) || Date.now() - lastLintedAt > IDLE_MILLISECONDS) {
+    project.resolver.forget();
+    settingsByDirectory.clear();
+    linted.clear();
+  }
+  linted.add(file);
+  lastLintedAt = Date.now();
+}
+
+function settingsFor(file: string, fromEslint: unknown): Settings {
+  const directory = dirname(file);
+  if (!settingsByDirectory.has(directory)) settingsByDirectory.set(directory, loadConfig(directory).settings);
+  return { ...settingsByDirectory.get(directory), ...validateSettings(fromEslint, 'settings.orderproof') };
+}
+
+interface TypeServices {
+  program?: { getTypeChecker(): CompilerChecker } | null;
+  getTypeAtLocation(node: Node): CompilerType;
+}
+
+/** typescript-eslint's type information, where it is on. It covers only the file being linted. */
+function typesOf(sourceCode: SourceCode, current: SourceModule): Surroundings['kindOf'] {
+  const services = sourceCode.parserServices as TypeServices | undefined;
+  const program = services?.program;
+  if (!program) return undefined;
+  return (module, node) =>
+    module === current ? kindOfType(program.getTypeChecker(), services.getTypeAtLocation(node)) : undefined;
+}
+
+/** The analysis of the file that ESLint is on, over ESLint's own syntax tree. All rules share it. */
+export function analysisOf({ sourceCode, filename, cwd, settings }: Rule.RuleContext): FileAnalysis {
   let analysis = analyses.get(sourceCode);
   if (!analysis) {
+    const file = resolve(cwd, filename);
+    forgetIfStale(file);
     const program = sourceCode.ast as unknown as TSESTree.Program;
-    const module = new SourceModule(filename, sourceCode.text, program, sourceCode.getAllComments() as Comment[]);
-    analyses.set(sourceCode, (analysis = new FileAnalysis(module, { load: project.loaderFor(module) })));
+    const module = new SourceModule(file, sourceCode.text, program, sourceCode.getAllComments() as Comment[]);
+    const surroundings = {
+      settings: settingsFor(file, settings['orderproof']),
+      load: project.loaderFor(module),
+      kindOf: typesOf(sourceCode, module),
+    };
+    analyses.set(sourceCode, (analysis = new FileAnalysis(module, surroundings)));
   }
   return analysis;
 }

@@ -1,19 +1,23 @@
-import { FileAnalysis, type Reliance } from '../analysis/checks/check.js';
+import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/checks/check.js';
 import { CHECKS } from '../analysis/checks/index.js';
 import type { RuleName } from '../analysis/checks/rule-names.js';
 import { InputError } from '../analysis/input-error.js';
 import { gradeOf, type Place } from '../analysis/order.js';
+import { loadConfig } from '../analysis/project/config.js';
 import { findSourceFiles } from '../analysis/project/files.js';
 import { relativePath } from '../analysis/project/paths.js';
 import { Project } from '../analysis/project/project.js';
-import type { Settings } from '../analysis/settings.js';
+import { TypedProject } from '../analysis/project/typed-project.js';
+import { validateSettings, type Settings } from '../analysis/settings.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import type { Finding, Problem } from '../report/finding.js';
+import { isDisabled } from './disable-comments.js';
 
 export interface LinterOptions {
   cwd: string;
   strict?: boolean | undefined;
   settings?: Settings | undefined;
+  types?: boolean | undefined;
 }
 
 export interface LintedFile {
@@ -21,14 +25,17 @@ export interface LintedFile {
   results: { rule: RuleName; reliance: Reliance; finding: Finding }[];
 }
 
-export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
-
 /** Runs the rules without ESLint. */
 export class Linter {
   readonly project = new Project();
   readonly problems: Problem[] = [];
 
-  constructor(private readonly options: LinterOptions) {}
+  readonly typed = new TypedProject();
+  private readonly settings: Settings;
+
+  constructor(private readonly options: LinterOptions) {
+    this.settings = { ...loadConfig(options.cwd).settings, ...validateSettings(options.settings, 'settings') };
+  }
 
   /** @throws {InputError} for a path that does not exist, and if there is nothing to lint. */
   findFiles(paths: readonly string[]): string[] {
@@ -37,6 +44,7 @@ export class Linter {
     if (files.length + unreadable.length === 0)
       throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}`);
     this.problems.push(...unreadable.map(({ path, reason }) => ({ file: relativePath(cwd, path), message: reason })));
+    if (this.options.types) this.typed.include(files);
     return files;
   }
 
@@ -52,24 +60,31 @@ export class Linter {
   }
 
   lintModule(module: SourceModule): LintedFile {
-    const { cwd, strict = false, settings } = this.options;
-    const analysis = new FileAnalysis(module, { settings, load: this.project.loaderFor(module) });
+    const { cwd, strict = false, types } = this.options;
+    const analysis = new FileAnalysis(module, {
+      settings: this.settings,
+      load: this.project.loaderFor(module),
+      kindOf: types ? this.typed.kindOf : undefined,
+    });
     const shown = (place: Place): Place => ({ ...place, file: relativePath(cwd, place.file) });
     const results = CHECKS.flatMap((check) =>
-      analysis.run(check, strict).map((reliance) => {
-        const { node, order } = reliance;
-        const finding: Finding = {
-          rule: check.name,
-          risk: gradeOf(order.source),
-          status: 'static',
-          ...shown(module.placeOf(node)),
-          origin: shown(order.module.placeOf(order.node)),
-          source: order.source.label,
-          message: messageOfReliance(reliance),
-          tests: [],
-        };
-        return { rule: check.name, reliance, finding };
-      }),
+      analysis
+        .run(check, strict)
+        .filter(({ node }) => !isDisabled(module, check.name, node))
+        .map((reliance) => {
+          const { node, order } = reliance;
+          const finding: Finding = {
+            rule: check.name,
+            risk: gradeOf(order.source),
+            status: 'static',
+            ...shown(module.placeOf(node)),
+            origin: shown(order.module.placeOf(order.node)),
+            source: order.source.label,
+            message: messageOfReliance(reliance),
+            tests: [],
+          };
+          return { rule: check.name, reliance, finding };
+        }),
     );
     return { analysis, results };
   }

@@ -3,18 +3,24 @@ import { CHECKS } from '../analysis/checks/index.js';
 import { VERSION } from '../version.js';
 import { createRule } from './create-rule.js';
 
-type Preset = 'recommended';
+type Preset = 'recommended' | 'strict';
 
 const plugin: ESLint.Plugin & { configs: Record<Preset, Linter.Config> } = {
   meta: { name: 'orderproof', version: VERSION },
   rules: Object.fromEntries(CHECKS.map((check) => [check.name, createRule(check)])),
-  configs: { recommended: {} },
+  configs: { recommended: {}, strict: {} },
 };
 
-plugin.configs.recommended = {
-  name: 'orderproof/recommended',
-  plugins: { orderproof: plugin },
-  rules: Object.fromEntries(CHECKS.map(({ name }) => [`orderproof/${name}`, 'error'])),
-};
+for (const preset of ['recommended', 'strict'] as const) {
+  const rules = CHECKS.map(({ name, strictAdds }): [string, Linter.RuleEntry] => [
+    `orderproof/${name}`,
+    preset === 'strict' && strictAdds ? ['error', { strict: true }] : 'error',
+  ]);
+  plugin.configs[preset] = {
+    name: `orderproof/${preset}`,
+    plugins: { orderproof: plugin },
+    rules: Object.fromEntries(rules),
+  };
+}
 
 export = plugin;

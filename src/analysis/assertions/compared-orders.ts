@@ -1,10 +1,12 @@
+import { isAssembledText } from '../flow/assembled-text.js';
 import type { Frame } from '../flow/frame.js';
 import { memberOf } from '../flow/members.js';
 import { partsOf } from '../flow/stringify.js';
-import { itemAt, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
+import { boundedOr, itemAt, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
 import { UNORDERED_MATCHERS } from '../knowledge/assertion-styles.js';
 import {
   calleeName,
+  isAbsent,
   isIntegerKey,
   keyName,
   rootOf,
@@ -30,28 +32,64 @@ const MAX_DEPTH = 6;
 const MAX_BLIND_DEPTH = 3;
 
 /** Every order that decides whether the assertion passes. */
-export function comparedOrders(frame: Frame, assertion: Assertion): ComparedOrder[] {
+export const comparedOrders = (frame: Frame, assertion: Assertion): ComparedOrder[] =>
+  boundedOr([], () => ordersUnder(frame, assertion));
+
+/** Joined text nearly always has a separator, and most expected strings are one word. */
+const hasSeparator = (text: string | undefined): boolean => text !== undefined && /[^\w-]/.test(text);
+
+/** False for a literal that shows no order, which saves evaluating the other side. */
+function canShowOrder(frame: Frame, written: Node | null | undefined, depth = 0): boolean {
+  const node = written && spelledOut(frame, written);
+  const inside = (part: Node | null): boolean => depth > MAX_DEPTH || canShowOrder(frame, part, depth + 1);
+  if (node?.type === 'ArrayExpression') return node.elements.length > 1 || node.elements.some(inside);
+  if (node?.type === 'ObjectExpression')
+    return node.properties.some((property) => property.type !== 'Property' || inside(property.value));
+  return node?.type === 'Literal' ? hasSeparator(stringOf(node)) : !isAbsent(node ?? undefined);
+}
+
+function isConstant(wrapped: Node | null): boolean {
+  const node = wrapped && unwrap(wrapped);
+  if (node?.type === 'ObjectExpression')
+    return node.properties.every((property) => property.type === 'Property' && isConstant(property.value));
+  return node?.type === 'ArrayExpression' ? node.elements.every(isConstant) : !node || node.type === 'Literal';
+}
+
+function ordersUnder(frame: Frame, assertion: Assertion): ComparedOrder[] {
   const { comparison, actual, expected, call } = assertion;
   switch (comparison) {
     case 'equal': {
+      const against = (side: Node, other: Node): ComparedOrder[] =>
+        canShowOrder(frame, other) || isAssembledText(frame, side)
+          ? compare(frame, frame.valueOf(side), other, [])
+          : [];
       if (!expected) return [];
-      const found = compare(frame, frame.valueOf(actual), expected, []);
-      return found.length > 0 ? found : compare(frame, frame.valueOf(expected), actual, []);
+      const found = against(actual, expected);
+      // The other way round is for `deepEqual(expected, actual)`. A literal of constants has no order to find.
+      return found.length > 0 || isConstant(expected) ? found : against(expected, actual);
     }
     case 'same':
-      if (!expected) return [];
+      // Most of these compare one word, or two things of any kind, and evaluating them all would be slow.
+      if (
+        !expected ||
+        ![actual, expected].some(
+          (side) => hasSeparator(stringOf(spelledOut(frame, side))) || isAssembledText(frame, side),
+        )
+      )
+        return [];
       return [
         ...compareText(frame, frame.valueOf(actual), expected, []),
         ...compareText(frame, frame.valueOf(expected), actual, []),
       ].slice(0, 1);
     case 'contains': {
+      if (!hasSeparator(stringOf(expected))) return [];
       const value = frame.valueOf(actual);
-      const spansPieces =
-        value.order?.source.kind !== 'json' && Boolean(value.separator) && stringOf(expected) !== undefined;
+      const spansPieces = value.order?.source.kind !== 'json' && Boolean(value.separator);
       return spansPieces && expected ? compareText(frame, value, expected, []) : [];
     }
     case 'snapshot': {
       const stored = assertion.matcher === 'toMatchInlineSnapshot' ? stringOf(call.arguments.at(-1)) : undefined;
+      if (stored !== undefined && !/^\s*"|\[\n/.test(stored)) return [];
       return ordersIn(frame.valueOf(actual), []).filter(
         (found) => stored === undefined || snapshotShowsOrder(stored, found),
       );
@@ -89,7 +127,7 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
   if (expected.type === 'ObjectExpression') {
     return expected.properties.flatMap((property) => {
       const name = property.type === 'Property' ? keyName(property) : undefined;
-      return name === undefined
+      return name === undefined || !canShowOrder(frame, (property as TSESTree.Property).value)
         ? []
         : compare(frame, memberOf(value, name), (property as TSESTree.Property).value, [...path, name]);
     });

@@ -53,9 +53,13 @@ function chainStyle(module: SourceModule, call: Call): Assertion | undefined {
   }
 }
 
-function isExpect(module: SourceModule, callee: Node): boolean {
-  const name = /(?:^|[.:])(?:expect|expectAsync)(?:\.soft)?:?$/;
-  return name.test(module.textOf(callee).slice(-24)) || name.test(qualifiedName(module, callee) ?? '');
+const EXPECT = /(?:^|[.:])(?:expect|expectAsync):?$/;
+
+function isExpect(module: SourceModule, wrapped: Node): boolean {
+  const callee = unwrap(wrapped);
+  if (callee.type === 'MemberExpression')
+    return memberName(callee) === 'soft' ? isExpect(module, callee.object) : memberName(callee) === 'expect';
+  return callee.type === 'Identifier' && (EXPECT.test(callee.name) || EXPECT.test(qualifiedName(module, callee) ?? ''));
 }
 
 function chained(call: Call, style: Assertion['style'], actual: Node, words: readonly string[]): Assertion {

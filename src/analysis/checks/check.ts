@@ -20,6 +20,8 @@ export interface Reliance {
   advice: string;
 }
 
+export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
+
 export interface Check {
   name: RuleName;
   description: string;

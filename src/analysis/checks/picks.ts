@@ -1,11 +1,12 @@
 import { isGuardedToOne } from '../fixed/at-most-one.js';
 import { evictsOldest } from '../fixed/eviction.js';
 import { iterate } from '../flow/enumeration.js';
+import { enumeratorCalls } from '../flow/enumerator-calls.js';
 import type { Frame } from '../flow/frame.js';
 import { isWholeSlice } from '../flow/list-methods.js';
 import { assignedValue } from '../flow/patterns.js';
 import { sequenceOf, type Order, type Value } from '../flow/value.js';
-import { enumeratorNamed, lodashFunction } from '../knowledge/sources.js';
+import { lodashFunction } from '../knowledge/sources.js';
 import {
   asMethodCall,
   calleeName,
@@ -48,18 +49,26 @@ interface Candidate {
   value?: Value;
 }
 
+const TAKING_FUNCTIONS = new Set('at shift pop next slice splice first head last nth take'.split(' '));
 const POSITIONAL_BUILT_INS = /^(?:Date|Date\.UTC|path(?:\/\w+)?:(?:posix\.)?(?:join|resolve))$/;
 
 export function findPicks(frame: Frame): Pick[] {
   const { module } = frame;
-  const candidates = [
-    ...module.index.all('MemberExpression').map((node) => indexing(frame, node)),
-    ...module.index.all('CallExpression').map((node) => takingCall(frame, node)),
-    ...module.index.all('ArrayPattern').map((node) => destructuring(frame, node)),
-    ...module.index.all('SpreadElement').map((node) => spreadIntoParameters(frame, node)),
-  ];
+  const candidates: Candidate[] = [];
+  const consider = <Found extends Node>(
+    nodes: readonly Found[],
+    recognise: (frame: Frame, node: Found) => Candidate | undefined,
+  ): void => {
+    for (const node of nodes) {
+      const candidate = recognise(frame, node);
+      if (candidate) candidates.push(candidate);
+    }
+  };
+  consider(module.index.all('MemberExpression'), indexing);
+  consider(module.callsNamed(TAKING_FUNCTIONS), takingCall);
+  consider(module.index.all('ArrayPattern'), destructuring);
+  consider(module.index.all('SpreadElement'), spreadIntoParameters);
   return candidates.flatMap((candidate) => {
-    if (!candidate) return [];
     const { node, list, reach, subject } = candidate;
     const value = candidate.value ?? frame.valueOf(list);
     const order = sequenceOf(value);
@@ -87,12 +96,12 @@ function indexing(frame: Frame, node: Member): Candidate | undefined {
 }
 
 function takingCall(frame: Frame, call: Call): Candidate | undefined {
-  const name = calleeName(call);
+  const name = calleeName(call) ?? '';
   const [first] = call.arguments;
   const subject = `This ${name}()`;
   if (
     first &&
-    /^(?:first|head|last|nth|take)$/.test(name ?? '') &&
+    /^(?:first|head|last|nth|take)$/.test(name) &&
     lodashFunction(qualifiedName(frame.module, call.callee) ?? '')
   ) {
     return { node: call, list: first, subject, reach: undefined };
@@ -164,10 +173,12 @@ function anyItemWillDo(frame: Frame, pick: Node): boolean {
   const step = memberOn(pick);
   if (step && asMethodCall(pick)?.name === 'next') return memberName(step) === 'done' || anyItemWillDo(frame, step);
   const parent = consumerOf(pick);
+  if (parent.type === 'LogicalExpression' && parent.left === outermost(pick))
+    return parent.operator === '&&' || anyItemWillDo(frame, parent);
   if (parent.type === 'UnaryExpression') return parent.operator === '!' || parent.operator === 'typeof';
   if (parent.type === 'IfStatement' || parent.type === 'ConditionalExpression') return parent.test === outermost(pick);
   if (isEquality(parent))
     return [parent.left, parent.right].some((side) => /^(?:undefined|null)$/.test(frame.module.textOf(side)));
   const taker = callTaking(pick)?.call;
-  return taker !== undefined && enumeratorNamed(qualifiedName(frame.module, taker.callee) ?? '')?.part === 'keys';
+  return taker !== undefined && enumeratorCalls(frame.module).get(taker)?.part === 'keys';
 }

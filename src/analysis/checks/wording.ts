@@ -35,3 +35,5 @@ export function adviceForTest(source: Source, compares: 'list' | 'text' | 'unkno
   };
   return `${relax[compares]}, or ${cureAtSource(source)}. ${IF_MEANT}`;
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

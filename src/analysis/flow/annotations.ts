@@ -34,10 +34,15 @@ export function annotated(frame: Frame, value: Value, annotation: Node | null | 
   const known = (found: Value, written: () => Value): Value => (found.kind === 'unknown' ? written() : found);
   return {
     ...value,
+    key: declared.key ?? value.key,
     item: lazy(() => known(itemOf(value), () => itemOf(declared))),
     member: (name) => known(value.member?.(name) ?? UNKNOWN, () => declared.member?.(name) ?? UNKNOWN),
   };
 }
+
+/** What `new Map<K, V>()` says of its keys and values. */
+export const typeArgument = (frame: Frame, type: Node | undefined): (() => Value) | undefined =>
+  type && lazy(() => valueOfType(frame.module, type, 0));
 
 function valueOfType(module: SourceModule, type: Node | null | undefined, hops: number): Value {
   const later = (inner: Node | undefined): (() => Value) => lazy(() => valueOfType(module, inner, 0));
@@ -76,7 +81,9 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
       if (local) return hops < MAX_ALIAS_HOPS ? valueOfType(module, local, hops + 1) : UNKNOWN;
       if (TRANSPARENT.has(name)) return valueOfType(module, parameters[0], hops);
       const container = module.bindings.topLevel(name) ? undefined : CONTAINERS.get(name);
-      return container ? { kind: container[0], item: later(parameters[container[1]]) } : UNKNOWN;
+      return container
+        ? { kind: container[0], key: later(parameters[0]), item: later(parameters[container[1]]) }
+        : UNKNOWN;
     }
     default:
       return UNKNOWN;

@@ -7,6 +7,7 @@ import {
   consumerOf,
   enclosingFunction,
   keyName,
+  memberOn,
   stringOf,
   unwrap,
   type Call,
@@ -15,6 +16,7 @@ import {
 } from '../syntax/ast.js';
 import { requiredSpecifier } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
+import { typeArgument } from './annotations.js';
 import { enumerateCollection, enumerateObject, iterate } from './enumeration.js';
 import { concatenation } from './expressions.js';
 import type { Frame } from './frame.js';
@@ -127,6 +129,7 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
     case 'String':
     case 'Buffer.from':
       return concatenation(frame, [first]);
+    case 'Object.groupBy':
     case 'Object.create':
       return { kind: 'object', identity: call };
     default:
@@ -155,6 +158,9 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
   if (callee.name === 'Map' || callee.name === 'Set') {
     const list = input ? iterate(frame, input) : UNKNOWN;
     const filled = filledFrom(callee.name === 'Map' ? 'map' : 'set', list, node);
+    const types = node.typeArguments?.params;
+    if (types) Object.assign(filled, { key: typeArgument(frame, types[0]), item: typeArgument(frame, types.at(-1)) });
+    if (!input && memberOn(node)) return { ...filled, single: true };
     const dedupes = callee.name === 'Set' && onlyDropsRepeats(frame.module, node);
     return dedupes ? { ...filled, dedupes, order: sequenceOf(list) } : filled;
   }

@@ -1,54 +1,14 @@
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import { definesIterator } from '../fixed/own-iterator.js';
-import {
-  consumerOf,
-  findAncestor,
-  isFunction,
-  keyName,
-  type ClassNode,
-  type Node,
-  type TSESTree,
-} from '../syntax/ast.js';
+import { consumerOf, isFunction, keyName, type ClassNode, type Node, type TSESTree } from '../syntax/ast.js';
 import { declaredNames } from '../syntax/bindings.js';
 import { annotated } from './annotations.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
 import { invoke } from './invoke.js';
 import { memberOf } from './members.js';
-import { Slot } from './slots.js';
-import { lazy, UNKNOWN, type Lazy, type Value } from './value.js';
-
-type ClassMember = TSESTree.MethodDefinition | TSESTree.PropertyDefinition;
-
-const isClassMember = (node: Node): node is ClassMember =>
-  node.type === 'MethodDefinition' || node.type === 'PropertyDefinition';
-
-/** The function or field that gives `this` its meaning. */
-const thisOwner = (node: Node): Node | undefined =>
-  findAncestor(
-    node,
-    (owner) => owner.type === 'PropertyDefinition' || (isFunction(owner) && owner.type !== 'ArrowFunctionExpression'),
-  );
-
-function classMemberOf(node: Node): ClassMember | undefined {
-  const owner = thisOwner(node);
-  const member = owner && isFunction(owner) ? owner.parent : owner;
-  return member && isClassMember(member) ? member : undefined;
-}
-
-const instanceSlots = new WeakMap<ClassNode, Slot>();
-
-function instanceSlot(frame: Frame, node: ClassNode): Slot {
-  let slot = instanceSlots.get(node);
-  if (!slot) {
-    const uses = frame.module.index.within(node, 'ThisExpression').filter((use) => {
-      const member = classMemberOf(use);
-      return member?.parent === node.body && !member.static;
-    });
-    instanceSlots.set(node, (slot = new Slot(uses, node)));
-  }
-  return slot;
-}
+import { classMemberOf, instanceSlot, isClassMember, thisOwner, type ClassMember } from './this-slots.js';
+import { bounded, lazy, UNKNOWN, type Lazy, type Value } from './value.js';
 
 export function classValue(frame: Frame, node: ClassNode): Value {
   const constructorNode = constructorOf(node);
@@ -73,33 +33,45 @@ function constructorOf(node: ClassNode): TSESTree.FunctionExpression | undefined
 }
 
 function instance(frame: Frame, node: ClassNode, read: Node | undefined, args: readonly Lazy[] = []): Value {
-  const inherited = frame.flow.bounded(() => {
+  const inherited = bounded(() => {
     const parent = frame.valueOf(node.superClass);
     if (parent.name === 'Map' || parent.name === 'Set') return { kind: parent.name === 'Map' ? 'map' : 'set' };
     return parent.construct?.(constructorOf(node) ? [] : args, frame) ?? UNKNOWN;
   });
   const isCollection = inherited.kind === 'map' || inherited.kind === 'set';
-  const ordersItself = node.body.body.some(
-    (member) =>
-      definesIterator(frame.module, member) ||
-      (isClassMember(member) && /^(?:keys|values|entries|forEach)$/.test(keyName(member) ?? '')),
-  );
+  const ordersItself =
+    isCollection &&
+    node.body.body.some(
+      (member) =>
+        definesIterator(frame.module, member) ||
+        (isClassMember(member) && /^(?:keys|values|entries|forEach)$/.test(keyName(member) ?? '')),
+    );
   const declared: Value = {
     kind: isCollection && !ordersItself ? inherited.kind : 'object',
     member: (name) => declaredMember(frame, node, name, false, self) ?? memberOf(inherited, name),
   };
-  const self = lazy(() => readSlot(frame, instanceSlot(frame, node), () => declared, read));
+  const self = lazy(() => readSlot(frame, instanceSlot(frame.module, node), () => declared, read));
   return self();
 }
 
+const memberTables = new WeakMap<ClassNode, Map<string, ClassMember>>();
+
+function membersOf(node: ClassNode): Map<string, ClassMember> {
+  let table = memberTables.get(node);
+  if (!table) {
+    const readable = node.body.body
+      .filter(isClassMember)
+      .filter((member) => member.type === 'PropertyDefinition' || (member.kind !== 'set' && isFunction(member.value)));
+    memberTables.set(
+      node,
+      (table = new Map(readable.map((member) => [`${member.static} ${keyName(member)}`, member]))),
+    );
+  }
+  return table;
+}
+
 function declaredMember(frame: Frame, node: ClassNode, name: string, isStatic: boolean, self: Lazy): Value | undefined {
-  const member = node.body.body.find(
-    (candidate): candidate is ClassMember =>
-      isClassMember(candidate) &&
-      candidate.static === isStatic &&
-      keyName(candidate) === name &&
-      (candidate.type === 'PropertyDefinition' || (candidate.kind !== 'set' && isFunction(candidate.value))),
-  );
+  const member = membersOf(node).get(`${isStatic} ${name}`);
   if (!member) return isStatic ? undefined : parameterProperty(frame, node, name);
   if (member.type === 'PropertyDefinition') {
     const value = annotated(frame, frame.valueOf(member.value), member.typeAnnotation);

@@ -44,7 +44,7 @@ export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, de
         ? fill(() => tuple(frame.argumentsOf(event.call)), [], varies(frame, event.call.arguments))
         : [];
     case 'pass':
-      return depth < MAX_HELPER_DEPTH && kind !== 'text' ? effectsOfHelper(frame, event, kind, home, depth) : [];
+      return depth < MAX_HELPER_DEPTH ? effectsOfHelper(frame, event, kind, home, depth) : [];
     default:
       return [];
   }
@@ -83,8 +83,7 @@ function effectsOfHelper(
   if (matchesCallee(frame.flow.surroundings.settings?.orderingFunctions, () => frame.module.textOf(call.callee))) {
     return call.parent.type === 'ExpressionStatement' ? [{ type: 'sort', event }] : [];
   }
-  // Objects are passed around too much, and too rarely filled that way, to follow them into every callee.
-  const closure = kind === 'object' ? undefined : frame.valueOf(call.callee).closure;
+  const { closure } = frame.valueOf(call.callee);
   if (!closure) {
     const sortsInPlace = call.parent.type === 'ExpressionStatement' && /sort/i.test(calleeName(call) ?? '');
     return sortsInPlace ? [{ type: 'sort', event }] : [];

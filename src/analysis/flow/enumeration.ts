@@ -58,7 +58,7 @@ export function enumerateObject(frame: Frame, enumeration: Enumeration): Value {
 export function enumerateCollection(frame: Frame, value: Value, node: Node, part: Part): Value {
   const isMap = value.kind === 'map';
   const enumeration = { source: isMap ? MAP : SET, part, node: unwrap(node), subject: node };
-  return listing(frame, value, enumeration, isMap ? () => UNKNOWN : () => itemOf(value));
+  return listing(frame, value, enumeration, isMap ? (value.key ?? (() => UNKNOWN)) : () => itemOf(value));
 }
 
 /** What a spread, `for…of` or `Array.from` gets from an expression. */

@@ -19,11 +19,17 @@ interface Activation {
 export class Frame {
   readonly known: Map<Node, Value> = new Map();
 
+  private knownImports?: Map<string, Value>;
+
   constructor(
     readonly flow: Flow,
     readonly module: SourceModule,
     readonly activation?: Activation,
   ) {}
+
+  get imports(): Map<string, Value> {
+    return (this.knownImports ??= new Map());
+  }
 
   valueOf(node: Node | null | undefined): Value {
     return node ? this.flow.evaluate(this, node) : UNKNOWN;

@@ -3,36 +3,64 @@ import { effectsOf, type Effect } from './effects.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
 import { assignedValue } from './patterns.js';
-import { eventsReaching } from './reaching.js';
+import { eventsReaching, lastAssignment } from './reaching.js';
 import { ANY_KEY, type Event, type Slot } from './slots.js';
 import { sorted } from './sorting.js';
-import { anyOf, detached, isUnspecified, itemOf, join, lazy, worstOf, type Lazy, type Value } from './value.js';
+import {
+  anyOf,
+  bounded,
+  detached,
+  isUnspecified,
+  itemOf,
+  join,
+  lazy,
+  UNKNOWN,
+  worstOf,
+  type Lazy,
+  type Value,
+} from './value.js';
 
 const FILLABLE = new Set(['list', 'map', 'set', 'object', 'text', 'mock']);
-/** A variable that is written more often than this holds too many things to say anything of it. */
-const MAX_EVENTS = 200;
+/** A variable that is assigned more often than this holds too many things to say anything of it. */
+const MAX_ASSIGNMENTS = 60;
+const MAX_FOLLOWED_CHANGES = 40;
 
 /** The value of a variable or property at `read`, given what the code has assigned, added and sorted by then. */
 export function readSlot(frame: Frame, slot: Slot, initial: Lazy, read?: Node): Value {
-  return frame.flow.bounded(() => {
-    const { reset, since } = eventsReaching(frame.module, slot, read);
+  return bounded(() => {
+    if (slot.assignments.length > MAX_ASSIGNMENTS) return UNKNOWN;
+    const reset = lastAssignment(slot, read);
+    const reaching = (events: readonly Event[]): readonly Event[] =>
+      eventsReaching(frame.module, slot, events, reset, read);
     const assigned = (event: Event): Value => assignedValue(frame, outermost(event.use));
-    const assignments = since.filter((event) => event.type === 'assign');
-    let value = join([reset ? assigned(reset) : initial(), ...assignments.slice(0, MAX_EVENTS).map(assigned)]);
+    const alternatives = reaching(slot.assignments).map(assigned);
+    let value = join([reset ? assigned(reset) : initial(), ...alternatives]);
     // `if (wanted) keys = keys.toSorted()`: whoever sorts on some path has thought about the order.
-    if (assignments.some((event) => assigned(event).sortedFrom)) value = sorted(value);
-    if (FILLABLE.has(value.kind)) value = changedBy(frame, slot, value, since, read);
+    if (alternatives.some(({ sortedFrom }) => sortedFrom)) value = sorted(value);
+    if (FILLABLE.has(value.kind)) {
+      // Objects are passed around too much, and too rarely filled that way, to follow them into every callee.
+      const isFollowed =
+        value.kind !== 'object' && value.kind !== 'text' && slot.changes.length <= MAX_FOLLOWED_CHANGES;
+      const changes = isFollowed ? slot.changes : slot.changes.filter(({ type }) => type !== 'pass');
+      value = changedBy(
+        frame,
+        slot,
+        changes.length < slot.changes.length ? { ...value, single: false } : value,
+        reaching(changes),
+        read,
+      );
+    }
     return withChildren(frame, slot, value, read);
   });
 }
 
-function changedBy(frame: Frame, slot: Slot, start: Value, events: readonly Event[], read: Node | undefined): Value {
-  const changes = events.filter((event) => event.type !== 'assign').slice(-MAX_EVENTS);
+function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Event[], read: Node | undefined): Value {
   if (changes.length === 0) return start;
   const effects = changes.flatMap((event) => effectsOf(frame, event, start.kind, slot.home));
   const sort = effects.findLast((effect) => effect.type === 'sort');
   const fills = effects.filter((effect) => effect.type === 'fill');
-  const value = sort && start.kind === 'list' ? sorted({ ...start, order: start.order ?? fills[0]?.order }) : start;
+  const unsorted = { ...start, order: start.order ?? fills[0]?.order };
+  const value = !sort ? start : start.kind === 'list' ? sorted(unsorted) : { ...start, order: undefined, chosen: true };
   if (fills.length === 0)
     return changes.some((event) => event.type === 'pass') && start.kind !== 'list'
       ? { ...value, single: false }
@@ -63,14 +91,12 @@ function comesAfter({ event }: Effect, sort: Effect): boolean {
 
 function withChildren(frame: Frame, slot: Slot, value: Value, read: Node | undefined): Value {
   if (value.name !== undefined || value.kind === 'mock' || slot.children.size === 0) return value;
-  const assignedNames = [...slot.children]
-    .filter(([name, child]) => name !== ANY_KEY && child.events.some((event) => event.type === 'assign'))
-    .map(([name]) => name);
+  const { assignedNames } = slot;
   const anyChild = slot.children.get(ANY_KEY);
   return {
     ...value,
     single: value.single && assignedNames.length === 0,
-    names: assignedNames.length > 0 ? [...new Set([...(value.names ?? []), ...assignedNames])] : value.names,
+    names: assignedNames.length > 0 && value.names ? [...new Set([...value.names, ...assignedNames])] : value.names,
     item: anyChild ? lazy(() => readSlot(frame, anyChild, () => itemOf(value), read)) : value.item,
     member(name) {
       const child = slot.children.get(name);

@@ -1,5 +1,5 @@
 import { NAMESPACE } from '../knowledge/sources.js';
-import { asMethodCall, memberName, memberOn, stringOf, type Node } from '../syntax/ast.js';
+import { memberName, memberOn, stringOf, type Node } from '../syntax/ast.js';
 import { declaredNames } from '../syntax/bindings.js';
 import { exportName, memberOfName, moduleName } from '../syntax/qualified-name.js';
 import { perModule, type SourceModule } from '../syntax/source-module.js';
@@ -7,7 +7,7 @@ import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
 import { external, memberOf } from './members.js';
 import { Slot } from './slots.js';
-import { UNKNOWN, type Value } from './value.js';
+import { bounded, UNKNOWN, type Value } from './value.js';
 import { valueOfBinding } from './variables.js';
 
 type Export = { local: string } | { node: Node } | { specifier: string; name: string };
@@ -47,9 +47,7 @@ const commonJsExports = perModule((module) => {
 });
 
 const mockedSpecifiers = perModule((module) => {
-  const mocks = module.index
-    .all('CallExpression')
-    .filter((call) => /^(?:mock|doMock)$/.test(asMethodCall(call)?.name ?? ''));
+  const mocks = module.callsNamed(['mock', 'doMock']);
   return new Set(
     mocks.map(({ arguments: [path] }) => stringOf(path?.type === 'ImportExpression' ? path.source : path)),
   );
@@ -85,7 +83,17 @@ function exported(target: Frame, name: string, visited = new Set<Frame>()): Valu
 
 /** An export of a module. `*` is its namespace. */
 export function importedValue(frame: Frame, specifier: string, name: string): Value {
-  return frame.flow.bounded(() => {
+  const { imports } = frame.flow.frameOf(frame.module);
+  const key = `${name} ${specifier}`;
+  if (!imports.has(key)) {
+    imports.set(key, UNKNOWN);
+    imports.set(key, lookUpImport(frame, specifier, name));
+  }
+  return imports.get(key)!;
+}
+
+function lookUpImport(frame: Frame, specifier: string, name: string): Value {
+  return bounded(() => {
     const target = load(frame, specifier);
     if (name !== '*')
       return target ? (exported(target, name) ?? UNKNOWN) : external(memberOfName(moduleName(specifier), name));

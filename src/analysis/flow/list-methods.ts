@@ -61,6 +61,7 @@ export function filledFrom(kind: 'object' | 'map' | 'set', list: Value, identity
     single:
       list.single ||
       (list.items?.length === 1 && list.identity?.type === 'ArrayExpression' && list.identity.elements.length === 1),
+    key: lazy(() => itemOf(list).items?.[0]?.() ?? UNKNOWN),
     item: kind === 'set' ? list.item : lazy(() => itemOf(list).items?.[1]?.() ?? UNKNOWN),
   };
 }
@@ -86,6 +87,9 @@ function reduced(frame: Frame, list: Value, call: Call): Value {
     return { ...filledFrom(start.kind, list, call), item: undefined, single: false };
   }
   if (start.kind !== 'list' && start.kind !== 'text') return start.kind === 'number' ? NUMBER : UNKNOWN;
+  // Several accumulators in one tuple keep their places.
+  if (start.items?.length && start.items.every((item) => item().kind !== 'text' && item().kind !== 'unknown'))
+    return { kind: 'list' };
   const step = invoke(frame, frame.valueOf(callback), [() => start, () => itemOf(list)]);
   // A reducer that returns one of its inputs (the longest, say) selects rather than accumulates.
   const fn = callback && unwrap(callback);

@@ -1,6 +1,6 @@
 import { PROCESS_ENV } from '../knowledge/sources.js';
 import { memberOfName } from '../syntax/qualified-name.js';
-import { NUMBER, UNKNOWN, type Value } from './value.js';
+import { bounded, NUMBER, UNKNOWN, type Value } from './value.js';
 
 export function external(name: string): Value {
   return name === 'process.env' ? { kind: 'object', ambient: PROCESS_ENV } : { kind: 'unknown', name };
@@ -10,7 +10,8 @@ export function memberOf(owner: Value, name: string): Value {
   if (owner.name !== undefined) return external(memberOfName(owner.name, name));
   if (owner.kind === 'mock') return memberOfMock(owner, name);
   if (name === 'length' && (owner.kind === 'list' || owner.kind === 'text')) return NUMBER;
-  return owner.member?.(name) ?? UNKNOWN;
+  const { member } = owner;
+  return member ? bounded(() => member(name)) : UNKNOWN;
 }
 
 /** A mock is kept as the list of its calls: `mock.calls` in Vitest, Jest and node:test, `args` in Sinon. */

@@ -3,20 +3,22 @@ import { callTaking, contains, enclosingFunction, findAncestor, isFunction, isLo
 import type { SourceModule } from '../syntax/source-module.js';
 import type { Event, Slot } from './slots.js';
 
-export interface Reaching {
-  /** The assignment that certainly ran last, which makes the initial value and all before it irrelevant. */
-  reset: Event | undefined;
-  /** What may have happened since. */
-  since: Event[];
-}
+/** The assignment that certainly ran last before `read`, which makes all before it irrelevant. */
+export const lastAssignment = (slot: Slot, read: Node | undefined): Event | undefined =>
+  read &&
+  slot.assignments.findLast((event) => event.type === 'assign' && event.always && alwaysPrecedes(event.node, read));
 
-/** The events of a slot that can have taken effect when `read` is evaluated. Without a read: all of them. */
-export function eventsReaching(module: SourceModule, slot: Slot, read: Node | undefined): Reaching {
-  const { events } = slot;
-  if (!read || events.length === 0) return { reset: undefined, since: [...events] };
+/** The events that can have taken effect between `reset` and `read`. Without a read: all of them. */
+export function eventsReaching(
+  module: SourceModule,
+  slot: Slot,
+  events: readonly Event[],
+  reset: Event | undefined,
+  read: Node | undefined,
+): readonly Event[] {
+  if (!read || events.length === 0) return events;
   const reader = enclosingFunction(read);
-  const reset = events.findLast((event) => event.type === 'assign' && event.always && alwaysPrecedes(event.node, read));
-  const since = events.filter(({ node, type }) => {
+  return events.filter(({ node, type }) => {
     if (node === reset?.node) return false;
     const writer = enclosingFunction(node);
     if (writer !== reader && !(writer ? contains(writer, read) : false) && writer) {
@@ -31,7 +33,6 @@ export function eventsReaching(module: SourceModule, slot: Slot, read: Node | un
     if (writer !== reader) return !contains(node, read);
     return sharesLoop(node, read, reset?.node ?? slot.home);
   });
-  return { reset, since };
 }
 
 function alwaysPrecedes(write: Node, read: Node): boolean {

@@ -40,6 +40,8 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   const { module } = frame;
   const result: Repetition = { order: undefined, chosen: false, deferred: false };
   const conditions: Node[] = [];
+  // Code that is followed by `break` runs once.
+  let leaves = false;
   // Work that was started and not waited for overlaps with the next round of a loop.
   let overlaps = deferredBefore && !isAwaited(start);
   let deferred = deferredBefore || followsAwait(frame, start);
@@ -59,7 +61,9 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
     if (contains(parent, home)) break;
     if (parent.type === 'IfStatement' && node === parent.consequent) conditions.push(parent.test);
     const loop = asLoop(frame, parent);
-    if (loop?.body === node) visit(visitedBy(frame, loop), loop.item);
+    if (loop?.body === node && !leaves) visit(visitedBy(frame, loop), loop.item);
+    if (parent.type === 'BlockStatement' && parent.body.at(-1)?.type === 'BreakStatement') leaves = true;
+    else if (isLoop(parent) || parent.type === 'SwitchStatement' || isFunction(parent)) leaves = false;
     if (overlaps && (isLoop(parent) || startsTogether(parent))) race(isLoop(parent) ? parent : consumerOf(parent));
     if (!isFunction(parent)) continue;
 

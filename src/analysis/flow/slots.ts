@@ -31,10 +31,13 @@ export const ANY_KEY = '[*]';
 /** A place that holds a value (a variable, `this`, or a property of one), known by the expressions that mention it. */
 export class Slot {
   private knownEvents?: Event[];
+  private knownAssignments?: Event[];
+  private knownChanges?: Event[];
+  private knownNames?: string[];
   private knownChildren?: Map<string, Slot>;
 
   constructor(
-    private readonly uses: readonly Node[],
+    readonly uses: readonly Node[],
     /** The scope that the place lives in. Loops outside it get a new place each round. */
     readonly home: Node,
   ) {}
@@ -44,6 +47,21 @@ export class Slot {
     return (this.knownEvents ??= this.uses
       .flatMap((use) => eventAt(use) ?? [])
       .sort((a, b) => a.node.range[1] - b.node.range[1]));
+  }
+
+  get assignments(): readonly Event[] {
+    return (this.knownAssignments ??= this.events.filter((event) => event.type === 'assign'));
+  }
+
+  get changes(): readonly Event[] {
+    return (this.knownChanges ??= this.events.filter((event) => event.type !== 'assign'));
+  }
+
+  /** The properties that the code assigns through this place. */
+  get assignedNames(): readonly string[] {
+    return (this.knownNames ??= [...this.children].flatMap(([name, child]) =>
+      name !== ANY_KEY && child.assignments.length > 0 ? name : [],
+    ));
   }
 
   get children(): ReadonlyMap<string, Slot> {
@@ -104,6 +122,7 @@ function methodEvent(use: Node): Event | undefined {
     case 'shift':
       return { type: 'take', node: call, use };
     case 'sort':
+    case 'sortWith':
       return { type: 'sort', node: call, use, call };
     default:
       return undefined;

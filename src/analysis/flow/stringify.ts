@@ -1,18 +1,14 @@
 import { STRINGIFY } from '../knowledge/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { contains, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { contains, isAbsent, unwrap, type Call } from '../syntax/ast.js';
 import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
+import { looksScalar } from './scalar-hints.js';
 import { itemOf, sequenceOf, TEXT, worstOf, type Order, type Value } from './value.js';
 
 const MAX_DEPTH = 3;
 const MAX_MEMBERS = 16;
-
-export const isAbsent = (node: Node | undefined): boolean =>
-  !node ||
-  (node.type === 'Literal' && node.value === null) ||
-  (node.type === 'Identifier' && node.name === 'undefined');
 
 /** The values directly inside a list or an object, as far as the source shows them. */
 export function partsOf(value: Value): Value[] {
@@ -35,7 +31,8 @@ export function stringified(frame: Frame, call: Call): Value {
       value.identity.properties.every((property) => property.type === 'Property');
     // Deeper down, something unknown is as likely a string as an object.
     const hasKeys =
-      (value.kind === 'object' || (value.kind === 'unknown' && depth === 0)) &&
+      (value.kind === 'object' ||
+        (value.kind === 'unknown' && depth === 0 && !looksScalar(frame.module, subject, value))) &&
       !isWrittenHere &&
       !hasOnlyIntegerKeys(value);
     const own = hasKeys

@@ -38,6 +38,8 @@ export interface Value {
   ambient?: Source | undefined;
   /** Any item of a list or Set, any value of an object or Map. */
   item?: Lazy | undefined;
+  /** Any key of a Map. */
+  key?: Lazy | undefined;
   /** The items of a tuple, by position. */
   items?: readonly Lazy[] | undefined;
   member?: ((name: string) => Value) | undefined;
@@ -59,19 +61,39 @@ export const UNKNOWN: Value = { kind: 'unknown' };
 export const TEXT: Value = { kind: 'text' };
 export const NUMBER: Value = { kind: 'number' };
 
+const MAX_NESTING = 200;
+const MAX_STEPS_PER_QUESTION = 1500;
+let nesting = 0;
+let steps = 0;
+
+/** Runs one step of the analysis, unless the question that it serves has used up its depth or its steps. */
+export function boundedOr<Result>(fallback: Result, step: () => Result): Result {
+  if (nesting === 0) steps = 0;
+  if (nesting >= MAX_NESTING || ++steps > MAX_STEPS_PER_QUESTION) return fallback;
+  nesting++;
+  try {
+    return step();
+  } finally {
+    nesting--;
+  }
+}
+
+export const stepsTaken = (): number => steps;
+export const bounded = (step: Lazy): Value => boundedOr(UNKNOWN, step);
+
 /** Computes on first use. A value that is defined in terms of itself is unknown meanwhile. */
 export function lazy(compute: Lazy): Lazy {
   let value: Value | undefined;
   return () => {
     if (!value) {
       value = UNKNOWN;
-      value = compute();
+      value = bounded(compute);
     }
     return value;
   };
 }
 
-export const itemOf = (value: Value): Value => value.item?.() ?? UNKNOWN;
+export const itemOf = (value: Value): Value => (value.item ? bounded(value.item) : UNKNOWN);
 export const itemAt = (value: Value, index: number): Value => value.items?.[index]?.() ?? itemOf(value);
 export const tuple = (items: readonly Lazy[]): Value => ({ kind: 'list', items, item: anyOf(items) });
 

@@ -15,6 +15,7 @@ import { patternRoot, type Binding } from '../syntax/bindings.js';
 import { importOf } from '../syntax/qualified-name.js';
 import { annotated } from './annotations.js';
 import { referencesTo } from './call-sites.js';
+import { documentedValue } from './doc-types.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
@@ -56,7 +57,9 @@ function declaredValue(frame: Frame, { id, declaration, isParameter }: Binding):
     isParameter && isFunction(declaration)
       ? valueInPattern(frame, id, () => annotated(frame, argumentFor(frame, declaration, root), annotationOf(root)))
       : annotated(frame, assignedValue(frame, id), id.typeAnnotation);
-  return value.identity ? value : { ...value, identity: id };
+  const documented =
+    value.kind === 'unknown' && !value.name ? documentedValue(frame.module, id, declaration, isParameter) : UNKNOWN;
+  return { ...(documented === UNKNOWN ? value : documented), identity: value.identity ?? id };
 }
 
 export function annotationOf(parameter: Node): Node | undefined {

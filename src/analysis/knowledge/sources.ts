@@ -25,6 +25,7 @@ const LODASH_ENUMERATORS: Record<string, Part> = {
 
 /** The function's own name, for `lodash:keys`, `lodash/keys:`, `lodash-es:keys`, `_.keys` and their like. */
 export function lodashFunction(name: string): string | undefined {
+  if (!/^[_lu]/.test(name)) return undefined;
   const match = /^(?:_\.|(?:lodash(?:-es)?|underscore):)(\w+)$|^lodash(?:-es)?[/.](\w+)(?:\.js)?:$/.exec(name);
   return match?.[1] ?? match?.[2];
 }

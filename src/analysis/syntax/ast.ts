@@ -165,3 +165,8 @@ export function rootOf(wrapped: Node): Node {
 
 /** Keys that JavaScript enumerates first and ascending, whenever they were added. */
 export const isIntegerKey = (key: string): boolean => /^(?:0|[1-9]\d{0,9})$/.test(key) && Number(key) < 2 ** 32 - 1;
+
+export const isAbsent = (node: Node | undefined): boolean =>
+  !node ||
+  (node.type === 'Literal' && node.value === null) ||
+  (node.type === 'Identifier' && node.name === 'undefined');

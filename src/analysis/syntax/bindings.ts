@@ -1,4 +1,4 @@
-import { findAncestor, isFunction, type Identifier, type Node, type TSESTree } from './ast.js';
+import { contains, findAncestor, isFunction, type Identifier, type Node, type TSESTree } from './ast.js';
 import { append, nodesWithin, type TreeIndex } from './tree-index.js';
 
 export interface Binding {
@@ -86,6 +86,10 @@ export class Bindings {
   resolve(id: Identifier): Binding | undefined {
     const scopes = this.scopesDeclaring(id.name);
     if (scopes.size === 0) return undefined;
+    if (scopes.size === 1) {
+      const [only] = scopes.values();
+      return only!.scope.type === 'Program' || contains(only!.scope, id) ? only : undefined;
+    }
     for (let node: Node | undefined = id.parent; node; node = node.parent) {
       const binding = scopes.get(node);
       if (binding) return binding;

@@ -21,7 +21,7 @@ function languageOf(file: string): ParserOptions['lang'] {
 /** @throws {InputError} with the line of the first syntax error. */
 export function parseModule(file: string, text: string): SourceModule {
   const parse = (sourceType: ParserOptions['sourceType']): ReturnType<ReturnType<typeof oxc>['parseSync']> =>
-    oxc().parseSync(file, text, { lang: languageOf(file), sourceType, range: true, preserveParens: false });
+    oxc().parseSync(file, text, { lang: languageOf(file), sourceType, preserveParens: false });
   let result = parse(/\.m[jt]s$/.test(file) ? 'module' : 'unambiguous');
   const [error] = result.errors;
   if (error) {

@@ -1,8 +1,8 @@
 import type { Place } from '../order.js';
-import type { Node, TSESTree } from './ast.js';
+import { calleeName, type Call, type Node, type TSESTree } from './ast.js';
 import { Bindings } from './bindings.js';
 import { Lines } from './lines.js';
-import { TreeIndex } from './tree-index.js';
+import { append, TreeIndex } from './tree-index.js';
 
 export interface Comment {
   value: string;
@@ -14,6 +14,7 @@ export class SourceModule {
   readonly index: TreeIndex;
   readonly bindings: Bindings;
   private knownLines?: Lines;
+  private callsByName?: Map<string, Call[]>;
 
   constructor(
     readonly file: string,
@@ -27,6 +28,19 @@ export class SourceModule {
 
   get lines(): Lines {
     return (this.knownLines ??= new Lines(this.text));
+  }
+
+  /** The calls whose callee ends in one of these names, in source order. */
+  callsNamed(names: Iterable<string> | RegExp): Call[] {
+    if (!this.callsByName) {
+      this.callsByName = new Map();
+      for (const call of this.index.all('CallExpression')) append(this.callsByName, calleeName(call) ?? '', call);
+    }
+    const { callsByName } = this;
+    const wanted = names instanceof RegExp ? [...callsByName.keys()].filter((name) => names.test(name)) : [...names];
+    return wanted
+      .flatMap((name) => callsByName.get(name) ?? [])
+      .sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
   }
 
   textOf(node: Node): string {
@@ -48,7 +62,10 @@ export class SourceModule {
 export function perModule<Fact>(compute: (module: SourceModule) => Fact): (module: SourceModule) => Fact {
   const facts = new WeakMap<SourceModule, Fact>();
   return (module) => {
-    if (!facts.has(module)) facts.set(module, compute(module));
-    return facts.get(module) as Fact;
+    const known = facts.get(module);
+    if (known !== undefined || facts.has(module)) return known as Fact;
+    const fact = compute(module);
+    facts.set(module, fact);
+    return fact;
   };
 }

@@ -14,16 +14,9 @@ const TYPE_KEYS = new Set([
 ]);
 const TYPE_DECLARATIONS = new Set(['TSInterfaceDeclaration', 'TSTypeAliasDeclaration', 'TSDeclareFunction']);
 
-const childKeysByType = new Map<string, readonly string[]>();
-
 function childKeys(type: string): readonly string[] {
-  let keys = childKeysByType.get(type);
-  if (!keys) {
-    const all = TYPE_DECLARATIONS.has(type) ? [] : (oxc().visitorKeys[type] ?? []);
-    keys = all.filter((key) => !TYPE_KEYS.has(key)).reverse();
-    childKeysByType.set(type, keys);
-  }
-  return keys;
+  const all = TYPE_DECLARATIONS.has(type) ? [] : (oxc().visitorKeys[type] ?? []);
+  return all.filter((key) => !TYPE_KEYS.has(key)).reverse();
 }
 
 function isPropertyName(parent: Node, key: string): boolean {
@@ -31,23 +24,36 @@ function isPropertyName(parent: Node, key: string): boolean {
   return (key === 'property' || key === 'key') && !(parent as { computed?: boolean }).computed;
 }
 
+/** oxc gives `start` and `end`. Making the pair here is cheaper than having it sent as JSON. */
+function withRange(node: Node): Node {
+  if (node.range) return node;
+  const { start, end } = node as unknown as { start: number; end: number };
+  (node as { range: Node['range'] }).range = [start, end];
+  return node;
+}
+
 /** Every node of a program by type, and every variable name, from one walk that also links parents. */
 export class TreeIndex {
-  private readonly byType = new Map<string, Node[]>();
+  private readonly byType = new Map<string, { nodes: Node[]; keys: readonly string[] }>();
   private readonly byName = new Map<string, Identifier[]>();
 
   constructor(program: Node) {
     // An explicit stack, since generated code nests deeper than the call stack allows.
-    const pending = [program];
+    const pending = [withRange(program)];
     const adopt = (child: Node | null | undefined, parent: Node, key: string): void => {
       if (!child) return;
-      (child as { parent: Node }).parent = parent;
-      if (child.type !== 'Identifier' || !isPropertyName(parent, key)) pending.push(child);
+      (withRange(child) as { parent: Node }).parent = parent;
+      if (!isPropertyName(parent, key) || child.type !== 'Identifier') pending.push(child);
     };
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if (node.type === 'Identifier') append(this.byName, node.name, node);
-      else append(this.byType, node.type, node);
-      for (const key of childKeys(node.type)) {
+      if (node.type === 'Identifier') {
+        append(this.byName, node.name, node);
+        continue;
+      }
+      let group = this.byType.get(node.type);
+      if (!group) this.byType.set(node.type, (group = { nodes: [], keys: childKeys(node.type) }));
+      group.nodes.push(node);
+      for (const key of group.keys) {
         const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
         if (!Array.isArray(child)) adopt(child, node, key);
         else for (let i = child.length - 1; i >= 0; i--) adopt(child[i], node, key);
@@ -57,7 +63,7 @@ export class TreeIndex {
 
   /** In source order, outer nodes first. */
   all<Type extends Exclude<`${Node['type']}`, 'Identifier'>>(type: Type): readonly NodeOf<Type>[] {
-    return (this.byType.get(type) ?? []) as NodeOf<Type>[];
+    return (this.byType.get(type)?.nodes ?? []) as NodeOf<Type>[];
   }
 
   within<Type extends Exclude<`${Node['type']}`, 'Identifier'>>(outer: Node, type: Type): NodeOf<Type>[] {

@@ -1,0 +1,135 @@
+import { textShowsOrder } from '../assertions/visible-order.js';
+import { isGuardedToOne } from '../fixed/at-most-one.js';
+import { isAssembledText } from '../flow/assembled-text.js';
+import type { Frame } from '../flow/frame.js';
+import { loopsAround } from '../flow/loops.js';
+import { repetitionOf } from '../flow/repetition.js';
+import { sameCollection, type Order, type Value } from '../flow/value.js';
+import { HASH_FUNCTION, HASH_OBJECT, KEYED_METHODS } from '../knowledge/sinks.js';
+import { gradeOf } from '../order.js';
+import { asMethodCall, calleeName, isEquality, rootOf, stringOf, unwrap, type Call, type Node } from '../syntax/ast.js';
+import type { Check, Reliance } from './check.js';
+import { capitalised, cureAtSource, IF_MEANT, relianceOn } from './wording.js';
+
+interface Use {
+  node: Node;
+  order: Order;
+  what: 'comparison' | 'hash' | 'key';
+}
+
+function orderedText(frame: Frame, node: Node | undefined, always = false): (Value & { order: Order }) | undefined {
+  const value = always || isAssembledText(frame, node) ? frame.valueOf(node) : undefined;
+  return value?.kind === 'text' && value.order ? { ...value, order: value.order } : undefined;
+}
+
+function inComparison(frame: Frame, node: Node): Use[] {
+  if (node.type === 'BinaryExpression' && node.operator === 'in') return asKey(frame, node, node.left);
+  if (!isEquality(node)) return [];
+  const sides = [unwrap(node.left), unwrap(node.right)];
+  const constant = sides.find(
+    (side) => side.type === 'Literal' || side.type === 'UnaryExpression' || frame.module.textOf(side) === 'undefined',
+  );
+  const written = stringOf(constant);
+  if (constant && !/[^\w\s-]| /.test(written ?? '')) return [];
+  const [left, right] = sides.map((side) => orderedText(frame, side));
+  const text = left ?? right;
+  if (!text || (written !== undefined && !textShowsOrder(written, text))) return [];
+  // A text that is compared with what it was built from is only checked for having grown.
+  if (!text.separator && text.order.source.kind !== 'json' && !(left && right) && written === undefined) return [];
+  // One collection before and after a change enumerates alike if nothing changed.
+  if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
+  return [{ node, order: text.order, what: 'comparison' }];
+}
+
+function asKey(frame: Frame, node: Node, key: Node | undefined): Use[] {
+  const order = orderedText(frame, key)?.order;
+  return order ? [{ node, order, what: 'key' }] : [];
+}
+
+function inCall(frame: Frame, call: Call): Use[] {
+  const { module } = frame;
+  const name = calleeName(call) ?? '';
+  const receiver = asMethodCall(call)?.receiver;
+  if (receiver && KEYED_METHODS.has(name)) {
+    const uses = asKey(frame, call, call.arguments[0]);
+    return uses.length > 0 && isKeyedStore(frame, receiver, name) ? uses : [];
+  }
+  const created = receiver && (module.bindings.constantValue(unwrap(receiver)) ?? receiver);
+  const updatesHash =
+    name === 'update' &&
+    receiver &&
+    created &&
+    HASH_OBJECT.test(module.textOf(rootOf(receiver)) + module.textOf(created));
+  if (!updatesHash && !HASH_FUNCTION.test(name)) return [];
+  const order =
+    call.arguments.map((argument) => orderedText(frame, argument, true)?.order).find(Boolean) ??
+    (updatesHash ? orderOfUpdates(frame, call, receiver) : undefined);
+  return order ? [{ node: call, order, what: 'hash' }] : [];
+}
+
+/** `http.get(url)` looks nothing up, and `output.add(line)` only collects. */
+function isKeyedStore(frame: Frame, receiver: Node, method: string): boolean {
+  const { kind } = frame.valueOf(receiver);
+  return (
+    kind === 'map' ||
+    kind === 'set' ||
+    /^has$|Item$/.test(method) ||
+    /cache|memo|store|seen|visited|redis|map$|set$/i.test(frame.module.textOf(receiver))
+  );
+}
+
+/** A digest that is fed in a loop depends on the order of the rounds. */
+function orderOfUpdates(frame: Frame, call: Call, hash: Node): Order | undefined {
+  const root = rootOf(hash);
+  const binding = root.type === 'Identifier' ? frame.module.bindings.resolve(root) : undefined;
+  if (!binding || binding.declaration.type === 'ImportSpecifier' || unwrap(hash).type === 'CallExpression')
+    return undefined;
+  return loopsAround(frame, call).length > 0 ? repetitionOf(frame, call, binding.scope).order : undefined;
+}
+
+const CONSEQUENCES = {
+  comparison: 'Equal data can compare as different.',
+  hash: 'Equal data can give different hashes.',
+  key: 'Equal data can give different keys.',
+};
+
+export const orderSensitiveIdentity: Check = {
+  name: 'no-order-sensitive-identity',
+  description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
+  find(file) {
+    const { frame, module } = file;
+    const uses = [
+      ...module.index.all('BinaryExpression').flatMap((node) => inComparison(frame, node)),
+      ...[...module.callsNamed([...KEYED_METHODS, 'update']), ...module.callsNamed(HASH_FUNCTION)].flatMap((call) =>
+        inCall(frame, call),
+      ),
+      ...module.index
+        .all('MemberExpression')
+        .filter(({ computed }) => computed)
+        .flatMap((node) => asKey(frame, node, node.property)),
+    ].sort((a, b) => a.node.range[0] - b.node.range[0]);
+    // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
+    const reported = new Set<Node>();
+    return uses.flatMap(({ node, order, what }): Reliance[] => {
+      const subject = order.module === module ? order.subject?.node : undefined;
+      if (
+        (what !== 'comparison' && reported.has(order.node)) ||
+        (subject && isGuardedToOne(module, subject, order.node))
+      )
+        return [];
+      reported.add(order.node);
+      const cure =
+        what === 'comparison' && gradeOf(order.source) === 'incidental'
+          ? `Compare with deep equality, or ${cureAtSource(order.source)}`
+          : capitalised(cureAtSource(order.source));
+      return [
+        {
+          node,
+          order,
+          problem: `${relianceOn(`This ${what} relies on`, module, order)} ${CONSEQUENCES[what]}`,
+          advice: `${cure}. ${IF_MEANT}`,
+        },
+      ];
+    });
+  },
+};

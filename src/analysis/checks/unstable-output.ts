@@ -1,0 +1,93 @@
+import { isGuardedToOne } from '../fixed/at-most-one.js';
+import { registersTests } from '../fixed/test-registration.js';
+import type { Frame } from '../flow/frame.js';
+import { asLoop, visitedBy, type Loop } from '../flow/loops.js';
+import { narrowingOf } from '../flow/predicates.js';
+import { repetitionOf } from '../flow/repetition.js';
+import { partsOf } from '../flow/stringify.js';
+import { isUnspecified, sequenceOf, worstOf, type Order } from '../flow/value.js';
+import { FILE_WRITERS } from '../knowledge/sinks.js';
+import {
+  calleeName,
+  consumerOf,
+  contains,
+  isFunction,
+  soleResult,
+  unwrap,
+  type Call,
+  type Node,
+} from '../syntax/ast.js';
+import type { Check, Reliance } from './check.js';
+import { choiceIn, numberingIn } from './loop-outcomes.js';
+import { capitalised, cureAtSource, IF_MEANT, relianceOn } from './wording.js';
+
+interface Output {
+  node: Node;
+  order: Order;
+  subject: string;
+}
+
+function writtenFile(frame: Frame, call: Call): Output[] {
+  const name = calleeName(call) ?? '';
+  const content = call.arguments[FILE_WRITERS.get(name) ?? -1];
+  if (!content) return [];
+  const value = frame.valueOf(content);
+  const inContent = value.kind === 'text' ? [value.order] : [value, ...partsOf(value)].map(sequenceOf);
+  const appended = name.startsWith('append') ? repetitionOf(frame, call, frame.module.program).order : undefined;
+  const order = worstOf([...inContent, appended]);
+  return order ? [{ node: call, order, subject: 'What is written here follows' }] : [];
+}
+
+/** `find` picks the first of several, unless it looks one item up or only asks whether there is one. */
+function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined {
+  if (!/^find(?:Last)?(?:Index)?$/.test(loop.method ?? '') || !isFunction(callback)) return undefined;
+  const test = soleResult(callback);
+  const parent = consumerOf(loop.node);
+  const onlyAsks =
+    parent.type === 'UnaryExpression' ||
+    ('test' in parent && parent.test !== null && unwrap(parent.test) === loop.node);
+  const looksUp = test && narrowingOf(frame.module, test, loop.item) && !loop.method?.endsWith('Index');
+  return onlyAsks || looksUp ? undefined : loop.node;
+}
+
+function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefined) => order is Order): Output[] {
+  const loop = asLoop(frame, node);
+  if (!loop) return [];
+  const numbering = numberingIn(frame, loop);
+  const choice = firstFound(frame, loop, node) ?? choiceIn(frame, loop);
+  if (!numbering && !choice) return [];
+  const list = visitedBy(frame, loop);
+  const order = sequenceOf(list);
+  if (!isWanted(order) || registersTests(frame.module, loop.over) || isGuardedToOne(frame.module, loop.over, loop.node))
+    return [];
+  if (numbering) return [{ node: numbering, order, subject: 'This numbering follows' }];
+  return choice && !list.narrowed ? [{ node: choice, order, subject: 'Which item wins here depends on' }] : [];
+}
+
+export const unstableOutput: Check = {
+  name: 'no-unstable-output',
+  description: 'Disallow files, numberings and first-wins or last-wins choices that follow an unspecified order',
+  strictAdds: 'incidental orders',
+  find(file, strict) {
+    const { frame, module } = file;
+    const { index } = module;
+    const isWanted = (order: Order | undefined): order is Order =>
+      strict ? order !== undefined : isUnspecified(order);
+    const loops = (
+      ['ForOfStatement', 'ForInStatement', 'ForStatement', 'ArrowFunctionExpression', 'FunctionExpression'] as const
+    ).flatMap((type): readonly Node[] => index.all(type));
+    const files = module
+      .callsNamed(FILE_WRITERS.keys())
+      .flatMap((call) => writtenFile(frame, call))
+      .filter(({ order }) => isWanted(order));
+    const others = loops.flatMap((node) => loopOutcomes(frame, node, isWanted));
+    return [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))].map(
+      ({ node, order, subject }): Reliance => ({
+        node,
+        order,
+        problem: relianceOn(subject, module, order),
+        advice: `${capitalised(cureAtSource(order.source))}. ${IF_MEANT}`,
+      }),
+    );
+  },
+};

@@ -1,0 +1,42 @@
+import { calleeName, findAncestor, isFunction, memberName, unwrap, type Node } from '../syntax/ast.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import type { Value } from './value.js';
+
+const WORDS =
+  'id|name|key|path|url|text|str|string|prop|property|type|label|file|message|version|range|specifier|segment|seg';
+/** Such as `id`, `ids`, `moduleId` and `file_name`, but not `grid`. */
+const SCALAR_NAME = new RegExp(
+  `(?:^|_)(?:${WORDS})s?$|[a-z](?:${WORDS.replace(/\b\w/g, (letter) => letter.toUpperCase())})s?$`,
+);
+
+function nameOf(wrapped: Node | undefined): string | undefined {
+  const node = wrapped && unwrap(wrapped);
+  if (node?.type === 'Identifier') return node.name;
+  if (node?.type === 'CallExpression') return calleeName(node);
+  return node?.type === 'MemberExpression' ? memberName(node) : undefined;
+}
+
+/**
+ * Whether something of unknown type is likely a string, a number or a list of them. `JSON.stringify` is used to
+ * quote those as often as to serialise an object.
+ */
+export function looksScalar(module: SourceModule, subject: Node, value: Value): boolean {
+  if (
+    [nameOf(subject), nameOf(value.identity)].some(
+      (name) =>
+        name !== 'props' && SCALAR_NAME.test(name === name?.toUpperCase() ? (name?.toLowerCase() ?? '') : (name ?? '')),
+    )
+  )
+    return true;
+  const text = module.textOf(subject);
+  const guards = [`typeof ${text} === "string"`, `typeof ${text} === 'string'`, `Array.isArray(${text})`];
+  const branch = findAncestor(subject, (outer) => {
+    const { parent } = outer;
+    const isGuarded =
+      (parent?.type === 'IfStatement' || parent?.type === 'ConditionalExpression') && parent.consequent === outer;
+    return isFunction(outer) || (isGuarded && guards.some((guard) => module.textOf(parent.test).includes(guard)));
+  });
+  if (branch && !isFunction(branch)) return true;
+  // Whatever a regular expression is tested against in the same function is a string.
+  return branch !== undefined && module.textOf(branch).includes(`.test(${text})`);
+}

@@ -1,0 +1,34 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../input-error.js';
+import { loadFresh } from '../load-package.js';
+import { directoriesUpFrom } from './paths.js';
+
+const NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `orderproof.config.${extension}`);
+
+export function findConfigFile(directory: string): string | undefined {
+  for (const candidate of directoriesUpFrom(directory)) {
+    const [file, another] = NAMES.map((name) => join(candidate, name)).filter((path) => existsSync(path));
+    if (another) throw new InputError(`${file} and ${another} are both config files; keep one`);
+    if (file || existsSync(join(candidate, '.git'))) return file;
+  }
+  return undefined;
+}
+
+const loaded = new Map<string, { changedAt: number; content: unknown }>();
+
+/** What a config file holds, not yet validated. */
+export function readConfigFile(file: string): unknown {
+  try {
+    const changedAt = statSync(file).mtimeMs;
+    if (loaded.get(file)?.changedAt !== changedAt) {
+      const exported = file.endsWith('.json')
+        ? (JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as unknown)
+        : loadFresh(file);
+      loaded.set(file, { changedAt, content: (exported as { default?: unknown } | null)?.default ?? exported });
+    }
+    return loaded.get(file)!.content;
+  } catch (error) {
+    throw new InputError(`${file} cannot be loaded: ${messageOf(error).split('\n')[0]}`);
+  }
+}

@@ -1,0 +1,139 @@
+import { test } from 'vitest';
+import { expectMarkedFindings } from '../support/lint.js';
+
+test.each([
+  [
+    'every assertion style',
+    `import { expect as check } from '@playwright/test';
+     import chai, { assert as verify } from 'chai';
+     import { deepStrictEqual as same } from 'node:assert';
+     import tape from 'tape';
+     const keys = Object.keys(o);
+     check.soft(keys).toEqual(['a', 'b']); // <-
+     expect(keys).withContext('why').toEqual(['a', 'b']); // <-
+     await expect(Promise.resolve(keys)).resolves.toStrictEqual(['a', 'b']); // <-
+     chai.expect(keys).to.be.an('array').that.deep.equals(['a', 'b']); // <-
+     keys.should.eql(['a', 'b']); // <-
+     verify.sameOrderedMembers(keys, ['a', 'b']); // <-
+     same(['a', 'b'], keys); // <-
+     tape('x', (tester) => tester.deepEqual(keys, ['a', 'b'])); // <-
+     t.strictSame(keys, ['a', 'b']); // <-
+     t.is(keys.join(), 'a,b'); // <-
+     t.snapshot(keys); // <-
+     expect(keys).toEqual(jasmine.arrayWithExactContents(['a', 'b']));
+     keys.should.have.members(['a', 'b']);
+     verify.sameMembers(keys, ['a', 'b']);
+     diff.deepEqual(keys, ['a', 'b']);`,
+  ],
+  [
+    'directories, globs, the environment and lodash',
+    `import fs, { promises } from 'fs';
+     import { opendir } from 'node:fs/promises';
+     import fg from 'fast-glob';
+     import _ from 'lodash';
+     const walk = (dir) => fs.readdirSync(dir).flatMap((name) => (isDir(name) ? walk(name) : name));
+     expect(walk('.')).toEqual(['a', 'b']); // <-
+     expect(await promises.readdir('.')).toEqual(['a', 'b']); // <-
+     fs.readdir('.', (error, names) => use(names[0])); // <-
+     const seen = [];
+     for await (const entry of await opendir('.')) { seen.push(entry.name); }
+     expect(seen).toEqual(['a', 'b']); // <-
+     use(fg.sync('*')[0]); // <-
+     use(Object.keys(process.env)[0]); // <-
+     use(_.first(_.values(o))); // <-
+     use(_.sortBy(_.values(o))[0], (await fg('*')).sort()[0]);`,
+  ],
+  [
+    'queries',
+    `expect({ users: (await pool.query('select * from u')).rows }).toEqual({ users: [1, 2] }); // <-
+     expect(db.prepare('select * from (select * from u order by id) -- order by').all()).toEqual([1, 2]); // <-
+     const [rows] = await mysql.execute('select * from u');
+     expect(rows).toEqual([1, 2]); // <-
+     expect(await prisma.user.findMany()).toEqual([1, 2]); // <-
+     expect(await db.select().from(users)).toEqual([1, 2]); // <-
+     expect(await knex('u').select('id')).toEqual([1, 2]); // <-
+     expect(await users.find({}).toArray()).toEqual([1, 2]); // <-
+     expect(await redis.sMembers('s')).toEqual([1, 2]); // <-
+     expect(await prisma.user.findMany({ orderBy: { id: 'asc' } })).toEqual([1, 2]);
+     expect(await prisma.user.findMany(options)).toEqual([1, 2]);
+     expect(await db.select().from(users).orderBy(users.id)).toEqual([1, 2]);
+     expect(await users.find({}).sort({ id: 1 }).toArray()).toEqual([1, 2]);
+     expect((await pool.query(\`select * from u \${rest}\`)).rows).toEqual([1, 2]);
+     use((await pool.query('select * from u where id = $1')).rows[0], (await pool.query('select max(id) from u')).rows[0]);`,
+  ],
+  [
+    'concurrent work, also inside a helper',
+    `const sizes = new Map(), log = [], started = [], inTurn = [], placed = [], chained = [];
+     async function record(name) { sizes.set(name, await measure(name)); }
+     async function note(name, into) { await measure(name); into.push(name); }
+     await Promise.all(names.map(record));
+     await Promise.all([note('a', log), note('b', log)]);
+     await Promise.all(names.map((name) => measure(name).then((size) => chained.push(size))));
+     await Promise.all(names.map(async (name, i) => { started.push(name); placed[i] = await measure(name); }));
+     for (const name of names) await note(name, inTurn);
+     createHash('md5').update([...sizes.keys()].join()); // <-
+     expect(log).toEqual(['a', 'b']); // <-
+     expect(chained).toEqual([1, 2]); // <-
+     expect([started, inTurn, placed]).toEqual([['a', 'b'], ['a', 'b'], [1, 2]]);`,
+  ],
+  [
+    'a list that is sorted only after a filter that logs',
+    `import { readdirSync } from 'fs';
+     const log = [];
+     const kept = readdirSync('.').filter((name) => { log.push(name); return true; }).sort();
+     expect(log).toEqual(['a', 'b']); // <-
+     expect(kept).toEqual(['a', 'b']);`,
+  ],
+  [
+    "a star import's keys as route precedence",
+    `import * as routes from 'routes';
+     export const match = (path) => Object.values(routes).find((route) => route.test(path)); // <-
+     export const named = (name) => Object.values(routes).find((route) => route.name === name);`,
+  ],
+  [
+    'a home-made unordered helper',
+    `const sameItems = (a, b) => expect([...a].sort()).toEqual(b); // <-
+     sameItems([{ id: 2 }, { id: 1 }], other);`,
+  ],
+  [
+    'text that only looks like an identity',
+    `const cache = new Map();
+     export const quoted = (fileName) => cache.get(JSON.stringify(fileName));
+     export const listed = (ids: number[]) => cache.get(JSON.stringify(ids));
+     /** @param {string} input */
+     export function documented(input) { return cache.get(JSON.stringify(input)); }
+     export const fetched = (query) => http.get(JSON.stringify(query));
+     export function changed(state, step) { const before = JSON.stringify(state); step(); return JSON.stringify(state) !== before; }
+     const keyOf = (query) => JSON.stringify(query);
+     export const memo = (query) => store[keyOf(query)]; // <-`,
+  ],
+])('%s', async (_, source) => {
+  await expectMarkedFindings(source);
+});
+
+test("a project's own sources, sorts and assertions", async () => {
+  const settings = {
+    unorderedSources: ['bucket.list'],
+    orderingFunctions: ['arrange'],
+    assertionHelpers: ['expectSame'],
+  };
+  await expectMarkedFindings({
+    'orderproof.config.json': JSON.stringify({ settings }),
+    'a.test.js': `expectSame(await this.bucket.list(), ['a', 'b']); // <-
+      const keys = Object.keys(o);
+      arrange(keys);
+      expectSame(keys, ['a', 'b']);`,
+  });
+});
+
+test('eslint-disable comments hold in the CLI as in ESLint', async () => {
+  await expectMarkedFindings(`
+    // eslint-disable-next-line orderproof/no-positional-access -- any will do
+    Object.keys(o)[0];
+    Object.keys(o)[0]; // eslint-disable-line
+    /* eslint-disable orderproof/no-positional-access */
+    Object.keys(o)[0];
+    expect(Object.keys(o)).toEqual(['a', 'b']); // <-
+    /* eslint-enable */
+    Object.keys(o)[0]; // <-`);
+});
