@@ -15,6 +15,8 @@ export interface ReplayOptions extends CommandOptions {
   /** Shuffle only these origins, each as `file:line:column`. */
   site?: readonly string[] | undefined;
   file?: string | undefined;
+  /** Run the other test files too, for a runner in which they share state. */
+  allFiles?: boolean | undefined;
   /** The full name of the test that decides the result. */
   test?: string | undefined;
 }
@@ -30,7 +32,7 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult> {
   const file = options.file && resolve(runOptions.cwd, options.file);
   options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
   const run = await TestRuns.using(runOptions, (runs) =>
-    runs.run({ seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' }, files: file ? [file] : undefined }),
+    runs.run({ seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' }, files: file && !options.allFiles ? [file] : undefined }),
   );
   const tests = [...run.tests.values()].filter(
     (test) => (!file || test.file === file) && (name === undefined || nameOf(test).replaceAll('\0', '') === name),

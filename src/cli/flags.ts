@@ -68,6 +68,7 @@ export const replayFlags = (): Option[] => [
   ...commandFlags(),
   new Option('--site <file:line:column>', 'shuffle only this origin; repeatable').argParser(repeated),
   new Option('--file <path>', 'run only this test file'),
+  new Option('--all-files', 'run the other test files too'),
   new Option('--test <name>', 'let only this test decide the exit status'),
 ];
 

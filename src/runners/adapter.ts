@@ -6,10 +6,12 @@ import type { Channel } from '../shuffle/channel.js';
  */
 export interface Adapter {
   name: string;
-  /** Whether the process that runs this script is the runner. */
+  /** Whether this process, whose main script has this real path, is the runner. */
   recognises(script: string): boolean;
-  /** Called before the runner starts. Makes it instrument what it loads, and report each test on the channel. */
+  /** Called before the runner starts. Makes it report each test on the channel. */
   attach(channel: Channel): void;
+  /** The scripts of a runner that loads tests by its own means, and so needs no hooks in Node's loaders. */
+  ownLoader?: RegExp;
 }
 
 /** Puts flags into this process's command line, ahead of any `--`. */
@@ -18,7 +20,11 @@ export function addArguments(...flags: string[]): void {
   process.argv.splice(end < 0 ? process.argv.length : end, 0, ...flags);
 }
 
-/** Takes flags out of this process's command line. */
-export function removeArguments(pattern: RegExp): void {
-  process.argv.splice(2, Infinity, ...process.argv.slice(2).filter((argument) => !pattern.test(argument)));
+/** Takes flags out of this process's command line: each as a lone word, with `=value`, or before a word that `value` matches. */
+export function removeArguments(names: readonly string[], value = /^(?:true|false|\d+)$/): void {
+  const { argv } = process;
+  for (let i = argv.length - 1; i >= 2; i--) {
+    const [name = '', inline] = argv[i]!.split('=');
+    if (names.includes(name)) argv.splice(i, inline === undefined && value.test(argv[i + 1] ?? '') ? 2 : 1);
+  }
 }

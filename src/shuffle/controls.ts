@@ -1,3 +1,4 @@
+import { WHOLE_RUN } from './protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
 import { UNTOUCHED, type TestRuns } from './test-runs.js';
 
@@ -5,7 +6,7 @@ const ALL_OFF = { ...UNTOUCHED, instrument: true };
 
 /** The files to run for these tests; none means all. */
 export function filesOf(tests: readonly Test[]): string[] | undefined {
-  return tests.some(({ file }) => file === '') ? undefined : [...new Set(tests.map(({ file }) => file))];
+  return tests.some(({ lane }) => lane === WHOLE_RUN) ? undefined : [...new Set(tests.map(({ lane }) => lane))];
 }
 
 export type Health = 'healthy' | 'failing' | 'flaky' | 'disturbed' | 'absent';

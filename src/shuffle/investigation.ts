@@ -74,13 +74,21 @@ export class Investigation {
       const failures = run.failures.filter(({ id }) => id !== COMMAND_ID || !files || run.process.timedOut);
       await this.examine(pass, run, failures, (step) => onProgress?.(`${label}: ${step}`));
       if (index > 0) continue;
-      if (run.testCount === 0 && this.outcome.breakages.length === 0 && !failures.some(({ id }) => id !== COMMAND_ID)) {
-        throw new InputError(`\`${this.runs.options.command.join(' ')}\` ran no test. ${run.lastWords}`);
-      }
+      this.requireTests(run, pass);
       files = this.filesWorthRepeating(run) ?? files;
       if (files?.length === 0) break;
     }
     return this.outcome;
+  }
+
+  /** A clean result must mean that something was checked. */
+  private requireTests(run: RunResult, { seed }: Pass): void {
+    const command = `\`${this.runs.options.command.join(' ')}\``;
+    const hasVerdict = this.outcome.breakages.length > 0 || run.failures.some(({ id }) => id !== COMMAND_ID);
+    if (run.testCount === 0 && !hasVerdict && (run.runner || !run.loadedProjectCode)) throw new InputError(`${command} ran no test. ${run.lastWords}`);
+    if (!run.loadedProjectCode && run.testCount > 0 && seed !== 0) {
+      throw new InputError(`${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`);
+    }
   }
 
   /** A file that reached no site with several items would run exactly the same again. */
@@ -89,7 +97,9 @@ export class Investigation {
     const lanes = [run, ...this.controls.instrumentedRuns].flatMap(({ reaches }) =>
       reaches.filter(({ several }) => several).map(({ lane }) => lane),
     );
-    return lanes.includes(WHOLE_RUN) ? undefined : [...new Set(lanes)];
+    // A file that hangs or crashes by itself would do so in every pass.
+    const isBroken = (lane: string): boolean => [...this.outcome.doubts.values()].some(({ test, doubt }) => test.lane === lane && test.titles.length === 0 && doubt === 'failing');
+    return lanes.includes(WHOLE_RUN) ? undefined : [...new Set(lanes)].filter((lane) => !isBroken(lane));
   }
 
   private async examine(
@@ -111,20 +121,18 @@ export class Investigation {
     const again = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files: filesOf(healthy) });
     const confirmed = healthy.filter((test) => again.failed(test.id) || this.doubt(test, 'unrepeatable'));
     const map = new SiteMap(run, this.controls.instrumentedRuns);
-    // The command's switches apply to every lane, so it cannot share runs with single tests.
-    for (const tests of [
-      confirmed.filter(({ id }) => id !== COMMAND_ID),
-      confirmed.filter(({ id }) => id === COMMAND_ID),
-    ]) {
-      const suspects = tests.map((test) => ({
-        test,
-        onlyUnspecified: test.titles.some(isAboutOrder),
-        alreadyBlamed: this.outcome.breakages
-          .filter((breakage) => breakage.test.id === test.id)
-          .map(({ sites }) => sites[0]!),
-      }));
-      for (const verdict of await blame(suspects, map, this.rerunUnder(pass, say))) this.accept(verdict, pass, map);
-    }
+    const suspects = confirmed.map((test) => ({
+      test,
+      onlyUnspecified: test.titles.some(isAboutOrder),
+      alreadyBlamed: this.outcome.breakages.filter((breakage) => breakage.test.id === test.id).map(({ sites }) => sites[0]!),
+    }));
+    const rerun = this.rerunUnder(pass, say);
+    const inLanes = await blame(suspects.filter(({ test }) => test.lane !== WHOLE_RUN), map, rerun);
+    // What no site of its own file explains may come from a global set-up. Those switches apply to every lane.
+    const isOpen = ({ explained, complete }: Verdict): boolean => complete && !explained;
+    const unplaced = inLanes.filter(isOpen).map(({ suspect }) => ({ ...suspect, test: { ...suspect.test, lane: WHOLE_RUN, scope: undefined } }));
+    const overall = await blame([...suspects.filter(({ test }) => test.lane === WHOLE_RUN), ...unplaced], map, rerun);
+    for (const verdict of [...inLanes.filter((verdict) => !isOpen(verdict)), ...overall]) this.accept(verdict, pass, map);
   }
 
   private rerunUnder(pass: Pass, say: (step: string) => void): Rerun {

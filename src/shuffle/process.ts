@@ -22,6 +22,7 @@ export interface ProcessOptions {
 export interface ProcessResult {
   status: number | null;
   timedOut: boolean;
+  longestSilenceSeconds: number;
   stdout: string;
   stderr: string;
 }
@@ -55,7 +56,7 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: process.platform !== 'win32',
   });
-  const result: ProcessResult = { status: null, timedOut: false, stdout: '', stderr: '' };
+  const result: ProcessResult = { status: null, timedOut: false, longestSilenceSeconds: 0, stdout: '', stderr: '' };
   let lastSign = Date.now();
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream]?.setEncoding('utf8').on('data', (text: string) => {
@@ -68,7 +69,8 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
   const watchdog = setInterval(() => {
     const progress = options.progress();
     if (progress !== lastProgress) [lastProgress, lastSign] = [progress, Date.now()];
-    result.timedOut ||= Date.now() - lastSign > options.silenceSeconds * 1000;
+    result.longestSilenceSeconds = Math.max(result.longestSilenceSeconds, (Date.now() - lastSign) / 1000);
+    result.timedOut = result.longestSilenceSeconds > options.silenceSeconds;
     if (result.timedOut) kill();
   }, POLL_MILLISECONDS);
   signal?.addEventListener('abort', kill);

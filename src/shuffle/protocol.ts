@@ -5,6 +5,8 @@ import type { OrderName } from '../hash/seeded-order.js';
 
 /** Names the directory of the current run. */
 export const RUN_VARIABLE = 'ORDERPROOF_RUN';
+/** Lets a process that a test starts join that test's lane. */
+export const LANE_VARIABLE = 'ORDERPROOF_LANE';
 export const PLAN_FILE = 'plan.json';
 export const RECORDS_DIRECTORY = 'records';
 
@@ -33,10 +35,12 @@ export interface Plan {
   instrument: boolean;
   /** Which sites shuffle. A lane without an entry takes that of `WHOLE_RUN`. */
   switches: Record<Lane, 'all' | readonly SiteId[]>;
-  /** Run only these test files, where the runner can. */
+  /** Run only these lanes. */
   files?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  /** How long a run may show no progress. */
+  silenceSeconds: number;
 }
 
 export interface Sample {
@@ -95,4 +99,15 @@ export interface SkipRecord {
   message: string;
 }
 
-export type RunRecord = ReachRecord | LinkRecord | TestRecord | RunnerRecord | SkipRecord;
+/** A test file has begun in a lane of its own. */
+export interface LaneRecord {
+  type: 'lane';
+  lane: Lane;
+}
+
+/** `alive`: the tests make progress. `loaded`: a file of the project has passed the instrumenter. */
+export interface SignRecord {
+  type: 'alive' | 'loaded';
+}
+
+export type RunRecord = ReachRecord | LinkRecord | TestRecord | RunnerRecord | SkipRecord | LaneRecord | SignRecord;

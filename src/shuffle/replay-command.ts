@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
 import type { Breakage } from './investigation.js';
+import { WHOLE_RUN } from './protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
 import type { RunOptions } from './test-runs.js';
 
@@ -38,6 +39,7 @@ export function replayCommand(
     ...sites.map((site) => flag('site', site)),
     ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
     ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test).replaceAll('\0', ''))]),
+    ...(test.file && test.lane === WHOLE_RUN ? ['--all-files'] : []),
     ...only.map((kind) => flag('only', kind)),
     ...includeDeps.map((name) => flag('include-deps', name)),
   ];

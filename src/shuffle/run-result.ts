@@ -1,15 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
+import { testsInTap } from '../runners/tap.js';
 import type { ProcessResult } from './process.js';
-import {
-  WHOLE_RUN,
-  type LinkRecord,
-  type ReachRecord,
-  type RunRecord,
-  type Sample,
-  type SiteId,
-  type SkipRecord,
-  type TestRecord,
-} from './protocol.js';
+import { WHOLE_RUN, type Lane, type LinkRecord, type ReachRecord, type RunRecord, type Sample, type SiteId, type SkipRecord, type TestRecord } from './protocol.js';
 
 export type TestId = string;
 
@@ -20,43 +12,62 @@ export interface Test extends TestRecord {
 /** Stands for the command itself, when it fails although no test does. */
 export const COMMAND_ID: TestId = 'command';
 
+const COMMAND_TITLE = 'the test command';
+
 /** What one run of the test command showed. */
 export class RunResult {
   readonly tests = new Map<TestId, Test>();
   readonly reaches: ReachRecord[] = [];
   readonly links: LinkRecord[] = [];
   readonly skips: SkipRecord[] = [];
+  /** The test files that ran in a lane of their own. */
+  readonly lanes = new Set<Lane>();
   runner: string | undefined;
+  loadedProjectCode = false;
+  private readonly occurrences = new Map<string, number>();
 
   constructor(
     records: readonly RunRecord[],
     readonly process: ProcessResult,
   ) {
-    const occurrences = new Map<string, number>();
     for (const record of records) {
       if (record.type === 'reach') this.reaches.push(record);
       else if (record.type === 'link') this.links.push(record);
       else if (record.type === 'skip') this.skips.push(record);
       else if (record.type === 'runner') this.runner = record.name;
-      else {
-        const name = JSON.stringify([record.project, record.file, record.container, record.titles]);
-        const occurrence = occurrences.get(name) ?? 0;
-        occurrences.set(name, occurrence + 1);
-        const id = `${name}${occurrence}`;
-        this.tests.set(id, { ...record, id, message: record.message && stripVTControlCharacters(record.message) });
-      }
+      else if (record.type === 'lane') this.lanes.add(record.lane);
+      else if (record.type === 'loaded') this.loadedProjectCode = true;
     }
-    const isUnexplained = process.timedOut || (process.status !== 0 && this.failures.length === 0);
-    this.tests.set(COMMAND_ID, {
-      type: 'test',
-      id: COMMAND_ID,
-      lane: WHOLE_RUN,
-      file: '',
-      titles: ['the test command'],
-      container: true,
-      outcome: isUnexplained ? 'failed' : 'passed',
-      message: process.timedOut ? 'It stopped making progress and was ended.' : this.lastWords,
-    });
+    const reported = records.filter((record) => record.type === 'test');
+    const printed = this.runner ? [] : testsInTap(process.stdout, process.stderr, process.status !== 0);
+    if (printed.length > 0) this.runner = 'TAP';
+    for (const record of [...reported, ...printed]) this.add(record);
+    this.addContainers(reported);
+  }
+
+  private add(record: TestRecord): void {
+    const name = JSON.stringify([record.titles.length > 0 && record.project, record.file, record.container, record.titles]);
+    const occurrence = this.occurrences.get(name) ?? 0;
+    this.occurrences.set(name, occurrence + 1);
+    const id = record.lane === WHOLE_RUN && record.titles[0] === COMMAND_TITLE && record.container ? COMMAND_ID : `${name}${occurrence}`;
+    // A test that a helper declared may be reported under the helper's file. A file that failed early has no lane yet.
+    const place = this.lanes.has(record.lane) || record.lane === WHOLE_RUN || record.container ? {} : { lane: WHOLE_RUN, scope: undefined };
+    this.tests.set(id, { ...record, ...place, id, message: record.message && stripVTControlCharacters(record.message) });
+  }
+
+  /** Files and the command can fail outside any test, and so need an outcome in every run. */
+  private addContainers(reported: readonly TestRecord[]): void {
+    const { timedOut, status } = this.process;
+    const container = (lane: Lane, titles: string[], failed: boolean): void => {
+      const message = timedOut ? 'It stopped making progress and was ended.' : this.lastWords;
+      this.add({ type: 'test', lane, file: lane, titles, container: true, outcome: failed ? 'failed' : 'passed', message });
+    };
+    const finished = new Set(reported.filter(({ titles }) => titles.length === 0).map(({ lane }) => lane));
+    const unfinished = [...this.lanes].filter((lane) => !finished.has(lane));
+    // Vitest and Jest report the end of every file, so there an unfinished file has hung or crashed.
+    const isAtFault = status !== 0 && /^(?:Vitest|Jest)$/.test(this.runner ?? '');
+    for (const lane of unfinished) container(lane, [], isAtFault);
+    container(WHOLE_RUN, [COMMAND_TITLE], (timedOut && !(isAtFault && unfinished.length > 0)) || (status !== 0 && this.failures.length === 0));
   }
 
   get failures(): Test[] {

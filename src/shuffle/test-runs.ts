@@ -10,10 +10,13 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { lacksDestination, reporterFlags } from '../runners/node-test/adapter.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { runProcess } from './process.js';
 import { PLAN_FILE, RECORDS_DIRECTORY, RUN_VARIABLE, type Plan, type RunRecord } from './protocol.js';
 import { RunResult } from './run-result.js';
+
+const LEAST_SILENCE_SECONDS = 20;
 
 export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps'>> {
   cwd: string;
@@ -30,6 +33,8 @@ export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, i
 /** Runs the test command under one plan after another. All its files live in one temporary directory. */
 export class TestRuns {
   count = 0;
+  private needsDestination = false;
+  private usualSilence: number | undefined;
   private readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'orderproof-')));
   private readonly cacheDirectory = join(this.directory, 'cache');
 
@@ -47,7 +52,8 @@ export class TestRuns {
   }
 
   async run(request: RunRequest): Promise<RunResult> {
-    const { cwd, command, only, includeDeps = [], timeout = DEFAULT_SILENCE_SECONDS, signal } = this.options;
+    const { cwd, command, only, includeDeps = [], signal } = this.options;
+    const { silenceSeconds } = this;
     const directory = join(this.directory, `run-${++this.count}`);
     const recordsDirectory = join(directory, RECORDS_DIRECTORY);
     mkdirSync(recordsDirectory, { recursive: true });
@@ -57,6 +63,7 @@ export class TestRuns {
       instrument: true,
       only,
       includeDeps,
+      silenceSeconds,
       ...request,
     };
     writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
@@ -67,24 +74,40 @@ export class TestRuns {
     const progress = (): number => recordFiles().reduce((size, file) => size + statSync(file).size, 0);
     const result = await runProcess(command, {
       cwd,
-      env: environmentFor(directory),
-      silenceSeconds: timeout,
+      env: environmentFor(directory, this.needsDestination),
+      silenceSeconds,
       progress,
       signal,
     });
     const records = recordFiles().flatMap(readRecords);
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
-    return new RunResult(records, result);
+    if (!this.needsDestination && lacksDestination(result.stderr)) {
+      this.needsDestination = true;
+      return this.run(request);
+    }
+    const run = new RunResult(records, result);
+    if (!result.timedOut && !request.files && run.testCount > 0) this.usualSilence ??= result.longestSilenceSeconds;
+    return run;
+  }
+
+  /** Once the suite's pace is known, a hang need not be waited out in full. */
+  private get silenceSeconds(): number {
+    const fitted = this.usualSilence === undefined ? Infinity : Math.max(LEAST_SILENCE_SECONDS, this.usualSilence * 10);
+    return this.options.timeout ?? Math.min(DEFAULT_SILENCE_SECONDS, fitted);
   }
 }
 
-function environmentFor(directory: string): NodeJS.ProcessEnv {
+function environmentFor(directory: string, needsDestination: boolean): NodeJS.ProcessEnv {
   const preload = `--require ${JSON.stringify(require.resolve('../runners/preload.js'))}`;
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('ORDERPROOF_'));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^ORDERPROOF_|^NODE_TEST_CONTEXT$/.test(name));
   return {
     ...Object.fromEntries(inherited),
     [RUN_VARIABLE]: directory,
-    NODE_OPTIONS: `${preload} ${process.env['NODE_OPTIONS'] ?? ''}`.trim(),
+    // Babel's cache goes by a file's date, and would hand instrumented code to a plain run.
+    BABEL_DISABLE_CACHE: '1',
+    // The calls that we add are unknown to the type checker.
+    TS_NODE_TRANSPILE_ONLY: 'true',
+    NODE_OPTIONS: `${preload}${reporterFlags(needsDestination)} ${process.env['NODE_OPTIONS'] ?? ''}`.trim(),
   };
 }
 

@@ -44,11 +44,8 @@ function orderShows(frame: Frame, list: Node, hops = 0): boolean {
     parent.parent.parent.type !== 'ExportNamedDeclaration'
   ) {
     const uses = frame.module.bindings.usesOf(parent.id);
-    return (
-      hops < 3 &&
-      !uses.some((use) => methodCalledOn(use)?.name === 'sort') &&
-      uses.some((use) => orderShows(frame, use, hops + 1))
-    );
+    const isSorted = uses.some((use) => methodCalledOn(use)?.name === 'sort');
+    return uses.length === 0 || (hops < 3 && !isSorted && uses.some((use) => orderShows(frame, use, hops + 1)));
   }
   const taker = parent.type === 'SpreadElement' ? parent.parent : parent;
   const isCall = taker.type === 'CallExpression' || taker.type === 'NewExpression';

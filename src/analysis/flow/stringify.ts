@@ -1,6 +1,6 @@
 import { STRINGIFY } from '../knowledge/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { contains, isAbsent, unwrap, type Call } from '../syntax/ast.js';
+import { contains, isAbsent, unwrap, type Call, type Node } from '../syntax/ast.js';
 import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
@@ -18,6 +18,9 @@ export function partsOf(value: Value): Value[] {
   return named.length > 0 ? named : [itemOf(value)];
 }
 
+export const isFullyWritten = (node: Node): boolean =>
+  node.type === 'ObjectExpression' && node.properties.every((property) => property.type === 'Property');
+
 /** What `JSON.stringify` returns. */
 export function stringified(frame: Frame, call: Call): Value {
   const [subject, replacer] = call.arguments;
@@ -25,10 +28,7 @@ export function stringified(frame: Frame, call: Call): Value {
   if (!subject || !isAbsent(replacer) || isMarkedOrdered(frame.module, call)) return TEXT;
   const orderIn = (value: Value, depth: number): Order | undefined => {
     if (value.kind === 'text') return value.order;
-    const isWrittenHere =
-      value.identity?.type === 'ObjectExpression' &&
-      contains(call, value.identity) &&
-      value.identity.properties.every((property) => property.type === 'Property');
+    const isWrittenHere = value.identity !== undefined && contains(call, value.identity) && isFullyWritten(value.identity);
     // Deeper down, something unknown is as likely a string as an object.
     const hasKeys =
       (value.kind === 'object' ||

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
+import { openChannel } from '../../shuffle/channel.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
+import { hookImport, hookRequireOnce } from '../loaders/install.js';
 
 type Vitest = typeof import('vitest', { with: { 'resolution-mode': 'import' } });
 
@@ -10,6 +12,10 @@ export function followTests({
   expect,
 }: Pick<Vitest, 'afterEach' | 'beforeEach' | 'expect'>): void {
   const shuffler = installRuntime()?.shuffler;
+  // Vitest leaves `require`, and the packages in `node_modules`, to Node.
+  const channel = openChannel();
+  if (channel) hookRequireOnce(channel);
+  if (channel?.plan.instrument && channel.plan.includeDeps.length > 0) hookImport();
   shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
   beforeEach(({ task }) => shuffler?.enterScope(task.id));
   afterEach(() => shuffler?.enterScope(undefined));

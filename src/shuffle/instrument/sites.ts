@@ -2,16 +2,11 @@ import { evictsOldest } from '../../analysis/fixed/eviction.js';
 import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import { isInOwnIterator } from '../../analysis/fixed/own-iterator.js';
 import { registersTests } from '../../analysis/fixed/test-registration.js';
+import { declaresTest } from '../../analysis/fixed/test-titles.js';
 import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
-import { enumeratorNamed, UNORDERED_FUNCTION } from '../../analysis/knowledge/sources.js';
-import {
-  asMethodCall,
-  methodCalledOn,
-  unwrap,
-  type Call,
-  type MethodCall,
-  type Node,
-} from '../../analysis/syntax/ast.js';
+import { isFullyWritten } from '../../analysis/flow/stringify.js';
+import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION } from '../../analysis/knowledge/sources.js';
+import { asMethodCall, callTaking, methodCalledOn, rootOf, unwrap, type Call, type MethodCall, type Node } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { MARKED, type SiteId } from '../protocol.js';
@@ -47,6 +42,7 @@ export class SiteFinder {
       if (this.nameOf(node.callee) === 'Set' && onlyDropsRepeats(this.module, node))
         this.addIterable(node.arguments[0]);
     }
+    this.addNodeTests();
     return this.wraps;
   }
 
@@ -55,6 +51,9 @@ export class SiteFinder {
     const [first] = call.arguments;
     if (name !== undefined && this.addFunction(call, call.callee, name)) return;
     if (name !== undefined && CONSUMES_ITERABLE.test(name)) return this.addIterable(first);
+    const callee = unwrap(call.callee);
+    const isByHand = callee.type === 'MemberExpression' && callee.computed && this.module.textOf(callee.property) === 'Symbol.iterator';
+    if (isByHand && callee.object.type !== 'Super' && !isOptional(callee.object)) return this.addIterable(callee.object);
     const method = asMethodCall(call);
     if (!method || method.receiver.type === 'Super') return;
     if (first && (method.name === 'map' || method.name === 'flatMap'))
@@ -69,14 +68,37 @@ export class SiteFinder {
 
   /** Wraps a function that enumerates, if `name` is one. */
   private addFunction(origin: Node, callee: Node, name: string): boolean {
-    if (name === UNORDERED_FUNCTION) this.add(origin, callee, 'declared');
+    if (isOptional(origin)) return false;
     const enumerator = enumeratorNamed(name);
-    if (!enumerator || isOptional(origin)) return false;
+    const listing = fileListingNamed(name);
     const sort = methodCalledOn(origin);
-    const isSortedAtOnce =
-      enumerator.part === 'keys' && /^(?:sort|toSorted)$/.test(sort?.name ?? '') && sort?.call.arguments.length === 0;
-    if (!isSortedAtOnce) this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
+    const isSortedAtOnce = /^(?:sort|toSorted)$/.test(sort?.name ?? '') && sort?.call.arguments.length === 0;
+    if (name === UNORDERED_FUNCTION) this.add(origin, callee, 'declared');
+    else if (listing) this.add(origin, callee, 'listing', [listing.label]);
+    else if (name === 'JSON.stringify') this.addStringify(origin, callee);
+    else if (!enumerator) return false;
+    else if (enumerator.part !== 'keys' || !isSortedAtOnce) this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
     return true;
+  }
+
+  private addStringify(origin: Node, callee: Node): void {
+    // `JSON.parse(JSON.stringify(x))` is a copy, as a spread is, and its order shows only where it is enumerated.
+    const taker = callTaking(origin)?.call;
+    if (taker && this.nameOf(taker.callee) === 'JSON.parse') return;
+    this.add(origin, callee, 'stringify');
+    const [subject] = origin.type === 'CallExpression' ? origin.arguments : [];
+    const written = subject ? this.module.index.within(subject, 'ObjectExpression') : [];
+    for (const node of written.filter(isFullyWritten)) this.wraps.push({ node, call: 'pin', args: [] });
+  }
+
+  /** node:test offers no way to hook in from outside before its first test is declared. */
+  private addNodeTests(): void {
+    if (!this.module.text.includes('node:test')) return;
+    for (const call of this.module.index.all('CallExpression')) {
+      const root = rootOf(call.callee);
+      const isFromNode = root.type === 'Identifier' && this.nameOf(root)?.startsWith('test:');
+      if (isFromNode && declaresTest(this.module, call)) this.wraps.push({ node: root, call: 'nodeTest', args: [] });
+    }
   }
 
   private addIterable(node: Node | null | undefined): void {

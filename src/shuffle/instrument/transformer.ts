@@ -5,6 +5,7 @@ import { threadId } from 'node:worker_threads';
 import { InputError } from '../../analysis/input-error.js';
 import { relativePath } from '../../analysis/project/paths.js';
 import type { Project } from '../../analysis/project/project.js';
+import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import type { Channel } from '../channel.js';
 import { OWN_CODE } from '../protocol.js';
 
@@ -14,6 +15,7 @@ const [read, write, rename] = [readFileSync, writeFileSync, renameSync];
 /** Instruments the files of a test process as they load. */
 export class Transformer {
   private project?: Project;
+  private hasLoaded = false;
 
   constructor(private readonly channel: Channel) {}
 
@@ -27,7 +29,9 @@ export class Transformer {
 
   /** The result does not depend on the order or the switches, so all runs of an invocation share it. */
   transform(file: string, source: string): string {
-    if (!this.applies(file)) return source;
+    if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return source;
+    if (!this.hasLoaded) this.channel.send({ type: 'loaded' });
+    this.hasLoaded = true;
     const cached = join(
       this.channel.plan.cacheDirectory,
       createHash('sha256').update(`${file}\0${source}`).digest('hex'),

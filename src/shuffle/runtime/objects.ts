@@ -18,8 +18,8 @@ export const isObject = (value: unknown): value is object =>
 export const isSequence = (value: object): boolean =>
   isArray(value) || isTypedArray(value) || isStringObject(value) || isArgumentsObject(value);
 
-function sourceFor(subject: object, usual: Source): Source {
-  if (subject === process.env) return PROCESS_ENV;
+function sourceFor({ environment }: Shuffler, subject: object, usual: Source): Source {
+  if (subject === environment) return PROCESS_ENV;
   if (isProxy(subject)) return usual;
   // Runners that compile modules stand in for a namespace with a plain object.
   const isNamespace =
@@ -50,7 +50,7 @@ export function reorderByKeys<Item>(
     slots[slots.length] = i;
     movable[movable.length] = keys[i];
   }
-  const positions = shuffler.order(id, movable.length > 1 ? sourceFor(subject, source) : source, movable, subject);
+  const positions = shuffler.order(id, movable.length > 1 ? sourceFor(shuffler, subject, source) : source, movable, subject);
   if (!positions) return items;
   const original = [...items];
   for (let i = 0; i < slots.length; i++) items[slots[i]!] = original[slots[positions[i]!]!]!;

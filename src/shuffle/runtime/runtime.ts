@@ -1,8 +1,11 @@
 import { UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../../hash/running-shuffle.js';
 import { openChannel } from '../channel.js';
-import { type SiteId } from '../protocol.js';
+import { WHOLE_RUN, type SiteId } from '../protocol.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
+import { shuffledStringify } from './json.js';
+import { shuffledListing } from './listings.js';
+import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
 import { Shuffler } from './shuffler.js';
 
@@ -17,6 +20,9 @@ export interface Runtime {
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
   declared(id: SiteId, unordered: AnyFunction): AnyFunction;
+  stringify(id: SiteId, original: AnyFunction): AnyFunction;
+  listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
+  nodeTest(declare: unknown): unknown;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
 }
@@ -51,6 +57,12 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
     iterable: (id, value) => shuffledView(shuffler, id, value),
+    stringify: (id, original) => shuffledStringify(shuffler, id, original),
+    listing: (id, label, original) => shuffledListing(shuffler, id, label, original),
+    nodeTest(declare) {
+      followNodeTests(shuffler);
+      return declare;
+    },
     removing: watchedForRemoval,
     pin(value) {
       if (isObject(value)) shuffler.pin(value);
@@ -67,4 +79,14 @@ export function installRuntime(): Runtime | undefined {
   const runtime = createRuntime(new Shuffler(channel.plan, channel.send));
   Object.defineProperty(globalThis, RUNTIME_GLOBAL, { value: runtime, configurable: true });
   return runtime;
+}
+
+/** Lets code in another realm use this one's runtime. Until its test file begins, it is in no lane. */
+export function shareRuntime(realm: object, environment: NodeJS.ProcessEnv): void {
+  const runtime = installRuntime();
+  if (!runtime) return;
+  runtime.shuffler.environment = environment;
+  runtime.shuffler.enterLane(WHOLE_RUN);
+  // Behind a getter, since Jest empties the objects that it finds on a finished file's global.
+  Object.defineProperty(realm, RUNTIME_GLOBAL, { get: () => runtime });
 }

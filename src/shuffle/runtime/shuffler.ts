@@ -1,6 +1,6 @@
 import type { Source } from '../../analysis/order.js';
 import { FIRST_VARIANT, hashText, permutation, rankingText } from '../../hash/seeded-order.js';
-import { MARKED, WHOLE_RUN, type Lane, type Plan, type RunRecord, type SiteId } from '../protocol.js';
+import { LANE_VARIABLE, MARKED, WHOLE_RUN, type Lane, type Plan, type RunRecord, type SiteId } from '../protocol.js';
 
 const SAMPLE_SIZE = 6;
 
@@ -32,9 +32,11 @@ export class Shuffler {
   private readonly pinned = new WeakSet<object>();
   /** Under `per-object`: the variant that the next collection with these keys gets. */
   private nextVariants = new Map<number, number>();
-  private lane: Lane = WHOLE_RUN;
-  private scope: string | undefined;
-  private scopeCount = 0;
+  private lane: Lane = process.env[LANE_VARIABLE] ?? WHOLE_RUN;
+  scope: string | undefined;
+  scopeCount = 0;
+  /** What tests know as `process.env`. Jest gives each file a copy. */
+  environment: NodeJS.ProcessEnv = process.env;
 
   constructor(
     readonly plan: Plan,
@@ -42,7 +44,8 @@ export class Shuffler {
   ) {}
 
   enterLane(lane: Lane): void {
-    this.lane = lane;
+    this.lane = process.env[LANE_VARIABLE] = this.environment[LANE_VARIABLE] = lane;
+    if (lane !== WHOLE_RUN) this.send({ type: 'lane', lane });
     this.sites = new Map();
     this.enterScope(undefined);
   }
@@ -57,11 +60,6 @@ export class Shuffler {
 
   pin(collection: object): void {
     this.pinned.add(collection);
-  }
-
-  /** For a site that has met something with nothing to shuffle. */
-  touch(id: SiteId, source: Source): void {
-    this.report(this.site(id), source, Reach.Touched);
   }
 
   /**

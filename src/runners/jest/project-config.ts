@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import type { Channel } from '../../shuffle/channel.js';
+import { OWN_CODE } from '../../shuffle/protocol.js';
+
+/** The fields that we change in Jest's normalised configuration of a project. */
+export interface ProjectConfig {
+  cacheDirectory: string;
+  setupFiles: string[];
+  setupFilesAfterEnv: string[];
+  transform: [pattern: string, path: string, options: Record<string, unknown>][];
+  transformIgnorePatterns: string[];
+}
+
+/** What our transformer needs to stand in for one of the project's. */
+export interface TransformerOptions {
+  inner?: { path: string; options: Record<string, unknown> };
+  /** Files that the project does not transform. */
+  ignored: string[];
+  /** The `transform` that the project's transformer expects to find in the configuration. */
+  original: ProjectConfig['transform'];
+}
+
+const escaped = (text: string): string => text.replace(/[^\w/]/g, '\\$&').replaceAll('/', '[\\\\/]');
+
+export function withInstrumentation(config: ProjectConfig, { plan }: Channel): ProjectConfig {
+  const transformer = require.resolve('./transformer.js');
+  const standIn = (pattern: string, inner?: TransformerOptions['inner']): ProjectConfig['transform'][number] => [
+    pattern,
+    transformer,
+    { inner, ignored: config.transformIgnorePatterns, original: config.transform } satisfies TransformerOptions,
+  ];
+  const included = plan.includeDeps.map((name) => escaped(`node_modules/${name}/`)).join('|');
+  const ignored = config.transformIgnorePatterns.map((pattern) => (included ? `^(?!.*(?:${included})).*(?:${pattern})` : pattern));
+  return {
+    ...config,
+    setupFiles: [require.resolve('./setup-runtime.js'), ...config.setupFiles],
+    setupFilesAfterEnv: [require.resolve('./setup-hooks.js'), ...config.setupFilesAfterEnv],
+    ...(plan.instrument && {
+      // A plain run must never read instrumented code.
+      cacheDirectory: join(plan.cacheDirectory, 'jest'),
+      transform: [...config.transform.map(([pattern, path, options]) => standIn(pattern, { path, options })), standIn('\\.[cm]?js$')],
+      transformIgnorePatterns: [...ignored, `^${escaped(OWN_CODE)}`],
+    }),
+  };
+}

@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import { pathToFileURL } from 'node:url';
+import { openChannel } from '../../shuffle/channel.js';
+import { Transformer } from '../../shuffle/instrument/transformer.js';
+import type { TransformerOptions } from './project-config.js';
+
+interface Context {
+  config: object;
+  transformerConfig: unknown;
+}
+
+type Step<Result> = (source: string, file: string, context: Context) => Result;
+
+interface JestTransformer {
+  createTransformer?(options: unknown): JestTransformer | Promise<JestTransformer>;
+  process?: Step<{ code: string }> | undefined;
+  processAsync?: Step<Promise<{ code: string }> | { code: string }>;
+  getCacheKey?: Step<string>;
+}
+
+async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
+  type Exports = JestTransformer & { default?: Exports };
+  const loaded = (await import(pathToFileURL(path).href)) as Exports;
+  const exported = loaded.default?.default ?? loaded.default ?? loaded;
+  return (await exported.createTransformer?.(options)) ?? exported;
+}
+
+/** Instruments each file, and then hands it to the transformer that the project has for it. */
+export async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
+  const ours = new Transformer(openChannel()!);
+  // The calls that we add are unknown to the type checker.
+  const options = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '') ? { ...inner?.options, diagnostics: false } : inner?.options;
+  const theirs = inner && (await loadTransformer(inner.path, options));
+  const isIgnored = (file: string): boolean => ignored.some((pattern) => new RegExp(pattern).test(file));
+  // ts-jest tells its instances apart by the identity of the configuration.
+  const configs = new WeakMap<object, object>();
+  const theirContext = (context: Context): Context => {
+    if (!configs.has(context.config)) configs.set(context.config, { ...context.config, transform: original });
+    return { ...context, config: configs.get(context.config)!, transformerConfig: options };
+  };
+  const chained =
+    <Result>(step: Step<Result> | undefined): Step<Result | { code: string }> =>
+    (source, file, context) => {
+      const code = ours.transform(file, source);
+      return step && !isIgnored(file) ? step.call(theirs, code, file, theirContext(context)) : { code };
+    };
+  return {
+    process: theirs && !theirs.process ? undefined : chained(theirs?.process),
+    processAsync: chained(theirs?.processAsync ?? theirs?.process),
+    // The cache lives for one invocation only, in which nothing but a file's own text can change.
+    getCacheKey: (source, file, context) =>
+      createHash('sha256').update(JSON.stringify([file, source, { ...context, cacheFS: undefined, config: undefined }])).digest('hex').slice(0, 32),
+  };
+}

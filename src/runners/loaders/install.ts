@@ -1,0 +1,40 @@
+import Module, { register } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
+import { nearestManifest } from '../../analysis/project/manifest.js';
+import type { Channel } from '../../shuffle/channel.js';
+import { Transformer } from '../../shuffle/instrument/transformer.js';
+import { hookRequire } from './require-hook.js';
+
+const MAY_IMPORT = /\bimport\s*\(|^\s*(?:import|export)\b/m;
+const REQUIRE_IS_HOOKED = Symbol.for('orderproof.require');
+
+let isImportHooked = false;
+
+export function hookRequireOnce(channel: Channel, onSource: (source: string) => void = () => {}): void {
+  // The mark is on Node's own module, since a runner may load this file anew for each test file.
+  if (!channel.plan.instrument || REQUIRE_IS_HOOKED in Module) return;
+  Object.defineProperty(Module, REQUIRE_IS_HOOKED, { value: true });
+  hookRequire(new Transformer(channel), onSource);
+}
+
+/** Hooks that are registered first run last, next to the disk, so tsx and its like get instrumented source. */
+export function hookImport(): void {
+  if (isImportHooked) return;
+  isImportHooked = true;
+  register(pathToFileURL(require.resolve('./import-hook.js')));
+}
+
+/** Instruments what Node itself loads. */
+export function hookNodeLoaders(channel: Channel, script: string): void {
+  if (!channel.plan.instrument) return;
+  // Hooks for `import` cost a thread, so a CommonJS program gets them only once it shows an `import()`.
+  const isOwnScript = /\.c?js$/.test(script) && !script.includes('/node_modules/');
+  const isCommonJs = isOwnScript && (script.endsWith('.cjs') || nearestManifest(script)?.type !== 'module');
+  const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test([...process.execArgv, process.env['NODE_OPTIONS']].join(' '));
+  const onlyStartsTests = process.execArgv.includes('--test') && !/isolation=none/.test(process.execArgv.join());
+  hookRequireOnce(channel, (source) => {
+    if (isMainThread && MAY_IMPORT.test(source)) hookImport();
+  });
+  if (isMainThread && !onlyStartsTests && (hasOtherHooks || !isCommonJs)) hookImport();
+}

@@ -1,0 +1,12 @@
+import { addArguments, removeArguments, type Adapter } from '../adapter.js';
+
+export const mocha: Adapter = {
+  name: 'Mocha',
+  recognises: (script) => /\/mocha\/bin\/_?mocha(?:\.js)?$/.test(script),
+  attach(channel) {
+    channel.send({ type: 'runner', name: this.name });
+    removeArguments(['--reporter', '-R'], /./);
+    removeArguments(['--bail', '-b', '--watch', '-w', '--parallel', '-p']);
+    addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--no-watch', '--no-parallel');
+  },
+};

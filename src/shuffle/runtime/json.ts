@@ -1,0 +1,56 @@
+import { types } from 'node:util';
+import { STRINGIFY } from '../../analysis/knowledge/sources.js';
+import type { SiteId } from '../protocol.js';
+import { isNative } from './native.js';
+import { isSequence, reorderByKeys } from './objects.js';
+import type { Shuffler } from './shuffler.js';
+
+type Replacer = (this: unknown, key: string, value: unknown) => unknown;
+type Stringify = (...args: unknown[]) => unknown;
+
+// Captured now, since tests may mock them later.
+const { keys: ownKeys, getOwnPropertyDescriptor } = Object;
+const { apply, get } = Reflect;
+const { isArray } = Array;
+const { isBoxedPrimitive } = types;
+const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
+
+/**
+ * Stands in for `JSON.stringify`. The original does all the work; a replacer only hands it each object behind a
+ * proxy that lists the keys in shuffled order.
+ */
+export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stringify): Stringify {
+  return (...args) => {
+    const [subject, theirs, ...rest] = args;
+    // A replacer array fixes the order, and a mock must see the arguments as they were written.
+    if (typeof subject !== 'object' || subject === null || isArray(theirs) || !isNative(original)) return original(...args);
+    // One proxy for each object, or a cycle would go unnoticed.
+    const standIns = new Map<object, object>();
+    const originals = new Map<unknown, object>();
+    const replacer: Replacer = function (key, given) {
+      const value: unknown = typeof theirs === 'function' ? apply(theirs, originals.get(this) ?? this, [key, given]) : given;
+      if (typeof value !== 'object' || value === null || isSequence(value) || isBoxedPrimitive(value) || isRawJSON?.(value)) return value;
+      let standIn = standIns.get(value);
+      if (!standIn) {
+        const keys = ownKeys(value);
+        const shuffled = reorderByKeys(shuffler, id, STRINGIFY, value, keys, [...keys]);
+        standIn = shuffled.every((name, index) => name === keys[index]) ? value : listedAs(value, shuffled);
+        standIns.set(value, standIn);
+        originals.set(standIn, value);
+      }
+      return standIn;
+    };
+    return original(subject, replacer, ...rest);
+  };
+}
+
+/** The target is an empty object, since a proxy of a frozen one would have to list its other properties too. */
+function listedAs(object: object, keys: string[]): object {
+  const present = { __proto__: null, enumerable: true, configurable: true };
+  return new Proxy({}, {
+    __proto__: null,
+    ownKeys: () => keys,
+    getOwnPropertyDescriptor: (_, key) => (getOwnPropertyDescriptor(object, key) ? present : undefined),
+    get: (_, key) => get(object, key),
+  } as ProxyHandler<object>);
+}

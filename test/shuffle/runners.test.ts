@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { createProject } from '../support/project.js';
+import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
+
+const CJS = { 'package.json': '{}' };
+
+test('Vitest, with projects, hoisted mocks, inline snapshots and fake timers', () => {
+  expectOneCause(
+    {
+      'vitest.config.js': `export default { test: { projects: ['packages/*'] } };`,
+      'packages/a/vitest.config.js': 'export default { test: { globals: true } };',
+      'packages/a/lib.ts': LIBRARY.ts,
+      'packages/a/other.ts': 'export const size = 0;',
+      'packages/a/a.test.ts': `${imports('./lib')} import { size } from './other';
+        vi.mock('./other', () => ({ size: Object.keys({ a: 1, b: 2 }).length }));
+        vi.useFakeTimers();
+        it('mocks', () => expect(Object.values({ size, more: 2 })).toMatchInlineSnapshot(\`\n[\n  2,\n  2,\n]\n\`));${SUITE}`,
+    },
+    'vitest run',
+  );
+});
+
+test('Jest, with projects, hoisted mocks and a per-file environment', () => {
+  expectOneCause(
+    {
+      'package.json': '{ "jest": { "projects": ["<rootDir>/a"] } }',
+      'a/jest.config.js': 'module.exports = { resetModules: true };',
+      'a/lib.js': LIBRARY.cjs,
+      'a/other.js': '',
+      'a/a.test.js': `/** @jest-environment node */ ${requires('./lib')} const { size } = require('./other');
+        jest.mock('./other', () => ({ size: Object.keys({ a: 1, b: 2 }).length }));
+        jest.useFakeTimers();
+        it('mocks', () => expect(size).toMatchInlineSnapshot(\`2\`));${SUITE}`,
+    },
+    'jest',
+  );
+});
+
+test.each(['vitest run --globals -u', 'jest -u'])('`%s` writes no snapshot', (command) => {
+  const source = `it('new', () => { expect(1).toMatchInlineSnapshot(); expect(1).toMatchSnapshot(); });`;
+  const project = createProject({ ...CJS, 'a.test.js': source });
+  expect(project.report(`shuffle -- ${command}`).problems).toHaveLength(1);
+  expect(project.read('a.test.js')).toBe(source);
+  expect(() => project.read('__snapshots__/a.test.js.snap')).toThrow('ENOENT');
+});
+
+test.each([
+  ['ES modules', { 'lib.js': LIBRARY.esm, 'test/a.js': imports('../lib.js') + SUITE }, 'mocha --bail -R dot'],
+  ['CommonJS from an ES module', { 'lib.cjs': LIBRARY.cjs, 'test/a.mjs': imports('../lib.cjs') + SUITE }, 'mocha --no-warnings'],
+  ['tsx', { ...CJS, 'lib.ts': LIBRARY.ts, 'test/a.ts': imports('../lib') + SUITE }, 'mocha --require tsx/cjs test/a.ts'],
+])('Mocha, with %s', (_, files, command) => void expectOneCause(files, command));
+
+const NODE_TEST = `import { describe, it } from 'node:test';`;
+
+test.each([
+  ['a reporter of its own', { 'lib.js': LIBRARY.esm, 'a.test.js': NODE_TEST + imports('./lib.js') + SUITE }, 'node --test --test-reporter=spec'],
+  ['one file run directly', { ...CJS, 'lib.js': LIBRARY.cjs, 'a.js': `const { describe, it } = require('node:test');${requires('./lib')}${SUITE}` }, 'node a.js'],
+  ['tsx, as ES modules', { 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib.js') + SUITE }, 'node --import tsx --test a.test.ts'],
+  ['tsx, as CommonJS', { ...CJS, 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib') + SUITE }, 'tsx --test a.test.ts'],
+])('node:test, with %s', (_, files, command) => void expectOneCause(files, command));
+
+test('tape, by test, through an npm script', () => {
+  const tests = `const test = require('tape');
+    test('names', (t) => { t.ok(true); t.deepEqual(names({ a: 1, b: 2 }), ['a', 'b']); t.end(); });
+    test('counts', (t) => { t.equal(count(new Map([[1, 1], [2, 2]])), 2); t.end(); });`;
+  const files = { 'package.json': '{ "scripts": { "test": "tape a.js" } }', 'lib.js': LIBRARY.cjs, 'a.js': requires('./lib') + tests };
+  expect(expectOneCause(files, undefined, { name: 'names' }).findings[0].tests[0]).toMatchObject({ file: 'a.js', at: { line: 2 } });
+});
+
+test('any other command, by exit status', () => {
+  const check = `${imports('./lib.js')} assert.equal(names({ a: 1, b: 2 }).join(), 'a,b');`;
+  expectOneCause({ 'lib.js': LIBRARY.esm, 'check.js': check }, 'node check.js', { name: 'the test command' });
+});
+
+test('code in a process that a test starts', () => {
+  expectOneCause(
+    {
+      'cli.cjs': 'console.log(Object.keys({ a: 1, b: 2 }).join()); // <-',
+      'a.test.js': `import { execSync } from 'node:child_process'; import assert from 'node:assert'; ${NODE_TEST}
+        it('prints', () => assert.equal(String(execSync('node cli.cjs')), 'a,b\\n'));`,
+    },
+    'node --test',
+    { name: 'prints' },
+  );
+});
