@@ -32,7 +32,12 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult> {
   const file = options.file && resolve(runOptions.cwd, options.file);
   options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
   const run = await TestRuns.using(runOptions, (runs) =>
-    runs.run({ seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' }, files: file && !options.allFiles ? [file] : undefined }),
+    runs.run({
+      seed,
+      order,
+      switches: { [WHOLE_RUN]: site?.length ? site : 'all' },
+      files: file && !options.allFiles ? [file] : undefined,
+    }),
   );
   const tests = [...run.tests.values()].filter(
     (test) => (!file || test.file === file) && (name === undefined || nameOf(test).replaceAll('\0', '') === name),

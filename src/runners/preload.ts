@@ -14,7 +14,8 @@ const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest];
 /** Set once a runner is found, so that a runner which a test starts is not taken for the project's. */
 const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
 /** Programs that stand around the tests in a script. What they load of the project is its configuration. */
-const BYSTANDERS = /\/(?:npm|pnpm|yarn|corepack|cross-env|c8|nyc|typescript|eslint|prettier|turbo|nx)\/(?:bin|dist|lib|src)\/|\/\.yarn\/releases\//;
+const BYSTANDERS =
+  /\/(?:npm|pnpm|yarn|corepack|cross-env|c8|nyc|typescript|eslint|prettier|turbo|nx)\/(?:bin|dist|lib|src)\/|\/\.yarn\/releases\//;
 
 function mainScript(): string {
   try {
@@ -26,10 +27,15 @@ function mainScript(): string {
 
 const channel = openChannel();
 const script = mainScript();
-const isBystander = (script.includes('/node_modules/') || script.includes('/.yarn/') || script.includes('/corepack/')) && BYSTANDERS.test(script);
+const isBystander =
+  (script.includes('/node_modules/') || script.includes('/.yarn/') || script.includes('/corepack/')) &&
+  BYSTANDERS.test(script);
 if (channel && !isBystander && !/^(?:pre|post)test/.test(process.env['npm_lifecycle_event'] ?? '')) {
   installRuntime();
-  const adapter = isMainThread && !process.env[CLAIMED_VARIABLE] ? ADAPTERS.find((candidate) => candidate.recognises(script)) : undefined;
+  const adapter =
+    isMainThread && !process.env[CLAIMED_VARIABLE]
+      ? ADAPTERS.find((candidate) => candidate.recognises(script))
+      : undefined;
   if (adapter) {
     process.env[CLAIMED_VARIABLE] = adapter.name;
     process.env['NODE_OPTIONS'] = withoutReporterFlags(process.env['NODE_OPTIONS'] ?? '');

@@ -25,7 +25,10 @@ export function testsInTap(output: string, errorOutput: string, crashed: boolean
     if (isHeading) heading = isSubtest || suites.length > 0 ? undefined : { name };
     const [isPoint, indent = '', not, description = ''] = POINT.exec(lines[i]!) ?? [];
     if (!isPoint) continue;
-    const end = lines[i + 1]?.trim() === '---' ? lines.findIndex((line, index) => index > i && line === lines[i + 1]!.replace('---', '...')) : -1;
+    const end =
+      lines[i + 1]?.trim() === '---'
+        ? lines.findIndex((line, index) => index > i && line === lines[i + 1]!.replace('---', '...'))
+        : -1;
     const details = lines.slice(i + 2, Math.max(end, 0)).join('\n');
     i = Math.max(i, end);
     const closed = suites.at(-1)?.indent === indent.length ? suites.pop() : undefined;
@@ -34,12 +37,21 @@ export function testsInTap(output: string, errorOutput: string, crashed: boolean
     const title = description.replace(/ # time=.*/, '');
     const test = heading ? (heading.test ??= add([heading.name])) : add([...suites.map((suite) => suite.name), title]);
     if (not && test.outcome === 'passed') {
-      Object.assign(test, { outcome: 'failed', message: `${title}\n${details.split(/\n\s*(?:at|stack):/)[0]}`, stack: details });
+      Object.assign(test, {
+        outcome: 'failed',
+        message: `${title}\n${details.split(/\n\s*(?:at|stack):/)[0]}`,
+        stack: details,
+      });
     }
   }
 
   const error = crashed && !/^\d+\.\.\d+/m.test(output) ? /^\w*Error\b[^]*/m.exec(errorOutput)?.[0] : undefined;
   // tape does not catch what a test throws, so the last heading names the test that ended the run.
-  if (error && heading) Object.assign(heading.test ?? add([heading.name]), { outcome: 'failed', message: error.split(/\n\s+at /)[0], stack: error });
+  if (error && heading)
+    Object.assign(heading.test ?? add([heading.name]), {
+      outcome: 'failed',
+      message: error.split(/\n\s+at /)[0],
+      stack: error,
+    });
   return tests;
 }

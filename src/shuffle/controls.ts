@@ -35,6 +35,10 @@ export class Controls {
       if (plain.failed(id)) this.health.set(id, 'failing');
       else if (off) this.health.set(id, off.passed(id) ? 'healthy' : 'flaky');
     }
+    // A test that takes its file down with it has no result of its own.
+    const isInBrokenFile = ({ id, lane }: Test): boolean =>
+      !plain.tests.has(id) && plain.failures.some((failure) => failure.container && failure.lane === lane);
+    for (const { id } of unknown.filter(isInBrokenFile)) this.health.set(id, 'failing');
     // A test that fails again with all sites off, but never untouched, is upset by the instrumentation itself.
     const doubtful = unknown.filter((test) => this.healthOf(test) === 'flaky');
     if (doubtful.length === 0) return;

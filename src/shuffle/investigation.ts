@@ -85,9 +85,12 @@ export class Investigation {
   private requireTests(run: RunResult, { seed }: Pass): void {
     const command = `\`${this.runs.options.command.join(' ')}\``;
     const hasVerdict = this.outcome.breakages.length > 0 || run.failures.some(({ id }) => id !== COMMAND_ID);
-    if (run.testCount === 0 && !hasVerdict && (run.runner || !run.loadedProjectCode)) throw new InputError(`${command} ran no test. ${run.lastWords}`);
+    if (run.testCount === 0 && !hasVerdict && (run.runner || !run.loadedProjectCode))
+      throw new InputError(`${command} ran no test. ${run.lastWords}`);
     if (!run.loadedProjectCode && run.testCount > 0 && seed !== 0) {
-      throw new InputError(`${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`);
+      throw new InputError(
+        `${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`,
+      );
     }
   }
 
@@ -98,7 +101,10 @@ export class Investigation {
       reaches.filter(({ several }) => several).map(({ lane }) => lane),
     );
     // A file that hangs or crashes by itself would do so in every pass.
-    const isBroken = (lane: string): boolean => [...this.outcome.doubts.values()].some(({ test, doubt }) => test.lane === lane && test.titles.length === 0 && doubt === 'failing');
+    const isBroken = (lane: string): boolean =>
+      [...this.outcome.doubts.values()].some(
+        ({ test, doubt }) => test.lane === lane && test.titles.length === 0 && doubt === 'failing',
+      );
     return lanes.includes(WHOLE_RUN) ? undefined : [...new Set(lanes)].filter((lane) => !isBroken(lane));
   }
 
@@ -124,15 +130,24 @@ export class Investigation {
     const suspects = confirmed.map((test) => ({
       test,
       onlyUnspecified: test.titles.some(isAboutOrder),
-      alreadyBlamed: this.outcome.breakages.filter((breakage) => breakage.test.id === test.id).map(({ sites }) => sites[0]!),
+      alreadyBlamed: this.outcome.breakages
+        .filter((breakage) => breakage.test.id === test.id)
+        .map(({ sites }) => sites[0]!),
     }));
     const rerun = this.rerunUnder(pass, say);
-    const inLanes = await blame(suspects.filter(({ test }) => test.lane !== WHOLE_RUN), map, rerun);
+    const inLanes = await blame(
+      suspects.filter(({ test }) => test.lane !== WHOLE_RUN),
+      map,
+      rerun,
+    );
     // What no site of its own file explains may come from a global set-up. Those switches apply to every lane.
     const isOpen = ({ explained, complete }: Verdict): boolean => complete && !explained;
-    const unplaced = inLanes.filter(isOpen).map(({ suspect }) => ({ ...suspect, test: { ...suspect.test, lane: WHOLE_RUN, scope: undefined } }));
+    const unplaced = inLanes
+      .filter(isOpen)
+      .map(({ suspect }) => ({ ...suspect, test: { ...suspect.test, lane: WHOLE_RUN, scope: undefined } }));
     const overall = await blame([...suspects.filter(({ test }) => test.lane === WHOLE_RUN), ...unplaced], map, rerun);
-    for (const verdict of [...inLanes.filter((verdict) => !isOpen(verdict)), ...overall]) this.accept(verdict, pass, map);
+    for (const verdict of [...inLanes.filter((verdict) => !isOpen(verdict)), ...overall])
+      this.accept(verdict, pass, map);
   }
 
   private rerunUnder(pass: Pass, say: (step: string) => void): Rerun {

@@ -1,7 +1,17 @@
 import { stripVTControlCharacters } from 'node:util';
 import { testsInTap } from '../runners/tap.js';
 import type { ProcessResult } from './process.js';
-import { WHOLE_RUN, type Lane, type LinkRecord, type ReachRecord, type RunRecord, type Sample, type SiteId, type SkipRecord, type TestRecord } from './protocol.js';
+import {
+  WHOLE_RUN,
+  type Lane,
+  type LinkRecord,
+  type ReachRecord,
+  type RunRecord,
+  type Sample,
+  type SiteId,
+  type SkipRecord,
+  type TestRecord,
+} from './protocol.js';
 
 export type TestId = string;
 
@@ -46,13 +56,29 @@ export class RunResult {
   }
 
   private add(record: TestRecord): void {
-    const name = JSON.stringify([record.titles.length > 0 && record.project, record.file, record.container, record.titles]);
+    const name = JSON.stringify([
+      record.titles.length > 0 && record.project,
+      record.file,
+      record.container,
+      record.titles,
+    ]);
     const occurrence = this.occurrences.get(name) ?? 0;
     this.occurrences.set(name, occurrence + 1);
-    const id = record.lane === WHOLE_RUN && record.titles[0] === COMMAND_TITLE && record.container ? COMMAND_ID : `${name}${occurrence}`;
+    const id =
+      record.lane === WHOLE_RUN && record.titles[0] === COMMAND_TITLE && record.container
+        ? COMMAND_ID
+        : `${name}${occurrence}`;
     // A test that a helper declared may be reported under the helper's file. A file that failed early has no lane yet.
-    const place = this.lanes.has(record.lane) || record.lane === WHOLE_RUN || record.container ? {} : { lane: WHOLE_RUN, scope: undefined };
-    this.tests.set(id, { ...record, ...place, id, message: record.message && stripVTControlCharacters(record.message) });
+    const place =
+      this.lanes.has(record.lane) || record.lane === WHOLE_RUN || record.container
+        ? {}
+        : { lane: WHOLE_RUN, scope: undefined };
+    this.tests.set(id, {
+      ...record,
+      ...place,
+      id,
+      message: record.message && stripVTControlCharacters(record.message),
+    });
   }
 
   /** Files and the command can fail outside any test, and so need an outcome in every run. */
@@ -60,14 +86,26 @@ export class RunResult {
     const { timedOut, status } = this.process;
     const container = (lane: Lane, titles: string[], failed: boolean): void => {
       const message = timedOut ? 'It stopped making progress and was ended.' : this.lastWords;
-      this.add({ type: 'test', lane, file: lane, titles, container: true, outcome: failed ? 'failed' : 'passed', message });
+      this.add({
+        type: 'test',
+        lane,
+        file: lane,
+        titles,
+        container: true,
+        outcome: failed ? 'failed' : 'passed',
+        message,
+      });
     };
     const finished = new Set(reported.filter(({ titles }) => titles.length === 0).map(({ lane }) => lane));
     const unfinished = [...this.lanes].filter((lane) => !finished.has(lane));
     // Vitest and Jest report the end of every file, so there an unfinished file has hung or crashed.
     const isAtFault = status !== 0 && /^(?:Vitest|Jest)$/.test(this.runner ?? '');
     for (const lane of unfinished) container(lane, [], isAtFault);
-    container(WHOLE_RUN, [COMMAND_TITLE], (timedOut && !(isAtFault && unfinished.length > 0)) || (status !== 0 && this.failures.length === 0));
+    container(
+      WHOLE_RUN,
+      [COMMAND_TITLE],
+      (timedOut && !(isAtFault && unfinished.length > 0)) || (status !== 0 && this.failures.length === 0),
+    );
   }
 
   get failures(): Test[] {

@@ -91,6 +91,40 @@ test.each([
      export const named = (name) => Object.values(routes).find((route) => route.name === name);`,
   ],
   [
+    'a glob as plugin order, and other sequences that count',
+    `import fs from 'node:fs/promises';
+     const names = await fs.readdir('plugins'), routes = [], out = createWriteStream('index');
+     for (const name of names) app.use(load(name)); // <-
+     for (const name of names) out.write(name); // <-
+     for (const name of names) routes.push({ id: routes.length, name }); // <-
+     use(Object.assign({}, ...names.map(load))); // <-
+     use(names.find((name) => extname(name) === '.json')); // <-
+     names.filter((name) => { console.warn(name); return true; }).sort(); // <-
+     const hit = names.find((name) => name.endsWith('.json'));
+     if (hit && names.findIndex(isOld) !== -1) console.log('found one');`,
+  ],
+  [
+    'keys that are made by a callback, and a home-made canonical form',
+    `const cache = new Map();
+     const memo = (...args) => cache.get(JSON.stringify(args)); // <-
+     use(new Set(rows.map((row) => JSON.stringify(row)))); // <-
+     use(isEqual(Object.keys(a), Object.keys(b))); // <-
+     function text(v) { return typeof v === 'object' ? Object.keys(v).sort().map((k) => k + text(v[k])).join() : JSON.stringify(v); }
+     use(text(a) === text(b));`,
+  ],
+  [
+    'assertions on a part of a value',
+    `const report = { names: Object.keys(o) };
+     expect(report).toHaveProperty('names', ['a', 'b']); // <-
+     expect(report).toHaveProperty('names.0', 'a'); // <-
+     expect(report).to.deep.include({ names: ['a', 'b'] }); // <-
+     expect([report]).toContainEqual({ names: ['a', 'b'] }); // <-
+     expect(report.names.indexOf('a')).toBe(0); // <-
+     expect(report.names.join('&')).toMatch(/^a&b$/); // <-
+     expect(report.names.indexOf('a')).not.toBe(-1);
+     expect(report).toHaveProperty('names.length', 2);`,
+  ],
+  [
     'a home-made unordered helper',
     `const sameItems = (a, b) => expect([...a].sort()).toEqual(b); // <-
      sameItems([{ id: 2 }, { id: 1 }], other);`,

@@ -45,7 +45,11 @@ test('a test that is broken through a cache is traced to the site that filled it
 
 test('reruns do not grow with the number of tests or causes', () => {
   const suite = (count) =>
-    Array.from({ length: count }, (_, n) => `test('t${n}', () => { Object.keys({ x: 1, y: 2 }).length;\n assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'); }); // <-`).join('\n');
+    Array.from(
+      { length: count },
+      (_, n) =>
+        `test('t${n}', () => { Object.keys({ x: 1, y: 2 }).length;\n assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'); }); // <-`,
+    ).join('\n');
   const [few, many] = [4, 32].map((count) => shuffle(suite(count)));
   expect(Object.keys(causesOf(many.report)).sort()).toEqual(many.marks.toSorted());
   expect(many.report.summary.runs).toBeLessThanOrEqual(few.report.summary.runs * 2);
@@ -67,10 +71,17 @@ test('what is meant is left alone: a title about order, a marked assertion, a ma
     const files = () => require('node:fs').readdirSync(__dirname); // <-
     test('lists files in alphabetical order', () => assert.deepEqual(files(), ['a.test.cjs', 'package.json']));`);
   expect(causesOf(report)).toEqual({ [marks[0]]: ['lists files in alphabetical order'] });
-  expect(report).toMatchObject({ problems: [], findings: [{ risk: 'unspecified', message: expect.stringContaining('fault is in the product') }] });
+  expect(report).toMatchObject({
+    problems: [],
+    findings: [{ risk: 'unspecified', message: expect.stringContaining('fault is in the product') }],
+  });
 });
 
 test('a spent budget gives an honest partial result', () => {
   const { report } = shuffle(`test('picks', () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'));`, '--budget 0');
-  expect(report).toMatchObject({ status: 2, findings: [], problems: [{ message: expect.stringContaining('the time budget ended the search') }] });
+  expect(report).toMatchObject({
+    status: 2,
+    findings: [],
+    problems: [{ message: expect.stringContaining('the time budget ended the search') }],
+  });
 });

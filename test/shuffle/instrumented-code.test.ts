@@ -18,7 +18,9 @@ function compile(body, pass, evaluate = runInThisContext) {
 }
 
 const pass = fc.record({ seed: fc.integer({ min: 1 }), order: fc.constantFrom(...ORDERS) });
-const keys = fc.uniqueArray(fc.oneof(fc.stringMatching(/^[a-e]{1,2}$/), fc.constantFrom('0', '7', '10')), { maxLength: 7 });
+const keys = fc.uniqueArray(fc.oneof(fc.stringMatching(/^[a-e]{1,2}$/), fc.constantFrom('0', '7', '10')), {
+  maxLength: 7,
+});
 
 test('every way to enumerate one object agrees, and is an order that some filling gives', () => {
   const body = `const o = Object.fromEntries(input.map((key) => [key, key]));
@@ -66,10 +68,15 @@ test('a Map that changes while it is walked acts as one that was filled in the s
     return { order, seen };`;
   const step = fc.tuple(fc.constantFrom('set', 'set', 'delete', 'delete', 'clear'), fc.constantFrom(...'abcdef'));
   fc.assert(
-    fc.property(pass, fc.shuffledSubarray([...'abcde']), fc.array(fc.array(step, { maxLength: 3 }), { maxLength: 5 }), (given, input, steps) => {
-      const shuffled = compile(body, given)({ keys: input, steps });
-      expect(shuffled).toEqual(compile(body)({ keys: shuffled.order, steps }));
-    }),
+    fc.property(
+      pass,
+      fc.shuffledSubarray([...'abcde']),
+      fc.array(fc.array(step, { maxLength: 3 }), { maxLength: 5 }),
+      (given, input, steps) => {
+        const shuffled = compile(body, given)({ keys: input, steps });
+        expect(shuffled).toEqual(compile(body)({ keys: shuffled.order, steps }));
+      },
+    ),
     { seed: 10, numRuns: 500 },
   );
 });
@@ -86,21 +93,60 @@ test('JSON.stringify keeps every value, and seed 0 keeps the text', () => {
 });
 
 test.each([
-  ['labels and deletion in for…in', `const o = { a: 1, b: 2, c: 3 }; let n = 0; out: for (const k in o) { n++; for (const j in o) delete o[j]; continue out } return n`],
-  ['inherited keys', `const o = Object.create({ z: 1 }); o.a = o.b = 1; const all = []; for (const k in o) all.push(k); return all.at(-1)`],
+  [
+    'labels and deletion in for…in',
+    `const o = { a: 1, b: 2, c: 3 }; let n = 0; out: for (const k in o) { n++; for (const j in o) delete o[j]; continue out } return n`,
+  ],
+  [
+    'inherited keys',
+    `const o = Object.create({ z: 1 }); o.a = o.b = 1; const all = []; for (const k in o) all.push(k); return all.at(-1)`,
+  ],
   ['no semicolons', `let a = [1]\nconst s = new Set(a)\n;[a] = s\ns.forEach(() => a++)\nreturn[...s].concat(a)`],
-  ['sequences and optional chains', `let n = 0; const m = null; (n++, [1]).forEach(() => n++); return [n, m?.x.keys().next(), m?.keys(), m?.x['forEach'](n++), n]`],
-  ['this', `const o = { n: 1, keys() { return this.n } }, seen = []; new Set([1, 2]).forEach(function (v, k, s) { seen.push(this.n + s.size) }, o); return [o.keys(), seen]`],
-  ['getters, once each', `let n = 0; const o = { get a() { return ++n }, get b() { return this.c }, c: 1 }; Object.values(o); JSON.stringify(o); return n`],
-  ['toJSON and replacers', `const o = { a: { toJSON: (k) => k }, b: Object.freeze({ c: new Date(0), d: Object(1) }) }; return JSON.parse(String(JSON.stringify(o, function (k, v) { return k === 'a' ? [this === o, v] : v })))`],
-  ['errors', `const o = { a: 1 }; o.o = o; return [() => JSON.stringify(o), () => Object.keys(null), () => [...1], () => new Set([1, 2]).forEach()].map((f) => { try { f() } catch (e) { return e.name } })`],
-  ['subclasses', `class Sorted extends Set { *[Symbol.iterator]() { yield* [...super.values()].reverse() } } return [...new Sorted([1, 2, 3])]`],
-  ['arrays and strings', `const all = []; for (const i in 'abc') all.push(i); return [all, Object.entries(['x', 'y']), [...['x', 'y'].keys()]]`],
-  ['sorted builds', `const o = {}; for (const k of ['c', 'a', 'b'].sort()) o[k] = 1; return [Object.keys(o), JSON.stringify(o), [...new Map(Object.entries({ b: 1, a: 1, c: 1 }).sort()).keys()]]`],
+  [
+    'sequences and optional chains',
+    `let n = 0; const m = null; (n++, [1]).forEach(() => n++); return [n, m?.x.keys().next(), m?.keys(), m?.x['forEach'](n++), n]`,
+  ],
+  [
+    'this',
+    `const o = { n: 1, keys() { return this.n } }, seen = []; new Set([1, 2]).forEach(function (v, k, s) { seen.push(this.n + s.size) }, o); return [o.keys(), seen]`,
+  ],
+  [
+    'getters, once each',
+    `let n = 0; const o = { get a() { return ++n }, get b() { return this.c }, c: 1 }; Object.values(o); JSON.stringify(o); return n`,
+  ],
+  [
+    'toJSON and replacers',
+    `const o = { a: { toJSON: (k) => k }, b: Object.freeze({ c: new Date(0), d: Object(1) }) }; return JSON.parse(String(JSON.stringify(o, function (k, v) { return k === 'a' ? [this === o, v] : v })))`,
+  ],
+  [
+    'errors',
+    `const o = { a: 1 }; o.o = o; return [() => JSON.stringify(o), () => Object.keys(null), () => [...1], () => new Set([1, 2]).forEach()].map((f) => { try { f() } catch (e) { return e.name } })`,
+  ],
+  [
+    'subclasses',
+    `class Sorted extends Set { *[Symbol.iterator]() { yield* [...super.values()].reverse() } } return [...new Sorted([1, 2, 3])]`,
+  ],
+  [
+    'arrays and strings',
+    `const all = []; for (const i in 'abc') all.push(i); return [all, Object.entries(['x', 'y']), [...['x', 'y'].keys()]]`,
+  ],
+  [
+    'sorted builds',
+    `const o = {}; for (const k of ['c', 'a', 'b'].sort()) o[k] = 1; return [Object.keys(o), JSON.stringify(o), [...new Map(Object.entries({ b: 1, a: 1, c: 1 }).sort()).keys()]]`,
+  ],
   ['literals and repeats', `return [JSON.stringify({ b: 1, a: { d: 1, c: 1 } }), [...new Set([3, 1, 2, 1])]]`],
-  ['eviction', `const m = new Map([[1, 1], [2, 2], [3, 3]]); m.delete(m.keys().next().value); for (const k of m.keys()) { m.delete(k); break } return m.has(3)`],
-  ['@ordered', `// @ordered: why\nconst o = { b: 1, a: 1, c: 1 };\nconst p = { b: 1, a: 1, c: 1 };\nconst own = Object.keys(p); // @ordered: why\nreturn [Object.keys(o), own]`],
-  ['a polluted prototype', `Object.prototype.get = Object.prototype.value = 1; try { let n = 0; for (const k in { a: 1, b: 2 }) n++; return [n, [...new Map([[1, 1], [2, 2]])].length] } finally { delete Object.prototype.get; delete Object.prototype.value }`],
+  [
+    'eviction',
+    `const m = new Map([[1, 1], [2, 2], [3, 3]]); m.delete(m.keys().next().value); for (const k of m.keys()) { m.delete(k); break } return m.has(3)`,
+  ],
+  [
+    '@ordered',
+    `// @ordered: why\nconst o = { b: 1, a: 1, c: 1 };\nconst p = { b: 1, a: 1, c: 1 };\nconst own = Object.keys(p); // @ordered: why\nreturn [Object.keys(o), own]`,
+  ],
+  [
+    'a polluted prototype',
+    `Object.prototype.get = Object.prototype.value = 1; try { let n = 0; for (const k in { a: 1, b: 2 }) n++; return [n, [...new Map([[1, 1], [2, 2]])].length] } finally { delete Object.prototype.get; delete Object.prototype.value }`,
+  ],
 ])('instrumented code keeps its meaning: %s', (_, body) => {
   for (const order of ORDERS) expect(compile(body, { seed: 1, order })()).toEqual(compile(body)());
 });

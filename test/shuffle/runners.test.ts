@@ -46,25 +46,60 @@ test.each(['vitest run --globals -u', 'jest -u'])('`%s` writes no snapshot', (co
 
 test.each([
   ['ES modules', { 'lib.js': LIBRARY.esm, 'test/a.js': imports('../lib.js') + SUITE }, 'mocha --bail -R dot'],
-  ['CommonJS from an ES module', { 'lib.cjs': LIBRARY.cjs, 'test/a.mjs': imports('../lib.cjs') + SUITE }, 'mocha --no-warnings'],
-  ['tsx', { ...CJS, 'lib.ts': LIBRARY.ts, 'test/a.ts': imports('../lib') + SUITE }, 'mocha --require tsx/cjs test/a.ts'],
+  [
+    'CommonJS from an ES module',
+    { 'lib.cjs': LIBRARY.cjs, 'test/a.mjs': imports('../lib.cjs') + SUITE },
+    'mocha --no-warnings',
+  ],
+  [
+    'tsx',
+    { ...CJS, 'lib.ts': LIBRARY.ts, 'test/a.ts': imports('../lib') + SUITE },
+    'mocha --require tsx/cjs test/a.ts',
+  ],
 ])('Mocha, with %s', (_, files, command) => void expectOneCause(files, command));
 
 const NODE_TEST = `import { describe, it } from 'node:test';`;
 
 test.each([
-  ['a reporter of its own', { 'lib.js': LIBRARY.esm, 'a.test.js': NODE_TEST + imports('./lib.js') + SUITE }, 'node --test --test-reporter=spec'],
-  ['one file run directly', { ...CJS, 'lib.js': LIBRARY.cjs, 'a.js': `const { describe, it } = require('node:test');${requires('./lib')}${SUITE}` }, 'node a.js'],
-  ['tsx, as ES modules', { 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib.js') + SUITE }, 'node --import tsx --test a.test.ts'],
-  ['tsx, as CommonJS', { ...CJS, 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib') + SUITE }, 'tsx --test a.test.ts'],
+  [
+    'a reporter of its own',
+    { 'lib.js': LIBRARY.esm, 'a.test.js': NODE_TEST + imports('./lib.js') + SUITE },
+    'node --test --test-reporter=spec',
+  ],
+  [
+    'one file run directly',
+    {
+      ...CJS,
+      'lib.js': LIBRARY.cjs,
+      'a.js': `const { describe, it } = require('node:test');${requires('./lib')}${SUITE}`,
+    },
+    'node a.js',
+  ],
+  [
+    'tsx, as ES modules',
+    { 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib.js') + SUITE },
+    'node --import tsx --test a.test.ts',
+  ],
+  [
+    'tsx, as CommonJS',
+    { ...CJS, 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib') + SUITE },
+    'tsx --test a.test.ts',
+  ],
 ])('node:test, with %s', (_, files, command) => void expectOneCause(files, command));
 
 test('tape, by test, through an npm script', () => {
   const tests = `const test = require('tape');
     test('names', (t) => { t.ok(true); t.deepEqual(names({ a: 1, b: 2 }), ['a', 'b']); t.end(); });
     test('counts', (t) => { t.equal(count(new Map([[1, 1], [2, 2]])), 2); t.end(); });`;
-  const files = { 'package.json': '{ "scripts": { "test": "tape a.js" } }', 'lib.js': LIBRARY.cjs, 'a.js': requires('./lib') + tests };
-  expect(expectOneCause(files, undefined, { name: 'names' }).findings[0].tests[0]).toMatchObject({ file: 'a.js', at: { line: 2 } });
+  const files = {
+    'package.json': '{ "scripts": { "test": "tape a.js" } }',
+    'lib.js': LIBRARY.cjs,
+    'a.js': requires('./lib') + tests,
+  };
+  expect(expectOneCause(files, undefined, { name: 'names' }).findings[0].tests[0]).toMatchObject({
+    file: 'a.js',
+    at: { line: 2 },
+  });
 });
 
 test('any other command, by exit status', () => {

@@ -31,7 +31,9 @@ test('listings in each form, namespaces and the environment are unspecified', ()
   const project = createProject(FILES);
   const { findings, problems } = project.report('shuffle -- env PAGE_A=1 PAGE_B=2 node --test');
   expect(problems).toEqual([]);
-  expect(findings.map(({ origin, risk }) => `${at(origin)} ${risk}`).sort()).toEqual(project.marks.map((mark) => `${mark} unspecified`).sort());
+  expect(findings.map(({ origin, risk }) => `${at(origin)} ${risk}`).sort()).toEqual(
+    project.marks.map((mark) => `${mark} unspecified`).sort(),
+  );
 });
 
 test('--only picks kinds, --include-deps reaches a package, and --debug lists the sites', () => {
@@ -40,8 +42,13 @@ test('--only picks kinds, --include-deps reaches a package, and --debug lists th
   const report = project.report(`shuffle ${flags} -- env PAGE_A=1 PAGE_B=2 node --test`);
   expect(causesOf(report)).toEqual({ 'node_modules/dep/index.js:1': ['dependency'] });
   expect(project.run(report.findings[0].replay).status).toBe(1);
-  const { stderr, stdout } = project.run(`orderproof shuffle ${flags} --debug -- node --test --test-name-pattern=dependency`, { ...ENV, ORDERPROOF_SEED: '0' });
-  expect(stderr).toContain('seed 0, order by-key, sites reached with two or more items: 1\n  node_modules/dep/index.js:1:29  Object.keys()');
+  const { stderr, stdout } = project.run(
+    `orderproof shuffle ${flags} --debug -- node --test --test-name-pattern=dependency`,
+    { ...ENV, ORDERPROOF_SEED: '0' },
+  );
+  expect(stderr).toContain(
+    'seed 0, order by-key, sites reached with two or more items: 1\n  node_modules/dep/index.js:1:29  Object.keys()',
+  );
   expect(stdout).toMatch(/No findings.*\n.*seed 0, which shuffles nothing/);
 });
 

@@ -29,12 +29,17 @@ test('tests that fail, flake, hang or crash by themselves are problems, and the 
 });
 
 test.each(['true', 'node -e 0', 'node --test'])('`%s`, which checks nothing, is never green', (command) => {
-  expect(createProject({}).run(`orderproof shuffle -- ${command}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('ran no test') });
+  expect(createProject({}).run(`orderproof shuffle -- ${command}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('ran no test'),
+  });
 });
 
 test('names and paths stay data in a replay', () => {
   const title = `-it's "$(touch pwned)" \`touch pwned\`; (.*) \\ é\n\x1b[31m`;
-  const project = createProject({ "we ird/$a [1]'.test.cjs": `${HEAD}test(${JSON.stringify(title)}, () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'));` });
+  const project = createProject({
+    "we ird/$a [1]'.test.cjs": `${HEAD}test(${JSON.stringify(title)}, () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'));`,
+  });
   const [{ replay, tests }] = project.report('shuffle -- node --test').findings;
   expect(tests[0].name).toBe(title);
   const { status, stdout } = project.run(replay);
@@ -45,7 +50,10 @@ test('Ctrl-C leaves no process and no file behind', async () => {
   const project = createProject({ 'a.test.cjs': `${HEAD}fs.writeFileSync('pid', String(process.pid)); for (;;);` });
   const TMPDIR = join(project.dir, 'tmp');
   mkdirSync(TMPDIR);
-  const child = spawn('orderproof', ['shuffle', '--', 'node', '--test'], { cwd: project.dir, env: { ...project.env, TMPDIR } });
+  const child = spawn('orderproof', ['shuffle', '--', 'node', '--test'], {
+    cwd: project.dir,
+    env: { ...project.env, TMPDIR },
+  });
   const pid = await vi.waitUntil(() => existsSync(join(project.dir, 'pid')) && project.read('pid'), 30_000);
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([130, null]);

@@ -23,7 +23,10 @@ export const requires = (from) => `const assert = require('node:assert'), { coun
 /** The one order-dependent test is found and traced, its replay fails, and the project is as it was. */
 export function expectOneCause(files, command, { name = 'lib > names', flags = '', env = {} } = {}) {
   const project = createProject(files);
-  const listing = () => readdirSync(project.dir, { recursive: true }).filter((path) => !/^(node_modules|coverage)/.test(path)).sort();
+  const listing = () =>
+    readdirSync(project.dir, { recursive: true })
+      .filter((path) => !/^(node_modules|coverage)/.test(path))
+      .sort();
   const before = listing();
   const report = project.report(`shuffle --runs 2 ${flags}${command ? ` -- ${command}` : ''}`, env);
   expect(report.problems).toEqual([]);

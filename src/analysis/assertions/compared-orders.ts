@@ -2,7 +2,16 @@ import { isAssembledText } from '../flow/assembled-text.js';
 import type { Frame } from '../flow/frame.js';
 import { memberOf } from '../flow/members.js';
 import { partsOf } from '../flow/stringify.js';
-import { boundedOr, itemAt, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
+import {
+  boundedOr,
+  itemAt,
+  itemOf,
+  sameCollection,
+  sequenceOf,
+  UNKNOWN,
+  type Order,
+  type Value,
+} from '../flow/value.js';
 import { UNORDERED_MATCHERS } from '../knowledge/assertion-styles.js';
 import {
   calleeName,
@@ -82,10 +91,34 @@ function ordersUnder(frame: Frame, assertion: Assertion): ComparedOrder[] {
         ...compareText(frame, frame.valueOf(expected), actual, []),
       ].slice(0, 1);
     case 'contains': {
-      if (!hasSeparator(stringOf(expected))) return [];
-      const value = frame.valueOf(actual);
-      const spansPieces = value.order?.source.kind !== 'json' && Boolean(value.separator);
-      return spansPieces && expected ? compareText(frame, value, expected, []) : [];
+      const pattern =
+        expected?.type === 'Literal' && 'regex' in expected
+          ? expected.regex.pattern.replace(/\\(\W)/g, '$1')
+          : undefined;
+      const text = pattern ?? stringOf(expected) ?? '';
+      const value = hasSeparator(text) ? frame.valueOf(actual) : UNKNOWN;
+      // A pattern with alternatives or wildcards may well allow any order.
+      const isLiteral = pattern === undefined || !/[|*+?{[\\]/.test(pattern);
+      const { order, separator } = value;
+      const spansPieces =
+        value.kind === 'text' && order?.source.kind !== 'json' && separator && isLiteral && textShowsOrder(text, value);
+      return order && spansPieces ? [{ order, value, path: [] }] : [];
+    }
+    case 'item':
+      return expected && canShowOrder(frame, expected)
+        ? compare(frame, itemOf(frame.valueOf(actual)), expected, [0])
+        : [];
+    case 'property': {
+      const [, wanted] = call.arguments;
+      const path = stringOf(expected)?.match(/[^.[\]]+/g);
+      if (!wanted || !path) return [];
+      let value = frame.valueOf(actual);
+      for (const step of path) {
+        const order = isIntegerKey(step) && !value.items?.[Number(step)] ? sequenceOf(value) : undefined;
+        if (order) return [{ order, value, path }];
+        value = isIntegerKey(step) ? itemAt(value, Number(step)) : memberOf(value, step);
+      }
+      return compare(frame, value, wanted, path);
     }
     case 'snapshot': {
       const stored = assertion.matcher === 'toMatchInlineSnapshot' ? stringOf(call.arguments.at(-1)) : undefined;
@@ -136,6 +169,7 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
     const [first] = expected.arguments;
     const name = calleeName(expected) ?? '';
     const root = frame.module.textOf(rootOf(expected));
+    if (name === 'fill') return [];
     if (name === 'objectContaining' && first) return compare(frame, value, first, path);
     if (UNORDERED_MATCHERS.has(root) && name !== 'from') return inItems(expected.arguments);
     if (UNORDERED_MATCHERS.has(name) || UNORDERED_MATCHERS.has(root) || /^(?:expect|jasmine|sinon)$/.test(root))

@@ -66,7 +66,12 @@ function chained(call: Call, style: Assertion['style'], actual: Node, words: rea
   const matcher = words.at(-1)!;
   const modifiers = words.slice(0, -1);
   let comparison = (style === 'jest' ? JEST_MATCHERS : CHAI_MATCHERS).get(matcher);
-  if (style !== 'jest' && comparison === 'same' && modifiers.includes('deep')) comparison = 'equal';
+  if (
+    style !== 'jest' &&
+    (comparison === 'same' || (comparison === 'contains' && call.arguments[0]?.type === 'ObjectExpression')) &&
+    modifiers.includes('deep')
+  )
+    comparison = 'equal';
   if (matcher === 'members' && !modifiers.includes('ordered')) comparison = undefined;
   if (modifiers.some((word) => /^(?:rejects|equalInAnyOrder|anyOrder)$/.test(word))) comparison = undefined;
   const negated = modifiers.includes('not');

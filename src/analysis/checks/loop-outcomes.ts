@@ -1,20 +1,23 @@
 import type { Frame } from '../flow/frame.js';
 import type { Loop } from '../flow/loops.js';
 import { narrowingOf } from '../flow/predicates.js';
+import { MERGE_FUNCTIONS, REGISTRATIONS, ROUTE_METHODS } from '../knowledge/sinks.js';
 import {
   asMethodCall,
+  calleeName,
   consumerOf,
   contains,
   enclosingFunction,
   findAncestor,
   isEquality,
+  memberName,
+  methodCalledOn,
   outermost,
   rootOf,
   soleResult,
   unwrap,
   type Node,
 } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
 
 /** Whether a value is stored or handed on, rather than used to index, compare or report progress. */
 function isKept(frame: Frame, value: Node): boolean {
@@ -60,7 +63,19 @@ export function numberingIn(frame: Frame, loop: Loop): Node | undefined {
     ...bindings.usesOf(counter).filter((use) => contains(loop.body, use)),
     ...index.within(loop.body, 'UpdateExpression').filter(({ argument }) => isDeclaredOutside(frame, argument, loop)),
   ];
-  return readsItem ? uses.find((use) => isKept(frame, use)) : undefined;
+  // `routes.push({ id: routes.length })`
+  const sizes = index.within(loop.body, 'MemberExpression').filter((size) => {
+    const adding = /^(?:length|size)$/.test(memberName(size) ?? '')
+      ? asMethodCall(findAncestor(size, (outer) => outer.type === 'CallExpression'))
+      : undefined;
+    return (
+      adding &&
+      /^(?:push|set)$/.test(adding.name) &&
+      frame.module.sameText(adding.receiver, size.object) &&
+      isDeclaredOutside(frame, size, loop)
+    );
+  });
+  return readsItem ? [...uses, ...sizes].find((use) => isKept(frame, use)) : undefined;
 }
 
 /** Whether an expression is worked out from the loop's item. */
@@ -97,7 +112,8 @@ function hasOneAnswer(frame: Frame, node: Node, loop: Loop): boolean {
   const isSingled = (test: Node): boolean =>
     test.parent?.type === 'SwitchStatement' ||
     narrowingOf(frame.module, test, loop.item) !== undefined ||
-    index.within(test, 'BinaryExpression').some(({ operator }) => /^(?:[<>]=?|===?)$/.test(operator));
+    (isEquality(test) && !frame.module.bindings.isMentioned(loop.item, test)) ||
+    index.within(test, 'BinaryExpression').some(({ operator }) => /^[<>]=?$/.test(operator));
   return (
     conditionsOn(node, loop).some(isSingled) ||
     skips.some(({ test }) => isEquality(test) && test.operator.startsWith('!'))
@@ -137,12 +153,7 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
   });
   const merges = index.within(loop.body, 'CallExpression').find((call) => {
     const [target, source] = call.arguments;
-    if (
-      !target ||
-      !source ||
-      source.type === 'ObjectExpression' ||
-      qualifiedName(module, call.callee) !== 'Object.assign'
-    )
+    if (!target || !source || source.type === 'ObjectExpression' || !MERGE_FUNCTIONS.includes(calleeName(call) ?? ''))
       return false;
     return (
       isDeclaredOutside(frame, target, loop) &&
@@ -153,5 +164,47 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
   const folded = loop.method === 'reduce' && fn ? soleResult(fn) : undefined;
   const spreadsTwo =
     folded?.type === 'ObjectExpression' && folded.properties.filter(({ type }) => type === 'SpreadElement').length > 1;
-  return first ?? overwrites ?? merges ?? (spreadsTwo ? folded : undefined);
+  // `if (!seen.has(key)) seen.set(key, item)`, where the key is not the item itself
+  const keepsFirst = index.within(loop.body, 'CallExpression').find((call) => {
+    const method = asMethodCall(call);
+    const [key, value] = call.arguments;
+    if (
+      method?.name !== 'set' ||
+      !key ||
+      !value ||
+      key.type !== 'MemberExpression' ||
+      !dependsOnItem(frame, value, loop)
+    )
+      return false;
+    return conditionsOn(call, loop).some(
+      (test) => module.textOf(test) === `!${module.textOf(method.receiver)}.has(${module.textOf(key)})`,
+    );
+  });
+  return first ?? overwrites ?? merges ?? keepsFirst ?? (spreadsTwo ? folded : undefined);
+}
+
+/** Where a loop does something whose sequence counts: it registers, writes to a file, or logs ahead of a sort. */
+export function stepIn(frame: Frame, loop: Loop): { node: Node; subject: string } | undefined {
+  const { module } = frame;
+  const isSortedLater = loop.method === 'filter' && /^(?:sort|toSorted)$/.test(methodCalledOn(loop.node)?.name ?? '');
+  for (const node of module.index.within(loop.body, 'CallExpression')) {
+    const method = asMethodCall(node);
+    if (!method || enclosingFunction(node) !== enclosingFunction(loop.body)) continue;
+    const { name, receiver } = method;
+    const isRoute =
+      ROUTE_METHODS.includes(name) &&
+      node.arguments.length > 1 &&
+      /^(?:app|router|server|fastify)$/.test(module.textOf(receiver));
+    const created = name === 'write' ? module.bindings.constantValue(unwrap(receiver)) : undefined;
+    const subject =
+      ((isRoute || REGISTRATIONS.includes(name)) && 'The precedence of what is registered here follows') ||
+      (created?.type === 'CallExpression' &&
+        calleeName(created) === 'createWriteStream' &&
+        'What is written here follows') ||
+      (isSortedLater && name !== 'push' &&
+        /^(?:console|log|logger)$/.test(module.textOf(receiver)) &&
+        'This log comes before the sort, and so follows');
+    if (subject && !dependsOnItem(frame, receiver, loop) && dependsOnItem(frame, node, loop)) return { node, subject };
+  }
+  return undefined;
 }

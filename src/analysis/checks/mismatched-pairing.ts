@@ -49,7 +49,7 @@ function mismatchOf(frame: Frame, a: Value, b: Value): { order: Order; partner: 
     const isSame = first.node === second.node || sameCollection(first, second) || !first.subject || !second.subject;
     return isSame
       ? undefined
-      : { order, partner: `the order of ${describeOrigin(frame.module, first)}, on another collection,` };
+      : { order, partner: `another collection's order (${describeOrigin(frame.module, first)})` };
   }
   if (other.sortedFrom) return { order, partner: 'a sorted list' };
   const isWritten = other.identity?.type === 'ArrayExpression' && (other.items?.length ?? 0) > 1;

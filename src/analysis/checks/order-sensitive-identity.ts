@@ -4,10 +4,23 @@ import { isAssembledText } from '../flow/assembled-text.js';
 import type { Frame } from '../flow/frame.js';
 import { loopsAround } from '../flow/loops.js';
 import { repetitionOf } from '../flow/repetition.js';
-import { sameCollection, type Order, type Value } from '../flow/value.js';
-import { HASH_FUNCTION, HASH_OBJECT, KEYED_METHODS } from '../knowledge/sinks.js';
-import { gradeOf } from '../order.js';
-import { asMethodCall, calleeName, isEquality, rootOf, stringOf, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
+import { HASH_FUNCTION, HASH_OBJECT, KEY_FUNCTION_TAKERS, KEYED_METHODS } from '../knowledge/sinks.js';
+import { STRINGIFY } from '../knowledge/sources.js';
+import {
+  asMethodCall,
+  calleeName,
+  isEquality,
+  isFunction,
+  rootOf,
+  soleResult,
+  stringOf,
+  unwrap,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
 import type { Check, Reliance } from './check.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from './wording.js';
 
@@ -60,11 +73,36 @@ function inCall(frame: Frame, call: Call): Use[] {
     receiver &&
     created &&
     HASH_OBJECT.test(module.textOf(rootOf(receiver)) + module.textOf(created));
+  // A signature over the very text that is sent holds in any order.
+  const signs = updatesHash && /hmac|sign/i.test(module.textOf(created));
+  if (signs && call.arguments.some((text) => text.type === 'Identifier' && module.bindings.usesOf(text).length > 1)) return [];
   if (!updatesHash && !HASH_FUNCTION.test(name)) return [];
   const order =
     call.arguments.map((argument) => orderedText(frame, argument, true)?.order).find(Boolean) ??
     (updatesHash ? orderOfUpdates(frame, call, receiver) : undefined);
   return order ? [{ node: call, order, what: 'hash' }] : [];
+}
+
+/** `new Set(rows.map(keyOf))`, `uniqBy(rows, keyOf)` and `memoize(work, keyOf)` */
+function inKeyFunction(frame: Frame, call: Call | TSESTree.NewExpression): Use[] {
+  const [first, second] = call.arguments;
+  const keyOf = call.type === 'NewExpression' ? asMethodCall(unwrap(first ?? call))?.call.arguments[0] : second;
+  if (
+    !keyOf ||
+    (call.type === 'NewExpression' && (calleeName(call) !== 'Set' || asMethodCall(unwrap(first!))?.name !== 'map'))
+  )
+    return [];
+  if (isFunction(keyOf)) return asKey(frame, call, soleResult(keyOf));
+  const isStringify = qualifiedName(frame.module, keyOf) === 'JSON.stringify';
+  return isStringify
+    ? [{ node: call, order: { source: STRINGIFY, module: frame.module, node: keyOf }, what: 'key' }]
+    : [];
+}
+
+/** `isEqual(Object.keys(a), Object.keys(b))` */
+function inListEquality(frame: Frame, call: Call): Use[] {
+  const [first, second] = call.arguments.map((argument) => sequenceOf(frame.valueOf(argument)));
+  return first && second && !sameCollection(first, second) ? [{ node: call, order: first, what: 'comparison' }] : [];
 }
 
 /** `http.get(url)` looks nothing up, and `output.add(line)` only collects. */
@@ -107,6 +145,12 @@ export const orderSensitiveIdentity: Check = {
         .all('MemberExpression')
         .filter(({ computed }) => computed)
         .flatMap((node) => asKey(frame, node, node.property)),
+      ...[...module.index.all('NewExpression'), ...module.callsNamed(KEY_FUNCTION_TAKERS)].flatMap((call) =>
+        inKeyFunction(frame, call),
+      ),
+      ...module
+        .callsNamed(['isEqual', 'isDeepStrictEqual'])
+        .flatMap((call) => (file.assertions.has(call) ? [] : inListEquality(frame, call))),
     ].sort((a, b) => a.node.range[0] - b.node.range[0]);
     // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
     const reported = new Set<Node>();
@@ -119,7 +163,7 @@ export const orderSensitiveIdentity: Check = {
         return [];
       reported.add(order.node);
       const cure =
-        what === 'comparison' && gradeOf(order.source) === 'incidental'
+        what === 'comparison' && order.source.kind === 'json'
           ? `Compare with deep equality, or ${cureAtSource(order.source)}`
           : capitalised(cureAtSource(order.source));
       return [

@@ -1,9 +1,10 @@
-import { isGuardedToOne } from '../fixed/at-most-one.js';
+import { anyItemWillDo } from '../fixed/any-item.js';
+import { exits, isGuardedToOne } from '../fixed/at-most-one.js';
 import { evictsOldest } from '../fixed/eviction.js';
 import { iterate } from '../flow/enumeration.js';
-import { enumeratorCalls } from '../flow/enumerator-calls.js';
 import type { Frame } from '../flow/frame.js';
 import { isWholeSlice } from '../flow/list-methods.js';
+import { visitedBy } from '../flow/loops.js';
 import { assignedValue } from '../flow/patterns.js';
 import { sequenceOf, type Order, type Value } from '../flow/value.js';
 import { lodashFunction } from '../knowledge/sources.js';
@@ -13,7 +14,6 @@ import {
   callTaking,
   consumerOf,
   findAncestor,
-  isEquality,
   isFunction,
   isLoop,
   memberName,
@@ -49,7 +49,7 @@ interface Candidate {
   value?: Value;
 }
 
-const TAKING_FUNCTIONS = new Set('at shift pop next slice splice first head last nth take'.split(' '));
+const TAKING_FUNCTIONS = new Set('at indexOf shift pop next slice splice first head last nth take'.split(' '));
 const POSITIONAL_BUILT_INS = /^(?:Date|Date\.UTC|path(?:\/\w+)?:(?:posix\.)?(?:join|resolve))$/;
 
 export function findPicks(frame: Frame): Pick[] {
@@ -66,6 +66,7 @@ export function findPicks(frame: Frame): Pick[] {
   };
   consider(module.index.all('MemberExpression'), indexing);
   consider(module.callsNamed(TAKING_FUNCTIONS), takingCall);
+  consider([...module.index.all('ForInStatement'), ...module.index.all('ForOfStatement')], firstRound);
   consider(module.index.all('ArrayPattern'), destructuring);
   consider(module.index.all('SpreadElement'), spreadIntoParameters);
   return candidates.flatMap((candidate) => {
@@ -74,10 +75,36 @@ export function findPicks(frame: Frame): Pick[] {
     const order = sequenceOf(value);
     if (!order || (reach !== undefined && reach < (value.items?.length ?? 0)) || (reach === 0 && value.narrowed))
       return [];
+    if (takesWrittenEnd(node, list)) return [];
     if (list && isGuardedToOne(module, list, node)) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
-    return anyItemWillDo(frame, node) ? [] : [{ node, list, value, order, subject }];
+    return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject }];
   });
+}
+
+/** `[...keys, 'z'].pop()` */
+function takesWrittenEnd(pick: Node, list: Node | undefined): boolean {
+  const method = asMethodCall(pick);
+  const written = list && unwrap(list);
+  const last = written?.type === 'ArrayExpression' ? written.elements.at(-1) : undefined;
+  return (
+    Boolean(last && last.type !== 'SpreadElement') &&
+    (method?.name === 'pop' || numberOf(method?.call.arguments[0]) === -1)
+  );
+}
+
+/** `for (const key in o) return key` */
+function firstRound(frame: Frame, node: TSESTree.ForInStatement | TSESTree.ForOfStatement): Candidate | undefined {
+  const [only, another] = node.body.type === 'BlockStatement' ? node.body.body : [node.body];
+  if (another || only?.type !== 'ReturnStatement' || !frame.module.bindings.isMentioned(node.left, only))
+    return undefined;
+  return {
+    node: only,
+    list: node.right,
+    subject: 'This return',
+    reach: 0,
+    value: visitedBy(frame, { node, over: node.right }),
+  };
 }
 
 function indexing(frame: Frame, node: Member): Candidate | undefined {
@@ -113,6 +140,10 @@ function takingCall(frame: Frame, call: Call): Candidate | undefined {
       return numberOf(first) === undefined
         ? undefined
         : { node: call, list, subject, reach: numberOf(first) === 0 ? 0 : undefined };
+    case 'indexOf':
+      return callTaking(call) && isComparedAsPosition(frame, call)
+        ? { node: call, list, subject, reach: undefined }
+        : undefined;
     case 'shift':
     case 'pop':
     case 'next':
@@ -126,6 +157,13 @@ function takingCall(frame: Frame, call: Call): Candidate | undefined {
     default:
       return undefined;
   }
+}
+
+/** `expect(keys.indexOf('a')).toBe(0)`, but not a comparison that only tells found from not found. */
+function isComparedAsPosition(frame: Frame, call: Call): boolean {
+  const statement = findAncestor(call, (outer) => outer.type.endsWith('Statement') || isFunction(outer));
+  const text = statement ? frame.module.textOf(statement) : '';
+  return /\b(?:expect|assert)\b/.test(text) && !/-1|OrEqual\(0|least\(0|LessThan\(0/.test(text);
 }
 
 /** Taking items one after another in a loop, or in a worker function, visits them all. */
@@ -143,6 +181,9 @@ function destructuring(frame: Frame, node: TSESTree.ArrayPattern): Candidate | u
   const write = assignmentTo(node);
   const reach = node.elements.findLastIndex((element) => element && element.type !== 'RestElement');
   if (!write || reach < 0) return undefined;
+  const rest = node.elements[1];
+  const [restUse] = rest?.type === 'RestElement' ? frame.module.bindings.usesOf(rest) : [];
+  if (restUse && isCheckedEmpty(restUse)) return undefined;
   const list = write.type === 'VariableDeclarator' ? write.init : write.right;
   const isWhole = node.parent === write && write.type !== 'ForOfStatement';
   return {
@@ -152,6 +193,15 @@ function destructuring(frame: Frame, node: TSESTree.ArrayPattern): Candidate | u
     reach,
     value: assignedValue(frame, node),
   };
+}
+
+/** `if (rest.length > 0) throw …` */
+function isCheckedEmpty(rest: Node): boolean {
+  const guard = findAncestor(rest, ({ type }) => type.endsWith('Statement'));
+  const size = memberOn(rest);
+  return (
+    size !== undefined && memberName(size) === 'length' && guard?.type === 'IfStatement' && exits(guard.consequent)
+  );
 }
 
 function spreadIntoParameters(frame: Frame, node: TSESTree.SpreadElement): Candidate | undefined {
@@ -166,19 +216,4 @@ function spreadIntoParameters(frame: Frame, node: TSESTree.SpreadElement): Candi
   return isPositional
     ? { node, list: node.argument, subject: 'This spread into parameters', reach: undefined, value }
     : undefined;
-}
-
-/** The item is only looked at to see whether there is one, or what shape the items have. */
-function anyItemWillDo(frame: Frame, pick: Node): boolean {
-  const step = memberOn(pick);
-  if (step && asMethodCall(pick)?.name === 'next') return memberName(step) === 'done' || anyItemWillDo(frame, step);
-  const parent = consumerOf(pick);
-  if (parent.type === 'LogicalExpression' && parent.left === outermost(pick))
-    return parent.operator === '&&' || anyItemWillDo(frame, parent);
-  if (parent.type === 'UnaryExpression') return parent.operator === '!' || parent.operator === 'typeof';
-  if (parent.type === 'IfStatement' || parent.type === 'ConditionalExpression') return parent.test === outermost(pick);
-  if (isEquality(parent))
-    return [parent.left, parent.right].some((side) => /^(?:undefined|null)$/.test(frame.module.textOf(side)));
-  const taker = callTaking(pick)?.call;
-  return taker !== undefined && enumeratorCalls(frame.module).get(taker)?.part === 'keys';
 }

@@ -3,6 +3,7 @@ import type { Assertion } from '../assertions/recognise.js';
 import { isGuardedToOne } from '../fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../fixed/test-titles.js';
 import { isUnspecified, type Order } from '../flow/value.js';
+import { findAncestor, isEquality } from '../syntax/ast.js';
 import type { Check, FileAnalysis, Reliance } from './check.js';
 import { adviceForTest, cureAtSource, relianceOn } from './wording.js';
 
@@ -28,7 +29,8 @@ export const positionalAssertion: Check = {
     });
     const picked = file.picks.flatMap(({ node, order }) => {
       const assertion = file.assertionAround(node);
-      return assertion && assertion.comparison !== 'presence' ? reliance(file, assertion, order, 'list') : [];
+      const isCompared = findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
+      return assertion && (assertion.comparison !== 'presence' || isCompared) ? reliance(file, assertion, order, 'list') : [];
     });
     return [...compared, ...picked];
   },

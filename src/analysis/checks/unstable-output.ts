@@ -1,3 +1,4 @@
+import { anyItemWillDo } from '../fixed/any-item.js';
 import { isGuardedToOne } from '../fixed/at-most-one.js';
 import { registersTests } from '../fixed/test-registration.js';
 import type { Frame } from '../flow/frame.js';
@@ -6,19 +7,10 @@ import { narrowingOf } from '../flow/predicates.js';
 import { repetitionOf } from '../flow/repetition.js';
 import { partsOf } from '../flow/stringify.js';
 import { isUnspecified, sequenceOf, worstOf, type Order } from '../flow/value.js';
-import { FILE_WRITERS } from '../knowledge/sinks.js';
-import {
-  calleeName,
-  consumerOf,
-  contains,
-  isFunction,
-  soleResult,
-  unwrap,
-  type Call,
-  type Node,
-} from '../syntax/ast.js';
+import { FILE_WRITERS, MERGE_FUNCTIONS } from '../knowledge/sinks.js';
+import { calleeName, contains, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
 import type { Check, Reliance } from './check.js';
-import { choiceIn, numberingIn } from './loop-outcomes.js';
+import { choiceIn, numberingIn, stepIn } from './loop-outcomes.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from './wording.js';
 
 interface Output {
@@ -38,14 +30,18 @@ function writtenFile(frame: Frame, call: Call): Output[] {
   return order ? [{ node: call, order, subject: 'What is written here follows' }] : [];
 }
 
+/** `Object.assign({}, ...parts)` lets the last part win. */
+function mergedSpread(frame: Frame, call: Call): Output[] {
+  const spread = call.arguments.find((argument) => argument.type === 'SpreadElement');
+  const order = spread && sequenceOf(frame.valueOf(spread.argument));
+  return order ? [{ node: call, order, subject: 'Which item wins here depends on' }] : [];
+}
+
 /** `find` picks the first of several, unless it looks one item up or only asks whether there is one. */
 function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined {
   if (!/^find(?:Last)?(?:Index)?$/.test(loop.method ?? '') || !isFunction(callback)) return undefined;
   const test = soleResult(callback);
-  const parent = consumerOf(loop.node);
-  const onlyAsks =
-    parent.type === 'UnaryExpression' ||
-    ('test' in parent && parent.test !== null && unwrap(parent.test) === loop.node);
+  const onlyAsks = anyItemWillDo(frame.module, loop.node);
   const looksUp = test && narrowingOf(frame.module, test, loop.item) && !loop.method?.endsWith('Index');
   return onlyAsks || looksUp ? undefined : loop.node;
 }
@@ -55,12 +51,14 @@ function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefi
   if (!loop) return [];
   const numbering = numberingIn(frame, loop);
   const choice = firstFound(frame, loop, node) ?? choiceIn(frame, loop);
-  if (!numbering && !choice) return [];
+  const step = stepIn(frame, loop);
+  if (!numbering && !choice && !step) return [];
   const list = visitedBy(frame, loop);
   const order = sequenceOf(list);
   if (!isWanted(order) || registersTests(frame.module, loop.over) || isGuardedToOne(frame.module, loop.over, loop.node))
     return [];
   if (numbering) return [{ node: numbering, order, subject: 'This numbering follows' }];
+  if (step && !choice) return [{ ...step, order }];
   return choice && !list.narrowed ? [{ node: choice, order, subject: 'Which item wins here depends on' }] : [];
 }
 
@@ -80,7 +78,11 @@ export const unstableOutput: Check = {
       .callsNamed(FILE_WRITERS.keys())
       .flatMap((call) => writtenFile(frame, call))
       .filter(({ order }) => isWanted(order));
-    const others = loops.flatMap((node) => loopOutcomes(frame, node, isWanted));
+    const merges = module
+      .callsNamed(MERGE_FUNCTIONS)
+      .flatMap((call) => mergedSpread(frame, call))
+      .filter(({ order }) => isWanted(order));
+    const others = [...merges, ...loops.flatMap((node) => loopOutcomes(frame, node, isWanted))];
     return [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))].map(
       ({ node, order, subject }): Reliance => ({
         node,

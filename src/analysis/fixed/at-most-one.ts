@@ -67,6 +67,10 @@ class SizeGuards {
     if (/^(?:assert|ok|invariant|true)$/.test(name)) return this.follows(first, true);
     const expectation = expectedSubject(call);
     const [subject, size] = expectation ? [expectation, first] : [first, second];
+    const isOneItem =
+      size?.type === 'ArrayExpression' && size.elements.length === 1 && size.elements[0]?.type !== 'SpreadElement';
+    if (isOneItem && /^(?:to(?:Strict)?Equal|deep(?:Strict)?Equal|eql)$/.test(name))
+      return !/\.not\b/.test(this.module.textOf(call.callee)) && this.isSubject(unwrap(subject));
     if ((numberOf(size) ?? 2) > 1 || /\.not\b|above|least|greater/i.test(this.module.textOf(call.callee))) return false;
     if (/^(?:toHaveLength|toHaveSize|lengthOf|length)$/.test(name)) return this.isSubject(unwrap(subject));
     return /^(?:toBe|is|same|eql?)$|equals?$/i.test(name) && !/^not/.test(name) && this.isSize(subject);
@@ -76,6 +80,8 @@ class SizeGuards {
   private follows(wrapped: Node, outcome: boolean): boolean {
     return operandsOf(wrapped, outcome ? '&&' : '||').some((test) => {
       if (test.type === 'UnaryExpression' && test.operator === '!') return this.follows(test.argument, !outcome);
+      const named = this.module.bindings.constantValue(test);
+      if (named && unwrap(named).type === 'BinaryExpression') return this.follows(named, outcome);
       if (test.type !== 'BinaryExpression') return false;
       const sizeFirst = this.isSize(test.left);
       const bound = numberOf(sizeFirst ? test.right : test.left);
@@ -95,7 +101,7 @@ class SizeGuards {
   }
 }
 
-function exits(statement: Node): boolean {
+export function exits(statement: Node): boolean {
   const last = statement.type === 'BlockStatement' ? statement.body.at(-1) : statement;
   if (last?.type === 'ExpressionStatement' && last.expression.type === 'CallExpression') {
     return /^(?:exit|fail|throw\w*)$/.test(calleeName(last.expression) ?? '');

@@ -8,13 +8,19 @@ const KIND_OF_ORDER =
   'ascending|descending|reversed?|sort|sorted|stable|deterministic|consistent|first-seen|chronological|call|' +
   'execution|priority|fifo|lifo|lru';
 
+/** In "the order total" or "the order form" the word belongs to the next one. */
+const ORDER =
+  String.raw`order\b(?! (?!(?:of|in|on|when|for|across|after|before|as|and|or|with|from|to|if|is|are|was|they|it|that|by|between|within|while|` +
+  String.raw`during|under|through|even|regardless|intact|stable|unchanged|matters|correctly|the|given|specified|defined|provided|declared|` +
+  String.raw`keys|fields|items|entries)\b)\w)`;
+
 const ORDER_AS_SUBJECT = new RegExp(
   [
-    `\\b(?:${KIND_OF_ORDER})[ -]order\\b`,
-    String.raw`\b(?:keep|kept|preserv|maintain|retain|respect|honou?r|follow)\w*(?: (?!an?\b)[\w'-]+){0,3} order\b`,
-    String.raw`\bin (?:the |their |its )?(?:same |correct |right |expected |proper )?order\b(?! to\b)`,
+    `\\b(?:${KIND_OF_ORDER}|same|correct|right|expected|proper)[ -]order\\b`,
+    String.raw`\b(?:keep|kept|preserv|maintain|retain|respect|honou?r|follow|not (?:change|alter|affect))\w*(?: (?!an?\b)[\w'-]+){0,3} ${ORDER}`,
+    String.raw`\bin (?:the |their |its )?${ORDER}(?! to\b)`,
     String.raw`\border (?:of|in which|matters|is (?:kept|preserved|maintained|retained|stable))\b`,
-    String.raw`\b(?:ordering|ordered by|orders \w+ by|(?:is|are|stays?|remains?) (?:ordered|sorted)|sorts|sorted by)\b`,
+    String.raw`\b(?:ordering|reorder\w*|ordered by|orders? \w+ by|(?:is|are|stays?|remains?) ordered|sort(?:s|ed|ing)?|alphabetical\w*)\b`,
     String.raw`\b(?:oldest|newest|latest) first\b`,
   ].join('|'),
   'i',

@@ -56,6 +56,8 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
     case 'TSBooleanKeyword':
     case 'TSLiteralType':
       return TEXT;
+    case 'TSObjectKeyword':
+      return { kind: 'object' };
     case 'TSNumberKeyword':
       return NUMBER;
     case 'TSArrayType':

@@ -1,4 +1,4 @@
-import { asMethodCall, isFunction, memberName, rootOf, unwrap, type FunctionNode, type Node } from '../syntax/ast.js';
+import { asMethodCall, isFunction, memberName, rootOf, stringOf, unwrap, type FunctionNode, type Node } from '../syntax/ast.js';
 import { assignmentTo, type Binding } from '../syntax/bindings.js';
 import { TEXT_TRANSFORMS } from '../knowledge/functions.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
@@ -48,6 +48,7 @@ export function isAssembledText(frame: Frame, wrapped: Node | null | undefined, 
     case 'CallExpression': {
       const method = asMethodCall(node);
       if (method?.name === 'join' || method?.name === 'stringify') return true;
+      if (method?.name === 'reduce') return stringOf(node.arguments[1]) !== undefined;
       if (method && TEXT_TRANSFORMS.has(method.name)) return any(method.receiver);
       // Only where the callee is found by name alone, without evaluating a receiver.
       const isNamed = !method || (unwrap(method.receiver) === rootOf(node) && !isVariable(frame, rootOf(node)));

@@ -1,19 +1,7 @@
 import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
 import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
 import { matchesCallee } from '../settings.js';
-import {
-  asMethodCall,
-  calleeName,
-  consumerOf,
-  enclosingFunction,
-  keyName,
-  memberOn,
-  stringOf,
-  unwrap,
-  type Call,
-  type MethodCall,
-  type TSESTree,
-} from '../syntax/ast.js';
+import { asMethodCall, calleeName, consumerOf, contains, enclosingFunction, isFunction, keyName, memberOn, stringOf, unwrap, type Call, type MethodCall, type TSESTree } from '../syntax/ast.js';
 import { requiredSpecifier } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { typeArgument } from './annotations.js';
@@ -23,11 +11,13 @@ import type { Frame } from './frame.js';
 import { requiredModule } from './imports.js';
 import { invoke } from './invoke.js';
 import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
+import { visitedBy } from './loops.js';
 import { memberOf } from './members.js';
 import { queryResult } from './queries.js';
+import { repetitionOf } from './repetition.js';
 import { sorted } from './sorting.js';
 import { stringified } from './stringify.js';
-import { itemOf, sequenceOf, TEXT, UNKNOWN, type Value } from './value.js';
+import { itemOf, sequenceOf, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
 
 export function valueOfCall(frame: Frame, call: Call): Value {
   const specifier = requiredSpecifier(call);
@@ -75,10 +65,13 @@ function valueOfBuiltInMethod(frame: Frame, method: MethodCall): Value | undefin
       if (name !== 'split') return undefined;
       return { kind: 'list', item: () => TEXT, order: splitsPieces(receiver, call) ? receiver.order : undefined };
     case 'mock':
+      if (/^(?:allArgs|getCalls)$/.test(name)) return memberOf(receiver, 'args');
       return /^(?:mock[A-Z]|returns|resolves|callsFake)/.test(name) ? receiver : undefined;
     case 'unknown':
+      if (name === 'map' && isFunction(call.arguments[0])) return mapped(frame, UNKNOWN, call.arguments[0]);
+      if (name === 'encode') return concatenation(frame, call.arguments);
       // Whatever it was, someone chose its order now.
-      return (name === 'sort' || name === 'toSorted') && receiver.name === undefined ? sorted(receiver) : undefined;
+      return name === 'sort' || name === 'toSorted' ? sorted(receiver) : undefined;
     default:
       return undefined;
   }
@@ -91,7 +84,7 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
   const [first, second] = call.arguments;
   const listing = fileListingNamed(name);
   if (listing) return listedFiles(frame, call, listing);
-  if (createsMock(name)) return { kind: 'mock' };
+  if (createsMock(name)) return mockMadeBy(frame, call);
   if (!first || first.type === 'SpreadElement') return UNKNOWN;
   const enumerator = enumeratorNamed(name);
   if (enumerator) {
@@ -105,7 +98,7 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
     case 'sorts':
       return sorted(iterate(frame, first));
     case 'maps':
-      return mapped(frame, iterate(frame, first), second);
+      return mapped(frame, visitedBy(frame, { node: call, over: first }), second);
     case 'filters':
       return filtered(frame, iterate(frame, first), second);
     case 'builds-object':
@@ -129,12 +122,26 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
     case 'String':
     case 'Buffer.from':
       return concatenation(frame, [first]);
+    case 'Map.groupBy':
+      return { kind: 'map', identity: call };
     case 'Object.groupBy':
     case 'Object.create':
       return { kind: 'object', identity: call };
     default:
       return UNKNOWN;
   }
+}
+
+/** A spy on `object.method` hears the calls of that method in the same function. */
+function mockMadeBy(frame: Frame, call: Call): Value {
+  const { module } = frame;
+  const [object, method] = call.arguments;
+  const home = enclosingFunction(call) ?? module.program;
+  const heard = module.callsNamed([stringOf(method) ?? '.']).filter((other) => {
+    const receiver = asMethodCall(other)?.receiver;
+    return object && receiver && contains(home, other) && module.sameText(receiver, object);
+  });
+  return { kind: 'mock', order: worstOf(heard.map((other) => repetitionOf(frame, other, home).order)) };
 }
 
 function listedFiles(frame: Frame, call: Call, source: NonNullable<ReturnType<typeof fileListingNamed>>): Value {
@@ -177,10 +184,12 @@ export function onlyDropsRepeats(module: SourceModule, set: TSESTree.NewExpressi
     const parent = consumerOf(node);
     if (parent.type === 'MemberExpression') return !/^(?:add|delete|clear)$/.test(module.textOf(parent.property));
     if (parent.type === 'CallExpression') return calleeName(parent) === 'from';
+    if (parent.type === 'VariableDeclarator') return parent.id.type === 'ArrayPattern';
     return parent.type === 'SpreadElement' || parent.type === 'ForOfStatement';
   };
   const holder = consumerOf(set);
-  if (!input || holder.type !== 'VariableDeclarator') return input !== undefined && isUnpacked(set);
+  if (!input || holder.type !== 'VariableDeclarator' || holder.id.type === 'ArrayPattern')
+    return input !== undefined && isUnpacked(set);
   const literal = unwrap(input);
   if (literal.type === 'ArrayExpression' && literal.elements.every((element) => element?.type !== 'SpreadElement'))
     return false;

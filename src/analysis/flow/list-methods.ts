@@ -31,7 +31,10 @@ import {
 export function mapped(frame: Frame, list: Value, callback: Node | undefined): Value {
   const item = lazy(() => invoke(frame, frame.valueOf(callback), [() => itemOf(list), () => NUMBER]));
   const fn = callback && unwrap(callback);
-  const ignoresItem = isFunction(fn) && !frame.module.bindings.isMentioned(fn.params[0], fn.body);
+  const ignoresItem =
+    isFunction(fn) &&
+    !frame.module.bindings.isMentioned(fn.params[0], fn.body) &&
+    !(fn.params[1] && list.order?.source.label.startsWith('_.map'));
   const { chosen, sortedFrom, single, narrowed } = list;
   return { kind: 'list', order: ignoresItem ? undefined : list.order, item, chosen, sortedFrom, single, narrowed };
 }

@@ -1,6 +1,15 @@
 import { ITEM_CALLBACKS } from '../knowledge/functions.js';
 import { FOR_IN } from '../knowledge/sources.js';
-import { asMethodCall, callTaking, isFunction, memberName, unwrap, type Call, type Node } from '../syntax/ast.js';
+import {
+  asMethodCall,
+  callTaking,
+  isFunction,
+  memberName,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type Node,
+} from '../syntax/ast.js';
 import { enumerateObject, iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import type { Value } from './value.js';
@@ -20,13 +29,20 @@ export interface Loop {
   method?: string;
 }
 
+const isLodashLoop = ({ receiver, name }: MethodCall): boolean =>
+  receiver.type === 'Identifier' &&
+  /^(?:_|lodash)$/.test(receiver.name) &&
+  /^(?:forOwn|forIn|each|forEach|map)$/.test(name);
+
 /** The call, if `callback` is the function that an array method runs for each item. */
 export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: string } | undefined {
   const taker = callTaking(callback);
   const method = asMethodCall(taker?.call);
   if (!taker || !method) return undefined;
-  if (taker.index === 0 && ITEM_CALLBACKS.has(method.name)) return method;
   const [list] = method.call.arguments;
+  if (taker.index === 1 && list && isLodashLoop(method))
+    return { ...method, receiver: list, name: method.name === 'map' ? 'map' : 'forEach' };
+  if (taker.index === 0 && ITEM_CALLBACKS.has(method.name)) return method;
   return taker.index === 1 && method.name === 'from' && list ? { ...method, receiver: list, name: 'map' } : undefined;
 }
 
@@ -43,12 +59,28 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
   }
   const method = isFunction(node) ? itemCallOf(node) : undefined;
   if (!method || !isFunction(node)) return undefined;
-  const [item, counter] = node.params.slice(ITEM_CALLBACKS.get(method.name));
+  const [item, second] = node.params.slice(ITEM_CALLBACKS.get(method.name));
+  // Over a Map or an object, the second parameter is the key.
+  const isKey =
+    second &&
+    method.name === 'forEach' &&
+    (method.receiver === method.call.arguments[0] || /^(?:map|set)$/.test(frame.valueOf(method.receiver).kind));
+  const counter = isKey ? undefined : second;
   return { node: method.call, body: node.body, over: method.receiver, item, counter, method: method.name };
 }
 
 /** The list of items that a loop visits. */
 export function visitedBy(frame: Frame, { node, over }: Pick<Loop, 'node' | 'over'>): Value {
+  const method = asMethodCall(node);
+  const isOverKeys =
+    method && isLodashLoop(method) && (/^for(?:Own|In)$/.test(method.name) || frame.valueOf(over).kind === 'object');
+  if (isOverKeys)
+    return enumerateObject(frame, {
+      source: { kind: 'keys', label: `_.${method.name}()` },
+      part: 'values',
+      node,
+      subject: over,
+    });
   return node.type === 'ForInStatement'
     ? enumerateObject(frame, { source: FOR_IN, part: 'keys', node: unwrap(over), subject: over })
     : iterate(frame, over);

@@ -18,5 +18,6 @@ export function memberOf(owner: Value, name: string): Value {
 function memberOfMock(mock: Value, name: string): Value {
   const calls: Value = { kind: 'list', order: mock.order, item: mock.item };
   if (name === 'args') return calls;
+  if (name === 'calls') return mock;
   return name === 'mock' ? { kind: 'object', member: (key) => (key === 'calls' ? calls : UNKNOWN) } : UNKNOWN;
 }

@@ -2,6 +2,9 @@ import { isEquality, operandsOf, rootOf, unwrap, type Node } from '../syntax/ast
 import { declaredNames } from '../syntax/bindings.js';
 import type { SourceModule } from '../syntax/source-module.js';
 
+/** What many items have in common, so that comparing it selects a group and not one item. */
+const SHARED_TRAIT = /^typeof\b|\b(?:extname|dirname|slice|charAt|substring|pop|at)\(|\.(?:ext|length|type|kind)$/;
+
 /**
  * How far a condition on a loop's item narrows the items down: to those equal to one value (`itself`), or to
  * those with a given property (`field`), which is how code looks something up.
@@ -20,6 +23,7 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
     if (isItem(side) && names[0]?.name === (side as { name: string }).name && item?.type !== 'ObjectPattern')
       return 'itself';
     const root = rootOf(side);
+    if (SHARED_TRAIT.test(module.textOf(side))) continue;
     if (side.type === 'CallExpression' || (root.type === 'Identifier' && side.type !== 'BinaryExpression'))
       narrowing = 'field';
   }

@@ -40,3 +40,15 @@ export function looksScalar(module: SourceModule, subject: Node, value: Value): 
   // Whatever a regular expression is tested against in the same function is a string.
   return branch !== undefined && module.textOf(branch).includes(`.test(${text})`);
 }
+
+/** A home-made canonical form sorts the keys of objects itself, and leaves only the rest to `JSON.stringify`. */
+export function isLeafOfCanonicalForm(module: SourceModule, subject: Node): boolean {
+  const fn = subject.type === 'Identifier' ? findAncestor(subject, isFunction) : undefined;
+  const text = fn ? module.textOf(fn) : '';
+  const name = module.textOf(subject);
+  return (
+    text.includes(`typeof ${name} `) &&
+    [`keys(${name})`, `entries(${name})`].some((part) => text.includes(part)) &&
+    /sort/i.test(text)
+  );
+}

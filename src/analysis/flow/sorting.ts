@@ -61,7 +61,7 @@ function isBoolean(wrapped: Node): boolean {
     case 'LogicalExpression':
       return isBoolean(node.left) && isBoolean(node.right);
     case 'CallExpression':
-      return /^(?:includes|startsWith|endsWith|test|has)$/.test(calleeName(node) ?? '');
+      return /^(?:includes|startsWith|endsWith|test|has|is[A-Z]\w*)$/.test(calleeName(node) ?? '');
     case 'ConditionalExpression': {
       // `a > b ? 1 : 0` is a boolean in disguise: it is never negative.
       const outcomes = [numberOf(node.consequent), numberOf(node.alternate)];

@@ -4,7 +4,7 @@ import { contains, isAbsent, unwrap, type Call, type Node } from '../syntax/ast.
 import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
-import { looksScalar } from './scalar-hints.js';
+import { isLeafOfCanonicalForm, looksScalar } from './scalar-hints.js';
 import { itemOf, sequenceOf, TEXT, worstOf, type Order, type Value } from './value.js';
 
 const MAX_DEPTH = 3;
@@ -18,6 +18,14 @@ export function partsOf(value: Value): Value[] {
   return named.length > 0 ? named : [itemOf(value)];
 }
 
+/** The arguments of a memoised function may be anything, objects included. */
+const isRestParameter = ({ kind, identity, order }: Value): boolean =>
+  kind === 'list' &&
+  !order &&
+  identity?.parent?.type === 'RestElement' &&
+  identity.type === 'Identifier' &&
+  /^args/.test(identity.name);
+
 export const isFullyWritten = (node: Node): boolean =>
   node.type === 'ObjectExpression' && node.properties.every((property) => property.type === 'Property');
 
@@ -25,13 +33,21 @@ export const isFullyWritten = (node: Node): boolean =>
 export function stringified(frame: Frame, call: Call): Value {
   const [subject, replacer] = call.arguments;
   // A replacer is how code makes the output canonical.
-  if (!subject || !isAbsent(replacer) || isMarkedOrdered(frame.module, call)) return TEXT;
+  if (
+    !subject ||
+    !isAbsent(replacer) ||
+    isMarkedOrdered(frame.module, call) ||
+    isLeafOfCanonicalForm(frame.module, subject)
+  )
+    return TEXT;
   const orderIn = (value: Value, depth: number): Order | undefined => {
     if (value.kind === 'text') return value.order;
-    const isWrittenHere = value.identity !== undefined && contains(call, value.identity) && isFullyWritten(value.identity);
+    const isWrittenHere =
+      value.identity !== undefined && contains(call, value.identity) && isFullyWritten(value.identity);
     // Deeper down, something unknown is as likely a string as an object.
     const hasKeys =
       (value.kind === 'object' ||
+        isRestParameter(value) ||
         (value.kind === 'unknown' && depth === 0 && !looksScalar(frame.module, subject, value))) &&
       !isWrittenHere &&
       !hasOnlyIntegerKeys(value);

@@ -7,6 +7,10 @@ export type Comparison =
   /** A piece of a text. */
   | 'contains'
   | 'snapshot'
+  /** Deep equality of some item. */
+  | 'item'
+  /** Deep equality of the property at a path. */
+  | 'property'
   /** The arguments of some call to a mock. */
   | 'arguments'
   /** One call of a mock, by position. */
@@ -26,10 +30,12 @@ export const JEST_MATCHERS = table({
   equal: 'toEqual toStrictEqual toMatchObject',
   same: 'toBe',
   contains: 'toContain toMatch',
+  item: 'toContainEqual',
+  property: 'toHaveProperty',
   snapshot: 'toMatchSnapshot toMatchInlineSnapshot toMatchFileSnapshot',
   arguments: 'toHaveBeenCalledWith toBeCalledWith toHaveBeenCalledOnceWith toHaveBeenCalledExactlyOnceWith',
   'nth-call': 'toHaveBeenNthCalledWith toHaveBeenLastCalledWith nthCalledWith lastCalledWith',
-  presence: 'toBeDefined toBeUndefined toBeTruthy toBeFalsy toBeNull toBeTypeOf toBeInstanceOf',
+  presence: 'toBeDefined toBeUndefined toBeTruthy toBeFalsy toBeNull toBeTypeOf toBeInstanceOf toHaveLength',
 });
 
 /** The last word of a chai chain. `deep` turns `same` into `equal`, and `members` counts only after `ordered`. */
@@ -37,6 +43,7 @@ export const CHAI_MATCHERS = table({
   equal: 'eql eqls members',
   same: 'equal equals eq',
   contains: 'include includes contain contains string',
+  property: 'property',
   presence: 'a an instanceof instanceOf',
 });
 

@@ -37,7 +37,7 @@ export const effectOf = (name: string): Effect | undefined =>
   BUILT_IN_EFFECTS.get(name) ?? LODASH_EFFECTS.get(lodashFunction(name) ?? '');
 
 export const createsMock = (name: string): boolean =>
-  /(?:^|[:.])(?:(?:vi|jest|mock)\.(?:fn|spyOn|method)|sinon[.:](?:spy|stub|fake))$/.test(name);
+  /(?:^|[:.])(?:(?:vi|jest|mock)\.(?:fn|spyOn|method)|sinon[.:](?:spy|stub|fake)|jasmine\.createSpy)$/.test(name);
 
 /** String methods that leave the pieces of a text in their order. */
 export const TEXT_TRANSFORMS: ReadonlySet<string> = new Set(

@@ -48,12 +48,20 @@ export function shapeOfBuilder(call: Call): QueryShape | undefined {
   const [last] = steps;
   if (!last) return undefined;
   const step = (pattern: RegExp): MethodCall | undefined => steps.find(({ name }) => pattern.test(name));
-  if (last.name === 'findMany') {
+  // Prisma has `findMany` and `orderBy`. Sequelize has `findAll` and `order`, on a model.
+  const isOnModel = last.receiver.type === 'Identifier' && /^[A-Z][a-z]/.test(last.receiver.name);
+  if (last.name === 'findMany' || (last.name === 'findAll' && isOnModel)) {
     const options = optionNames(call.arguments[0]);
-    return options && { unordered: !options.includes('orderBy'), single: false, narrowed: options.includes('where') };
+    return (
+      options && {
+        unordered: !options.some((name) => /^order(?:By)?$/.test(name)),
+        single: false,
+        narrowed: options.includes('where'),
+      }
+    );
   }
   const limitsToOne = numberOf(step(/^limit$/)?.call.arguments[0]) === 1;
-  const cursor = last.name === 'toArray' ? step(/^find$/) : undefined;
+  const cursor = /^(?:toArray|lean)$/.test(last.name) ? step(/^find$/) : undefined;
   if (cursor) {
     const [filter, options] = cursor.call.arguments;
     const unordered = !step(ORDERING_STEP) && optionNames(options)?.includes('sort') === false;
@@ -61,7 +69,11 @@ export function shapeOfBuilder(call: Call): QueryShape | undefined {
   }
   const start = unwrap(steps.at(-1)!.receiver);
   const startsAtTable = start.type === 'CallExpression' && /^(?:knex|db|trx)$/.test(calleeName(start) ?? '');
-  const selects = step(/^select(?:All|Distinct)?$/) && (startsAtTable || step(/^(?:from|selectFrom)$/));
+  const selects = startsAtTable
+    ? steps.every(
+        ({ name }) => /^(?:select|distinct|pluck|limit|groupBy)$|where|join/i.test(name) || ORDERING_STEP.test(name),
+      )
+    : step(/^select(?:All|Distinct)?$/) && step(/^(?:from|selectFrom)$/);
   if (!selects || step(/^(?:insert|update|del|delete|into|then)$/)) return undefined;
   const aggregates =
     !step(/^groupBy$/) && steps.some(({ name, call }) => name === 'select' && call.arguments.some(mentionsAggregate));

@@ -23,3 +23,28 @@ export const PAIRED_NAMES: readonly (readonly [keys: RegExp, values: RegExp])[] 
 
 /** Functions that take names in one argument and their values in the next. */
 export const PAIRING_FUNCTION = /^(?:zip\w*|query|execute|run)$/;
+
+/** Functions that merge their later arguments into the first, the last one winning. */
+export const MERGE_FUNCTIONS: readonly string[] = [
+  'assign',
+  'merge',
+  'extend',
+  'defaults',
+  'defaultsDeep',
+  'deepmerge',
+];
+
+/** Methods that add a plugin, a middleware or a route, where the earlier one takes precedence. */
+export const REGISTRATIONS: readonly string[] = [
+  'use',
+  'register',
+  'registerPlugin',
+  'addPlugin',
+  'route',
+  'addRoute',
+  'mount',
+];
+export const ROUTE_METHODS: readonly string[] = ['get', 'post', 'put', 'patch', 'delete', 'all'];
+
+/** Functions whose second argument makes a key of each item or call. */
+export const KEY_FUNCTION_TAKERS: readonly string[] = ['uniqBy', 'groupBy', 'keyBy', 'countBy', 'memoize'];

@@ -16,6 +16,7 @@ export function moduleName(specifier: string): string {
 
 export function memberOfName(owner: string, member: string): string {
   if (owner === 'globalThis' || owner === 'global' || owner === 'window') return member;
+  if (owner === 'fs:promises' && member === 'default') return owner;
   if (!owner.endsWith(':')) return `${owner}.${member}`;
   if (owner === 'process:' && member !== 'default') return `process.${member}`;
   return member === 'default' ? owner : owner + member;

@@ -6,7 +6,19 @@ export const jest: Adapter = {
   ownLoader: /\/jest(?:-cli|-worker)?\/(?:bin|build)\//,
   attach(channel) {
     channel.send({ type: 'runner', name: this.name });
-    removeArguments(['--ci', '-u', '--updateSnapshot', '--bail', '-b', '--watch', '--watchAll', '--coverage', '--collectCoverage', '--passWithNoTests', '--json']);
+    removeArguments([
+      '--ci',
+      '-u',
+      '--updateSnapshot',
+      '--bail',
+      '-b',
+      '--watch',
+      '--watchAll',
+      '--coverage',
+      '--collectCoverage',
+      '--passWithNoTests',
+      '--json',
+    ]);
     removeArguments(['--testSequencer', '--outputFile'], /./);
     addArguments(
       // `--ci` keeps Jest from writing snapshots.

@@ -30,7 +30,9 @@ export function withInstrumentation(config: ProjectConfig, { plan }: Channel): P
     { inner, ignored: config.transformIgnorePatterns, original: config.transform } satisfies TransformerOptions,
   ];
   const included = plan.includeDeps.map((name) => escaped(`node_modules/${name}/`)).join('|');
-  const ignored = config.transformIgnorePatterns.map((pattern) => (included ? `^(?!.*(?:${included})).*(?:${pattern})` : pattern));
+  const ignored = config.transformIgnorePatterns.map((pattern) =>
+    included ? `^(?!.*(?:${included})).*(?:${pattern})` : pattern,
+  );
   return {
     ...config,
     setupFiles: [require.resolve('./setup-runtime.js'), ...config.setupFiles],
@@ -38,7 +40,10 @@ export function withInstrumentation(config: ProjectConfig, { plan }: Channel): P
     ...(plan.instrument && {
       // A plain run must never read instrumented code.
       cacheDirectory: join(plan.cacheDirectory, 'jest'),
-      transform: [...config.transform.map(([pattern, path, options]) => standIn(pattern, { path, options })), standIn('\\.[cm]?js$')],
+      transform: [
+        ...config.transform.map(([pattern, path, options]) => standIn(pattern, { path, options })),
+        standIn('\\.[cm]?js$'),
+      ],
       transformIgnorePatterns: [...ignored, `^${escaped(OWN_CODE)}`],
     }),
   };

@@ -3,7 +3,13 @@ import { openChannel } from '../../shuffle/channel.js';
 
 interface FileResult {
   testExecError?: { message?: string; stack?: string | null };
-  testResults: { ancestorTitles: string[]; title: string; fullName: string; status: string; failureMessages: string[] }[];
+  testResults: {
+    ancestorTitles: string[];
+    title: string;
+    fullName: string;
+    status: string;
+    failureMessages: string[];
+  }[];
 }
 
 interface JestTest {
@@ -27,10 +33,22 @@ class Reporter {
     const common = { type: 'test', lane: path, file: path, project: context.config.id } as const;
     for (const { ancestorTitles, title, fullName, status, failureMessages } of testResults) {
       if (status !== 'passed' && status !== 'failed') continue;
-      this.channel.send({ ...common, titles: [...ancestorTitles, title], scope: fullName, outcome: status, ...failure(failureMessages[0]) });
+      this.channel.send({
+        ...common,
+        titles: [...ancestorTitles, title],
+        scope: fullName,
+        outcome: status,
+        ...failure(failureMessages[0]),
+      });
     }
     const crash = testExecError && failure([testExecError.message, testExecError.stack].filter(Boolean).join('\n'));
-    this.channel.send({ ...common, titles: [], container: true, outcome: testExecError ? 'failed' : 'passed', ...crash });
+    this.channel.send({
+      ...common,
+      titles: [],
+      container: true,
+      outcome: testExecError ? 'failed' : 'passed',
+      ...crash,
+    });
   }
 }
 

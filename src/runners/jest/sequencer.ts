@@ -16,7 +16,10 @@ interface Sequencer {
 
 /** The project's own copy, found along the packages that depend on it, as pnpm requires. */
 function defaultSequencer(): new (options: unknown) => Sequencer {
-  const path = ['jest-cli', 'jest-config', '@jest/test-sequencer'].reduce((from, name) => createRequire(from).resolve(name), realpathSync(process.argv[1]!));
+  const path = ['jest-cli', 'jest-config', '@jest/test-sequencer'].reduce(
+    (from, name) => createRequire(from).resolve(name),
+    realpathSync(process.argv[1]!),
+  );
   return (module.require(path) as { default: new (options: unknown) => Sequencer }).default;
 }
 
@@ -32,7 +35,8 @@ class InstrumentingSequencer extends defaultSequencer() {
     const contexts = new Map<JestTest['context'], JestTest['context']>();
     const sorted = await super.sort(tests.filter(({ path }) => files?.includes(path) ?? true));
     return sorted.map((test) => {
-      if (!contexts.has(test.context)) contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
+      if (!contexts.has(test.context))
+        contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
       return { ...test, context: contexts.get(test.context)! };
     });
   }

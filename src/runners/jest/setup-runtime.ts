@@ -1,5 +1,7 @@
 // Runs inside Jest's sandbox. The runtime stays outside it, beyond the reach of mocks, mappers and module resets.
 import Module from 'node:module';
 
-const outside = new Module(__filename).require(`${__dirname}/../../shuffle/runtime/runtime.js`) as typeof import('../../shuffle/runtime/runtime.js');
+const outside = new Module(__filename).require(
+  `${__dirname}/../../shuffle/runtime/runtime.js`,
+) as typeof import('../../shuffle/runtime/runtime.js');
 outside.shareRuntime(globalThis, process.env);

@@ -26,10 +26,12 @@ async function loadTransformer(path: string, options: unknown): Promise<JestTran
 }
 
 /** Instruments each file, and then hands it to the transformer that the project has for it. */
-export async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
+async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
   const ours = new Transformer(openChannel()!);
   // The calls that we add are unknown to the type checker.
-  const options = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '') ? { ...inner?.options, diagnostics: false } : inner?.options;
+  const options = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '')
+    ? { ...inner?.options, diagnostics: false }
+    : inner?.options;
   const theirs = inner && (await loadTransformer(inner.path, options));
   const isIgnored = (file: string): boolean => ignored.some((pattern) => new RegExp(pattern).test(file));
   // ts-jest tells its instances apart by the identity of the configuration.
@@ -49,6 +51,11 @@ export async function createTransformer({ inner, ignored, original }: Transforme
     processAsync: chained(theirs?.processAsync ?? theirs?.process),
     // The cache lives for one invocation only, in which nothing but a file's own text can change.
     getCacheKey: (source, file, context) =>
-      createHash('sha256').update(JSON.stringify([file, source, { ...context, cacheFS: undefined, config: undefined }])).digest('hex').slice(0, 32),
+      createHash('sha256')
+        .update(JSON.stringify([file, source, { ...context, cacheFS: undefined, config: undefined }]))
+        .digest('hex')
+        .slice(0, 32),
   };
 }
+
+export = { createTransformer };

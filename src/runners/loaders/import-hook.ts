@@ -13,5 +13,8 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   const file = url.startsWith('file:') ? fileURLToPath(url) : undefined;
   // CommonJS comes without source, and goes on to `require`.
   if (!source || !file || !transformer?.applies(file)) return loaded;
-  return { ...loaded, source: transformer.transform(file, typeof source === 'string' ? source : new TextDecoder().decode(source)) };
+  return {
+    ...loaded,
+    source: transformer.transform(file, typeof source === 'string' ? source : new TextDecoder().decode(source)),
+  };
 };

@@ -31,7 +31,9 @@ export function hookNodeLoaders(channel: Channel, script: string): void {
   // Hooks for `import` cost a thread, so a CommonJS program gets them only once it shows an `import()`.
   const isOwnScript = /\.c?js$/.test(script) && !script.includes('/node_modules/');
   const isCommonJs = isOwnScript && (script.endsWith('.cjs') || nearestManifest(script)?.type !== 'module');
-  const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test([...process.execArgv, process.env['NODE_OPTIONS']].join(' '));
+  const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test(
+    [...process.execArgv, process.env['NODE_OPTIONS']].join(' '),
+  );
   const onlyStartsTests = process.execArgv.includes('--test') && !/isolation=none/.test(process.execArgv.join());
   hookRequireOnce(channel, (source) => {
     if (isMainThread && MAY_IMPORT.test(source)) hookImport();

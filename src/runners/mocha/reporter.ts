@@ -17,7 +17,9 @@ const scopeOf = (test: Runnable): string => JSON.stringify([test.file, test.titl
 
 function describe({ message, showDiff, actual, expected }: Failure): string {
   // chai shortens the values in its message, and leaves the diff to the reporter.
-  return showDiff ? `${message}\nexpected: ${inspect(expected, { depth: 4 })}\nactual:   ${inspect(actual, { depth: 4 })}` : String(message);
+  return showDiff
+    ? `${message}\nexpected: ${inspect(expected, { depth: 4 })}\nactual:   ${inspect(actual, { depth: 4 })}`
+    : String(message);
 }
 
 /** Mocha's files share one module cache, so they all run in one lane, and always all of them. */
@@ -51,7 +53,9 @@ class Reporter {
       channel?.send({ type: 'alive' });
     });
     runner.on('pass', (test: Runnable) => record(test));
-    runner.on('fail', (runnable: Runnable, error: Failure) => record(runnable.type === 'test' ? runnable : (runnable.parent ?? runnable), error));
+    runner.on('fail', (runnable: Runnable, error: Failure) =>
+      record(runnable.type === 'test' ? runnable : (runnable.parent ?? runnable), error),
+    );
     runner.on('suite end', (suite: Runnable) => record(suite));
     runner.on('end', flush);
     process.once('exit', flush);

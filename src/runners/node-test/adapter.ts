@@ -11,11 +11,14 @@ const reporterFlag = (): string => ` --test-reporter=${pathToFileURL(require.res
  * node:test takes its reporters from Node's own flags, which are read before any preload, so these go into
  * NODE_OPTIONS for every command. A command that names one reporter and no destination needs one more.
  */
-export const reporterFlags = (extraDestination: boolean): string => reporterFlag() + TO_STDOUT.repeat(extraDestination ? 2 : 1);
+export const reporterFlags = (extraDestination: boolean): string =>
+  reporterFlag() + TO_STDOUT.repeat(extraDestination ? 2 : 1);
 
-export const withoutReporterFlags = (options: string): string => options.replace(reporterFlags(true), '').replace(reporterFlags(false), '');
+export const withoutReporterFlags = (options: string): string =>
+  options.replace(reporterFlags(true), '').replace(reporterFlags(false), '');
 
-export const lacksDestination = (output: string): boolean => /must match the number of specified '--test-reporter-destination'/.test(output);
+export const lacksDestination = (output: string): boolean =>
+  /must match the number of specified '--test-reporter-destination'/.test(output);
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
 function endIfStalled({ plan, send }: Channel, file: string): void {
@@ -24,7 +27,9 @@ function endIfStalled({ plan, send }: Channel, file: string): void {
   setInterval(() => {
     since = shuffler.scopeCount === seen ? since + 1 : 0;
     seen = shuffler.scopeCount;
-    if (since < plan.silenceSeconds * 0.8) return;
+    // While this timer runs, this process can end itself, and the run as a whole need not be ended.
+    send({ type: 'alive' });
+    if (since < plan.silenceSeconds) return;
     const { scope } = shuffler;
     const message = 'It stopped making progress and was ended.';
     if (scope) send({ type: 'test', lane: file, file, scope, titles: scope.split(' > '), outcome: 'failed', message });

@@ -16,7 +16,11 @@ async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string>
   const open: string[] = [];
   const errorOutput = new Map<string, string>();
   for await (const event of events) {
-    if (event.type === 'test:stderr') errorOutput.set(realFile(event.data.file), (errorOutput.get(realFile(event.data.file)) ?? '') + event.data.message);
+    if (event.type === 'test:stderr')
+      errorOutput.set(
+        realFile(event.data.file),
+        (errorOutput.get(realFile(event.data.file)) ?? '') + event.data.message,
+      );
     if (event.type === 'test:start') open.splice(event.data.nesting, Infinity, event.data.name);
     // Output shows the waiting orderproof process that the tests are alive.
     if (event.type === 'test:dequeue' || event.type === 'test:complete') yield '.';

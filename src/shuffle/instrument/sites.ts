@@ -6,7 +6,16 @@ import { declaresTest } from '../../analysis/fixed/test-titles.js';
 import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
 import { isFullyWritten } from '../../analysis/flow/stringify.js';
 import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION } from '../../analysis/knowledge/sources.js';
-import { asMethodCall, callTaking, methodCalledOn, rootOf, unwrap, type Call, type MethodCall, type Node } from '../../analysis/syntax/ast.js';
+import {
+  asMethodCall,
+  callTaking,
+  methodCalledOn,
+  rootOf,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type Node,
+} from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { MARKED, type SiteId } from '../protocol.js';
@@ -52,8 +61,12 @@ export class SiteFinder {
     if (name !== undefined && this.addFunction(call, call.callee, name)) return;
     if (name !== undefined && CONSUMES_ITERABLE.test(name)) return this.addIterable(first);
     const callee = unwrap(call.callee);
-    const isByHand = callee.type === 'MemberExpression' && callee.computed && this.module.textOf(callee.property) === 'Symbol.iterator';
-    if (isByHand && callee.object.type !== 'Super' && !isOptional(callee.object)) return this.addIterable(callee.object);
+    const isByHand =
+      callee.type === 'MemberExpression' &&
+      callee.computed &&
+      this.module.textOf(callee.property) === 'Symbol.iterator';
+    if (isByHand && callee.object.type !== 'Super' && !isOptional(callee.object))
+      return this.addIterable(callee.object);
     const method = asMethodCall(call);
     if (!method || method.receiver.type === 'Super') return;
     if (first && (method.name === 'map' || method.name === 'flatMap'))
@@ -77,7 +90,8 @@ export class SiteFinder {
     else if (listing) this.add(origin, callee, 'listing', [listing.label]);
     else if (name === 'JSON.stringify') this.addStringify(origin, callee);
     else if (!enumerator) return false;
-    else if (enumerator.part !== 'keys' || !isSortedAtOnce) this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
+    else if (enumerator.part !== 'keys' || !isSortedAtOnce)
+      this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
     return true;
   }
 

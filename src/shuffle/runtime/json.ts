@@ -23,13 +23,22 @@ export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stri
   return (...args) => {
     const [subject, theirs, ...rest] = args;
     // A replacer array fixes the order, and a mock must see the arguments as they were written.
-    if (typeof subject !== 'object' || subject === null || isArray(theirs) || !isNative(original)) return original(...args);
+    if (typeof subject !== 'object' || subject === null || isArray(theirs) || !isNative(original))
+      return original(...args);
     // One proxy for each object, or a cycle would go unnoticed.
     const standIns = new Map<object, object>();
     const originals = new Map<unknown, object>();
     const replacer: Replacer = function (key, given) {
-      const value: unknown = typeof theirs === 'function' ? apply(theirs, originals.get(this) ?? this, [key, given]) : given;
-      if (typeof value !== 'object' || value === null || isSequence(value) || isBoxedPrimitive(value) || isRawJSON?.(value)) return value;
+      const value: unknown =
+        typeof theirs === 'function' ? apply(theirs, originals.get(this) ?? this, [key, given]) : given;
+      if (
+        typeof value !== 'object' ||
+        value === null ||
+        isSequence(value) ||
+        isBoxedPrimitive(value) ||
+        isRawJSON?.(value)
+      )
+        return value;
       let standIn = standIns.get(value);
       if (!standIn) {
         const keys = ownKeys(value);

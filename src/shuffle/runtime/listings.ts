@@ -17,7 +17,8 @@ function pathOf(entry: unknown): string {
 function namesOf(entries: readonly unknown[]): string[] {
   const paths = entries.map((entry) => pathOf(entry).replaceAll('\\', '/'));
   let shared = paths[0]?.slice(0, paths[0].lastIndexOf('/') + 1) ?? '';
-  while (!paths.every((path) => path.startsWith(shared))) shared = shared.slice(0, shared.lastIndexOf('/', shared.length - 2) + 1).slice(0, shared.length - 1);
+  while (!paths.every((path) => path.startsWith(shared)))
+    shared = shared.slice(0, shared.lastIndexOf('/', shared.length - 2) + 1).slice(0, shared.length - 1);
   return paths.map((path) => path.slice(shared.length));
 }
 
@@ -36,7 +37,8 @@ function reorderDirectory(directory: Dir, reorder: Reorder): Dir {
   const read = async (): Promise<Dirent | null> => next();
   return Object.assign(directory, {
     readSync: next,
-    read: (callback?: AnyFunction) => (callback ? void read().then((entry) => process.nextTick(callback, null, entry), callback) : read()),
+    read: (callback?: AnyFunction) =>
+      callback ? void read().then((entry) => process.nextTick(callback, null, entry), callback) : read(),
     async *[Symbol.asyncIterator]() {
       try {
         for (let entry = next(); entry; entry = next()) yield entry;
@@ -77,6 +79,8 @@ export function shuffledListing(shuffler: Shuffler, id: SiteId, label: string, o
   return (...args) => {
     const callback = args.at(-1);
     if (typeof callback !== 'function') return reorderResult(original(...args), reorder);
-    return original(...args.slice(0, -1), (error: unknown, ...results: unknown[]) => callback(error, ...results.map((result) => reorderResult(result, reorder))));
+    return original(...args.slice(0, -1), (error: unknown, ...results: unknown[]) =>
+      callback(error, ...results.map((result) => reorderResult(result, reorder))),
+    );
   };
 }

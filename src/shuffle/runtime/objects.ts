@@ -50,7 +50,12 @@ export function reorderByKeys<Item>(
     slots[slots.length] = i;
     movable[movable.length] = keys[i];
   }
-  const positions = shuffler.order(id, movable.length > 1 ? sourceFor(shuffler, subject, source) : source, movable, subject);
+  const positions = shuffler.order(
+    id,
+    movable.length > 1 ? sourceFor(shuffler, subject, source) : source,
+    movable,
+    subject,
+  );
   if (!positions) return items;
   const original = [...items];
   for (let i = 0; i < slots.length; i++) items[slots[i]!] = original[slots[positions[i]!]!]!;
