@@ -12,7 +12,7 @@ export const markedLines = (source) =>
 export const at = ({ file, line }) => `${file}:${line}`;
 
 /** A scratch project in which the packed package and the real test runners are installed. */
-export function createProject(files, parent = process.env.ORDERPROOF_TEST_SANDBOX ?? inject('sandbox')) {
+export function createProject(files, parent = inject('sandbox')) {
   const dir = mkdtempSync(join(parent, 'project-'));
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(VITEST|npm_|ORDERPROOF_|FORCE_COLOR|NODE_ENV$)/.test(name),

@@ -21,8 +21,8 @@ export const imports = (from) => `import assert from 'node:assert'; import { cou
 export const requires = (from) => `const assert = require('node:assert'), { count, names } = require('${from}');`;
 
 /** The one order-dependent test is found and traced, its replay fails, and the project is as it was. */
-export function expectOneCause(files, command, { name = 'lib > names', flags = '', env = {} } = {}) {
-  const project = createProject(files);
+export function expectOneCause(files, command, { name = 'lib > names', flags = '', env = {}, parent } = {}) {
+  const project = createProject(files, parent);
   const listing = () =>
     readdirSync(project.dir, { recursive: true })
       .filter((path) => !/^(node_modules|coverage)/.test(path))
