@@ -9,10 +9,18 @@ if (dashes !== '--') throw new Error('usage: node bench/shuffle.mjs <project> --
 const bin = fileURLToPath(new URL('../dist/cli/bin.js', import.meta.url));
 const env = { ...process.env, PATH: resolve(project, 'node_modules/.bin') + delimiter + process.env.PATH };
 
-const running = (program, ...args) => () => {
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd: project, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
-  if (status !== 0) throw new Error(`the suite must be clean, but ${program} exited with ${status}:\n${stdout}${stderr}`);
-};
+const running =
+  (program, ...args) =>
+  () => {
+    const { status, stdout, stderr } = spawnSync(program, args, {
+      cwd: project,
+      env,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    if (status !== 0)
+      throw new Error(`the suite must be clean, but ${program} exited with ${status}:\n${stdout}${stderr}`);
+  };
 
 const [plain, onePass, whole] = race(
   [
@@ -22,4 +30,6 @@ const [plain, onePass, whole] = race(
   ],
   3,
 );
-console.log(`plain ${(plain / 1000).toFixed(1)} s; one pass ${(onePass / plain).toFixed(2)} times that; a default run ${(whole / plain).toFixed(2)} times`);
+console.log(
+  `plain ${(plain / 1000).toFixed(1)} s; one pass ${(onePass / plain).toFixed(2)} times that; a default run ${(whole / plain).toFixed(2)} times`,
+);

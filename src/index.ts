@@ -5,6 +5,7 @@ export type { Settings } from './analysis/settings.js';
 export { check } from './api/check.js';
 export { fix, type FixOptions } from './api/fix.js';
 export { lint } from './api/lint.js';
+export { mark, type MarkOptions } from './api/mark.js';
 export type { CheckOptions, LintOptions, ShuffleOptions } from './api/options.js';
 export { shuffle } from './api/shuffle.js';
 export type { OrderName } from './hash/seeded-order.js';

@@ -1,62 +1,135 @@
-import { isTestCode } from '../analysis/fixed/test-code.js';
+import { resolve } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
-import { relativePath } from '../analysis/project/paths.js';
+import { formatPlace } from '../analysis/order.js';
 import { diffOf } from '../fix/diff.js';
-import { EditedFile } from '../fix/edited-file.js';
-import { applyRewrites, overlap } from '../fix/rewrites/apply.js';
-import { proposeForTest } from '../fix/rewrites/propose.js';
-import { isRewrite, refuse, type Rewrite } from '../fix/rewrites/rewrite.js';
-import type { Fix, FixReport, LeftFinding } from '../report/fix-report.js';
+import { Fixer } from '../fix/fixer.js';
+import { keyOf } from '../fix/repair.js';
+import { assertionsAt } from '../fix/sightings.js';
+import { Trials } from '../fix/trials.js';
+import { changesOf } from '../fix/workspace.js';
+import { createReport, type Finding } from '../report/finding.js';
+import type { FixReport, LeftFinding } from '../report/fix-report.js';
+import { joinFindings } from '../report/join.js';
 import { Linter } from '../rules/linter.js';
+import { filesOf } from '../shuffle/controls.js';
+import { DEFAULT_SEED } from '../shuffle/defaults.js';
+import { findingsOf, problemsOf } from '../shuffle/findings.js';
+import { Investigation } from '../shuffle/investigation.js';
+import { planPasses } from '../shuffle/passes.js';
+import { findTestCommand } from '../shuffle/test-command.js';
+import { TestRuns } from '../shuffle/test-runs.js';
 import { workingDirectory, type CheckOptions } from './options.js';
+import { runOptionsOf } from './shuffle.js';
 
 export interface FixOptions extends CheckOptions {
   /** Default: `bag` where `orderproof` resolves from the test file, else `sort`. */
   style?: 'bag' | 'sort' | undefined;
-  /** Change nothing, and return a diff. */
+  /** Change product code too. */
+  product?: boolean | undefined;
+  /** Change nothing, and return a diff. Nothing is verified. */
   dryRun?: boolean | undefined;
+  /** Default: true when there is a test command. */
+  verify?: boolean | undefined;
 }
 
 /** Repairs what can be repaired without weakening a test. */
 export async function fix(options: FixOptions = {}): Promise<FixReport> {
   const cwd = workingDirectory(options);
   const linter = new Linter({ ...options, cwd });
-  const fixes: Fix[] = [];
-  const findings: LeftFinding[] = [];
-  let diff = '';
-  for (const file of linter.findFiles(options.paths?.length ? options.paths : ['.'])) {
-    const linted = linter.lintFile(file);
-    if (!linted) continue;
-    const rewrites: Rewrite[] = [];
-    const done: Fix[] = [];
-    for (const { reliance, finding } of linted.results) {
-      const proposal = isTestCode(linted.analysis.module, reliance.node)
-        ? proposeForTest(linted.analysis, reliance, options.style)
-        : refuse(reliance.advice);
-      if (!isRewrite(proposal)) findings.push({ ...finding, reason: proposal.refused });
-      else if (!rewrites.some((other) => overlap(other, proposal))) {
-        rewrites.push(proposal);
-        done.push({
-          rule: finding.rule,
-          file: finding.file,
-          line: finding.line,
-          column: finding.column,
-          title: proposal.title,
-          verified: false,
-        });
-      }
-    }
-    if (rewrites.length === 0) continue;
-    const { module } = linted.analysis;
-    const text = applyRewrites(module, rewrites);
-    try {
-      if (options.dryRun) diff += diffOf(relativePath(cwd, file), module.text, text);
-      else new EditedFile(module).write(text);
-      fixes.push(...done);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      linter.problems.push({ file: relativePath(cwd, file), message: error.message });
-    }
+  const files = linter.findFiles(options.paths?.length ? options.paths : ['.']);
+  // Where nothing is verified, tests run only on request, to find what the linter cannot see.
+  const runsTests =
+    Boolean(options.command?.length) ||
+    (options.verify !== false && !options.dryRun && findTestCommand(cwd) !== undefined);
+  return runsTests
+    ? TestRuns.using(runOptionsOf(options), (runs) => fixWith(runs, linter, files, options))
+    : fixWith(undefined, linter, files, options);
+}
+
+async function fixWith(
+  runs: TestRuns | undefined,
+  linter: Linter,
+  files: readonly string[],
+  options: FixOptions,
+): Promise<FixReport> {
+  const { seed = DEFAULT_SEED, style, product, dryRun, budget, onProgress } = options;
+  const cwd = workingDirectory(options);
+  const passes = planPasses(seed, options.runs, options.order);
+  const say = (message: string): void => onProgress?.(message);
+  say('Running the tests');
+  const trials = runs && (await Trials.begin(runs, passes));
+  if (trials && trials.baseline.testCount === 0 && (trials.baseline.runner || trials.baseline.process.status !== 0)) {
+    throw new InputError(
+      `\`${runs.options.command.join(' ')}\` ran no test, so no repair could be verified (--no-verify skips that). ${trials.baseline.lastWords}`,
+    );
   }
-  return { version: 1, findings, problems: linter.problems, summary: {}, fixes, ...(options.dryRun && { diff }) };
+  const fixer = new Fixer(linter, files, {
+    cwd,
+    style,
+    product,
+    trials,
+    verify: options.verify !== false && !dryRun,
+    say,
+  });
+
+  /** Traces the tests that fail when shuffled to their causes. */
+  const findCauses = async (): Promise<Finding[]> => {
+    if (!runs || fixer.failures.length === 0) return [];
+    const outcome = await new Investigation(runs, {
+      passes,
+      budget,
+      onProgress,
+      files: filesOf(fixer.failures.map(({ test }) => test)),
+    }).run();
+    linter.problems.push(...problemsOf(outcome, cwd));
+    return findingsOf(outcome, runs.options);
+  };
+
+  await fixer.findFailures();
+  const causes = product ? await findCauses() : [];
+  const summary = { filesLinted: files.length, ...(trials && { seed, tests: trials.baseline.testCount }) };
+  if (dryRun) {
+    const repairs = await fixer.propose(causes);
+    const settled = new Set(repairs.flatMap(({ keys }) => keys));
+    const diff = [...changesOf(repairs).values()].map(({ module, text }) => diffOf(cwd, module, text)).join('');
+    const fixes = repairs.map(({ shown }) => ({ ...shown, verified: false }));
+    return { ...createReport([], linter.problems, summary), findings: leftOver(fixer, [], cwd, settled), fixes, diff };
+  }
+  await fixer.run(causes);
+  const findings = leftOver(fixer, await findCauses(), cwd, new Set());
+  const failing = trials?.baseline.failures.map((test) => [test.id, { test, doubt: 'failing' }] as const);
+  const problems = [...linter.problems, ...problemsOf({ breakages: [], doubts: new Map(failing), passRuns: [] }, cwd)];
+  return { ...createReport([], problems, summary), findings, fixes: fixer.fixes };
+}
+
+/** What is still there, each with the reason why. */
+function leftOver(fixer: Fixer, causes: readonly Finding[], cwd: string, settled: ReadonlySet<string>): LeftFinding[] {
+  const reasons = new Map<string, string | undefined>();
+  const linted = fixer.lint();
+  const statics = linted.flatMap(({ analysis: { module }, results }) =>
+    results.flatMap(({ finding, reliance }) => {
+      const key = keyOf(module, reliance.node.range);
+      reasons.set(formatPlace(finding), fixer.reasons.get(key) ?? reliance.advice);
+      return settled.has(key) ? [] : finding;
+    }),
+  );
+  const reasonAtFailure = ({ file, line }: Finding): string | undefined => {
+    const analysis = linted.find(({ analysis: { module } }) => module.file === resolve(cwd, file))?.analysis;
+    return (
+      analysis &&
+      assertionsAt(analysis, line)
+        .map(({ call }) => fixer.reasons.get(keyOf(analysis.module, call.range)))
+        .find(Boolean)
+    );
+  };
+  const joined = joinFindings(statics, causes, () => false).map((finding): Finding =>
+    finding.status === 'confirmed' ? finding : { ...finding, status: 'static' },
+  );
+  return createReport(joined, [], {}).findings.map((finding) => ({
+    ...finding,
+    reason:
+      reasons.get(formatPlace(finding)) ??
+      reasonAtFailure(finding) ??
+      'More than an order changes here, so no edit to the test can take the order out. Sort where it arises.',
+  }));
 }

@@ -4,7 +4,7 @@ import type { ReplayOptions } from '../api/replay.js';
 import { exitStatusOf, type Report } from '../report/finding.js';
 import { formatJson } from '../report/formats/json.js';
 import type { TerminalOptions } from '../report/formats/terminal.js';
-import { indent, oneLine, printable } from '../report/text.js';
+import { indent, oneLine, plural, printable } from '../report/text.js';
 import type { Progress } from './progress.js';
 
 export interface Invocation {
@@ -21,6 +21,7 @@ export interface Flags extends CheckOptions, FixOptions, ReplayOptions {
   verbose?: boolean;
   color?: boolean;
   debug?: boolean;
+  reason?: string;
 }
 
 function running(flags: Flags, { command, progress, catchSignals }: Invocation): Flags {
@@ -77,6 +78,12 @@ export async function fix(flags: Flags, invocation: Invocation): Promise<number>
     (report.diff === undefined ? process.stdout : process.stderr).write(summary);
   }
   return exitStatusOf(report);
+}
+
+export async function mark({ paths = [], reason = '' }: Flags): Promise<number> {
+  const api = await import('../api/mark.js');
+  process.stdout.write(`Added ${plural(await api.mark({ places: paths, reason }), '@ordered comment')}.\n`);
+  return 0;
 }
 
 export async function replay(flags: Flags, invocation: Invocation): Promise<number> {

@@ -77,5 +77,11 @@ export const fixFlags = (): Option[] => [
     '--style <name>',
     'relax with bag(), or sort both sides; default bag where orderproof is installed',
   ).choices(['bag', 'sort']),
+  new Option('--product', 'change product code too'),
   new Option('--dry-run', 'print a diff and change nothing'),
+  new Option('--no-verify', 'do not check the repairs against the types and the tests'),
+];
+
+export const markFlags = (): Option[] => [
+  new Option('--reason <text>', 'why the order is meant').makeOptionMandatory(),
 ];

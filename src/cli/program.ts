@@ -1,7 +1,7 @@
 import { Command, type Option } from 'commander';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
-import { fixFlags, lintFlags, outputFlags, replayFlags, shuffleFlags } from './flags.js';
+import { fixFlags, lintFlags, markFlags, outputFlags, replayFlags, shuffleFlags } from './flags.js';
 
 const EXAMPLES = `
 Examples:
@@ -40,14 +40,17 @@ export function createProgram(invocation: Invocation): Command {
   const add = (
     name: Action,
     description: string,
-    takes: { paths?: boolean; command?: boolean },
+    takes: { paths?: boolean; command?: boolean; operands?: [string, string] },
     flags: Option[][],
   ): void => {
     const command = program.command(name, { isDefault: name === 'check' }).description(description);
     command.usage(
-      ['[options]', takes.paths && '[paths...]', takes.command && '[-- test command]'].filter(Boolean).join(' '),
+      ['[options]', takes.paths && '[paths...]', takes.operands?.[0], takes.command && '[-- test command]']
+        .filter(Boolean)
+        .join(' '),
     );
     if (takes.paths) command.argument('[paths...]', 'files, directories or globs; default the working directory');
+    if (takes.operands) command.argument(...takes.operands);
     for (const flag of flags.flat()) command.addOption(flag);
     command.action(async () => {
       // Loaded only now, so that --help and usage errors come at once.
@@ -72,6 +75,12 @@ export function createProgram(invocation: Invocation): Command {
     shuffleFlags(),
     outputFlags(),
   ]);
+  add(
+    'mark',
+    'say that an order is meant, with an @ordered comment',
+    { operands: ['<places...>', 'origins, each as file:line'] },
+    [markFlags()],
+  );
   add('replay', 'run the tests once in one order; reports print this command', { command: true }, [replayFlags()]);
   return program;
 }

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
-import { decodeSource, encodeSource, type Encoding } from '../analysis/syntax/encoding.js';
+import { encodeSource, readSource, type Encoding } from '../analysis/syntax/encoding.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 
 /** A source file that the fixer may write, several times over. At every moment it is whole on disk. */
@@ -23,7 +23,7 @@ export class EditedFile {
   readonly encoding: Encoding;
 
   constructor(readonly module: SourceModule) {
-    this.encoding = decodeSource(readFileSync(module.file)).encoding;
+    this.encoding = readSource(module.file).encoding;
     this.bytes = this.encode(module.text);
   }
 

@@ -38,6 +38,9 @@ function registeredTesters(): readonly Tester[] {
 export function hostOf(context: unknown): Host {
   if (context instanceof HostContext) return context.host;
   const testers = registeredTesters();
+  // Jasmine passes its utilities, and its `toEqual` is strict.
+  if (isObject(context) && typeof context['equals'] === 'function')
+    return { name: 'jest', mode: 'strict', testers, context };
   if (!Array.isArray(context))
     return { name: Symbol.for('expect-global') in globalThis ? 'vitest' : 'jest', mode: 'loose', testers, context };
   // Inside `toMatchObject` the subset tester is a closure without a name.

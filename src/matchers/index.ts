@@ -1,5 +1,6 @@
 import { matcherFactory } from './factory.js';
 
+export { aligned } from './aligned.js';
 export { assertMatches } from './assert.js';
 export { chaiPlugin } from './chai.js';
 export type { ItemsFactory, Matcher, MatcherFactory } from './factory.js';

@@ -8,7 +8,7 @@ const justInspected = new WeakSet<object>();
 /** The face that runners see. */
 export class UnorderedMatcher {
   /** A function, so that the copy which a runner makes for its diff shares the state and does not clone the items. */
-  private readonly expectation: () => Expectation;
+  readonly expectation: () => Expectation;
 
   constructor(name: RelationName, items: readonly unknown[], mode: Mode | undefined) {
     const expectation = new Expectation(name, items, mode);

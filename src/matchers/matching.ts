@@ -53,10 +53,10 @@ export class Comparison {
   }
 
   /**
-   * Pairs items one to one, as many as can be: a maximum bipartite matching. A greedy pass pairs nearly all, and
+   * The expected partner of each actual item, or -1, with as many pairs as can be: a maximum bipartite matching. A greedy pass pairs nearly all, and
    * augmenting paths then undo each choice where a broad matcher took the item that a narrow one needed.
    */
-  pair(): Leftovers {
+  partners(): Int32Array {
     const partnerOfActual = new Int32Array(this.actual.length).fill(UNPAIRED);
     const partnerOfExpected = new Int32Array(this.expected.length).fill(UNPAIRED);
     const isTaken = (a: number): boolean => partnerOfActual[a] !== UNPAIRED;
@@ -102,9 +102,17 @@ export class Comparison {
       [reachedFrom, unvisited] = [new Map(), new Remaining()];
       pairs++;
     }
+    return partnerOfActual;
+  }
+
+  /** What is left over when items are paired one to one. */
+  pair(): Leftovers {
+    const partners = this.partners();
+    const paired = new Uint8Array(this.expected.length);
+    for (const e of partners) if (e !== UNPAIRED) paired[e] = 1;
     return {
-      missing: positionsWhere(this.expected.length, (e) => partnerOfExpected[e] === UNPAIRED),
-      extra: positionsWhere(this.actual.length, (a) => !isTaken(a)),
+      missing: positionsWhere(paired.length, (e) => !paired[e]),
+      extra: positionsWhere(partners.length, (a) => partners[a] === UNPAIRED),
     };
   }
 

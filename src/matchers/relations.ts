@@ -2,7 +2,7 @@ import type { Comparison, Leftovers } from './matching.js';
 
 export interface Relation {
   /** `pair` counts duplicates, and `cover` ignores them. */
-  by: keyof Comparison;
+  by: 'pair' | 'cover';
   /** Which leftovers make the match fail. */
   faults: readonly (keyof Leftovers)[];
   /** The items that do have an equal are the fault. */

@@ -85,9 +85,9 @@ export class Investigation {
   private requireTests(run: RunResult, { seed }: Pass): void {
     const command = `\`${this.runs.options.command.join(' ')}\``;
     const hasVerdict = this.outcome.breakages.length > 0 || run.failures.some(({ id }) => id !== COMMAND_ID);
-    if (run.testCount === 0 && !hasVerdict && (run.runner || !run.loadedProjectCode))
+    if (run.testCount === 0 && !hasVerdict && (run.runner || run.files.size === 0))
       throw new InputError(`${command} ran no test. ${run.lastWords}`);
-    if (!run.loadedProjectCode && run.testCount > 0 && seed !== 0) {
+    if (run.files.size === 0 && run.testCount > 0 && seed !== 0) {
       throw new InputError(
         `${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`,
       );

@@ -39,6 +39,8 @@ export interface Plan {
   files?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  /** The assertions whose values are to be reported: their offsets, by file. */
+  observe?: Record<string, readonly number[]> | undefined;
   /** How long a run may show no progress. */
   silenceSeconds: number;
 }
@@ -105,9 +107,34 @@ export interface LaneRecord {
   lane: Lane;
 }
 
-/** `alive`: the tests make progress. `loaded`: a file of the project has passed the instrumenter. */
-export interface SignRecord {
-  type: 'alive' | 'loaded';
+/** The tests make progress. */
+export interface AliveRecord {
+  type: 'alive';
 }
 
-export type RunRecord = ReachRecord | LinkRecord | TestRecord | RunnerRecord | SkipRecord | LaneRecord | SignRecord;
+/** A file of the project has passed the instrumenter. */
+export interface LoadedRecord {
+  type: 'loaded';
+  file: string;
+}
+
+/** A value as data: a leaf as text, a list, or an object with sorted fields. */
+export type Shape = string | Shape[] | { fields: [string, Shape][] };
+
+/** What a watched assertion was handed. */
+export interface ValueRecord {
+  type: 'value';
+  id: string;
+  shape: Shape;
+}
+
+export type RunRecord =
+  | ReachRecord
+  | LinkRecord
+  | TestRecord
+  | RunnerRecord
+  | SkipRecord
+  | LaneRecord
+  | AliveRecord
+  | LoadedRecord
+  | ValueRecord;

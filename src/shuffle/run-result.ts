@@ -11,6 +11,7 @@ import {
   type SiteId,
   type SkipRecord,
   type TestRecord,
+  type ValueRecord,
 } from './protocol.js';
 
 export type TestId = string;
@@ -33,7 +34,9 @@ export class RunResult {
   /** The test files that ran in a lane of their own. */
   readonly lanes = new Set<Lane>();
   runner: string | undefined;
-  loadedProjectCode = false;
+  /** The project's files that were loaded and instrumented. */
+  readonly files = new Set<string>();
+  readonly values: ValueRecord[] = [];
   private readonly occurrences = new Map<string, number>();
 
   constructor(
@@ -46,7 +49,8 @@ export class RunResult {
       else if (record.type === 'skip') this.skips.push(record);
       else if (record.type === 'runner') this.runner = record.name;
       else if (record.type === 'lane') this.lanes.add(record.lane);
-      else if (record.type === 'loaded') this.loadedProjectCode = true;
+      else if (record.type === 'loaded') this.files.add(record.file);
+      else if (record.type === 'value') this.values.push(record);
     }
     const reported = records.filter((record) => record.type === 'test');
     const printed = this.runner ? [] : testsInTap(process.stdout, process.stderr, process.status !== 0);

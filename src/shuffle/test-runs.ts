@@ -26,7 +26,7 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps'>> 
   signal?: AbortSignal | undefined;
 }
 
-export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files'> & { instrument?: boolean };
+export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe'> & { instrument?: boolean };
 
 export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, instrument: false };
 

@@ -4,10 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const ROOT = join(realpathSync(tmpdir()), 'orderproof-matrix');
-const npm = (args, cwd) => execFileSync('npm', [...args, '--ignore-scripts', '--silent'], { cwd, encoding: 'utf8' }).trim();
+const npm = (args, cwd) =>
+  execFileSync('npm', [...args, '--ignore-scripts', '--silent'], { cwd, encoding: 'utf8' }).trim();
 
 /** The package that holds another version of Node as its `node` command. */
-export const node = (major) => `node-${process.platform === 'darwin' ? 'bin-darwin' : process.platform}-${process.arch}@${major}`;
+export const node = (major) =>
+  `node-${process.platform === 'darwin' ? 'bin-darwin' : process.platform}-${process.arch}@${major}`;
 
 let tarball;
 export function packed() {
@@ -17,7 +19,13 @@ export function packed() {
 
 /** A directory with these packages and the packed product, really installed. It is kept, so later runs are quicker. */
 export function install(...packages) {
-  const directory = join(ROOT, packages.join('+').replace(/[^\w+.-]/g, '_').slice(0, 200));
+  const directory = join(
+    ROOT,
+    packages
+      .join('+')
+      .replace(/[^\w+.-]/g, '_')
+      .slice(0, 200),
+  );
   mkdirSync(directory, { recursive: true });
   writeFileSync(join(directory, 'package.json'), '{ "private": true }');
   for (const stale of ['node_modules/orderproof', 'package-lock.json', 'node_modules/.package-lock.json']) {

@@ -3,6 +3,7 @@ import { createProject } from '../support/project.js';
 import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
 import { install, node } from './install.js';
 
+// The docblock below is written in pieces, or Vitest would take it for this file's own.
 const CJS = { 'package.json': '{}' };
 const ESM_SUITE = { 'lib.js': LIBRARY.esm, 'a.test.js': imports('./lib.js') + SUITE };
 const CJS_SUITE = { ...CJS, 'lib.js': LIBRARY.cjs, 'a.test.js': requires('./lib') + SUITE };
@@ -18,17 +19,30 @@ function withInstalled(packages, cases) {
 }
 
 const VITEST = [
-  ...['forks', 'threads', 'vmForks', 'vmThreads'].map((pool) => [pool, TS_SUITE, `vitest run --globals --pool=${pool}`]),
+  ...['forks', 'threads', 'vmForks', 'vmThreads'].map((pool) => [
+    pool,
+    TS_SUITE,
+    `vitest run --globals --pool=${pool}`,
+  ]),
   ['jsdom', TS_SUITE, 'vitest run --globals --environment=jsdom'],
   ['no isolation, watch mode asked for', TS_SUITE, 'vitest --globals --no-isolate --watch'],
-  ['projects', { ...TS_SUITE, 'vitest.config.js': `export default { test: { projects: [{ test: { name: 'a', globals: true } }] } };` }, 'vitest run'],
+  [
+    'projects',
+    {
+      ...TS_SUITE,
+      'vitest.config.js': `export default { test: { projects: [{ test: { name: 'a', globals: true } }] } };`,
+    },
+    'vitest run',
+  ],
   ['require', CJS_SUITE, 'vitest run --globals'],
 ];
 withInstalled(['vitest@3', 'vite@6', 'jsdom@26'], VITEST);
 withInstalled(['vitest@4', 'vite@7', 'jsdom@26'], VITEST);
 withInstalled(['vitest@5', 'jsdom@26', node(22)], VITEST);
 
-const TSCONFIG = { 'tsconfig.json': '{ "compilerOptions": { "target": "es2022", "module": "commonjs", "esModuleInterop": true } }' };
+const TSCONFIG = {
+  'tsconfig.json': '{ "compilerOptions": { "target": "es2022", "module": "commonjs", "esModuleInterop": true } }',
+};
 for (const major of [29, 30]) {
   const compilers = ['@babel/core@7', '@babel/preset-env@7', 'ts-jest@29', 'typescript@5', '@swc/core@1', '@swc/jest'];
   withInstalled(
@@ -37,9 +51,22 @@ for (const major of [29, 30]) {
       ['babel-jest, down to ES5', { ...ESM_SUITE, ...CJS, '.babelrc': '{ "presets": ["@babel/preset-env"] }' }, 'jest'],
       ['ts-jest', { ...TS_SUITE, ...TSCONFIG, ...jestWith({ preset: 'ts-jest' }) }, 'jest'],
       ['@swc/jest', { ...TS_SUITE, ...jestWith({ transform: { '\\.ts$': '@swc/jest' } }) }, 'jest --coverage'],
-      ['jsdom for one file', { ...CJS_SUITE, 'a.test.js': `/** @jest-environment jsdom */ document.title;${CJS_SUITE['a.test.js']}` }, 'jest'],
-      ['projects, in workers', { ...CJS_SUITE, 'b.test.js': `it('b', () => {});`, ...jestWith({ projects: [{ displayName: 'a' }] }) }, 'jest -w 2 --workerIdleMemoryLimit=1G'],
-      ['ES modules', { ...ESM_SUITE, 'jest.config.js': 'export default { transform: {} };' }, 'jest', { env: { NODE_OPTIONS: '--experimental-vm-modules' } }],
+      [
+        'jsdom for one file',
+        { ...CJS_SUITE, 'a.test.js': `/** @${'jest'}-environment jsdom */ document.title;${CJS_SUITE['a.test.js']}` },
+        'jest',
+      ],
+      [
+        'projects, in workers',
+        { ...CJS_SUITE, 'b.test.js': `it('b', () => {});`, ...jestWith({ projects: [{ displayName: 'a' }] }) },
+        'jest -w 2 --workerIdleMemoryLimit=1G',
+      ],
+      [
+        'ES modules',
+        { ...ESM_SUITE, 'jest.config.js': 'export default { transform: {} };' },
+        'jest',
+        { env: { NODE_OPTIONS: '--experimental-vm-modules' } },
+      ],
     ],
   );
 }
@@ -50,9 +77,17 @@ const NATIVE = [
   ['Mocha, CommonJS', CJS_SUITE, 'mocha a.test.js'],
   ['Mocha, tsx', TS_SUITE, 'mocha --import=tsx a.test.ts'],
   ['node:test, ES modules', { ...ESM_SUITE, 'a.test.js': NODE_TEST + ESM_SUITE['a.test.js'] }, 'node --test'],
-  ['node:test, CommonJS', { ...CJS_SUITE, 'a.test.js': `const { describe, it } = require('node:test');${CJS_SUITE['a.test.js']}` }, 'node --test'],
+  [
+    'node:test, CommonJS',
+    { ...CJS_SUITE, 'a.test.js': `const { describe, it } = require('node:test');${CJS_SUITE['a.test.js']}` },
+    'node --test',
+  ],
   ['node:test, tsx', { ...TS_SUITE, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] }, 'tsx --test a.test.ts'],
-  ['node:test, tsx as CommonJS', { ...TS_SUITE, ...CJS, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] }, 'node --import tsx --test a.test.ts'],
+  [
+    'node:test, tsx as CommonJS',
+    { ...TS_SUITE, ...CJS, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] },
+    'node --import tsx --test a.test.ts',
+  ],
 ];
 withInstalled(['mocha@10', 'tsx@4'], NATIVE.slice(0, 3));
 withInstalled(['mocha@11', 'tsx@4', node(22)], NATIVE);
@@ -68,7 +103,10 @@ withInstalled(
     ['ts-node', { ...TS_SUITE, ...CJS, ...TSCONFIG }, 'mocha -r ts-node/register/transpile-only a.test.ts'],
     [
       'AVA, by TAP',
-      { ...CJS_SUITE, 'a.test.js': `${requires('./lib')} require('ava')('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));` },
+      {
+        ...CJS_SUITE,
+        'a.test.js': `${requires('./lib')} require('ava')('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));`,
+      },
       'ava --tap',
       { name: 'names' },
     ],
@@ -83,6 +121,9 @@ test.each([9, 10])('ESLint %i reports and fixes', (major) => {
     },
     install(`eslint@${major}`),
   );
-  expect(project.run('eslint --fix .')).toMatchObject({ status: 1, stdout: expect.stringContaining('orderproof/no-positional-access') });
+  expect(project.run('eslint --fix .')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('orderproof/no-positional-access'),
+  });
   expect(project.read('a.test.js')).toContain("toEqual(bag('b', 'a'))");
 });

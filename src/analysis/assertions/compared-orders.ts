@@ -24,6 +24,7 @@ import {
   type Node,
   type TSESTree,
 } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
 import type { Assertion } from './recognise.js';
 import { snapshotShowsOrder, textShowsOrder } from './visible-order.js';
 
@@ -168,7 +169,7 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
   if (expected.type === 'CallExpression') {
     const [first] = expected.arguments;
     const name = calleeName(expected) ?? '';
-    const root = frame.module.textOf(rootOf(expected));
+    const root = qualifiedName(frame.module, rootOf(expected))?.replace('orderproof/matchers:', '').replace(/^.*:(?=expect$)/, '') ?? frame.module.textOf(rootOf(expected));
     if (name === 'fill') return [];
     if (name === 'objectContaining' && first) return compare(frame, value, first, path);
     if (UNORDERED_MATCHERS.has(root) && name !== 'from') return inItems(expected.arguments);
@@ -182,7 +183,7 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
 /** The expected value is computed, so any order in the actual value counts, unless both have the same one. */
 function compareBlind(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
   const other = frame.valueOf(written);
-  if (other.single || other.name?.startsWith('orderproof') || other.name === 'undefined') return [];
+  if (other.single || other.name === 'undefined') return [];
   const shared = ordersIn(other, path);
   return ordersIn(value, path)
     .filter(({ order }) => !shared.some((twin) => twin.order.node === order.node || sameCollection(twin.order, order)))
@@ -226,4 +227,14 @@ function canDifferInOrder(frame: Frame, { elements }: TSESTree.ArrayExpression, 
   const [first, ...others] =
     order.source.kind === 'keys' && order.part === 'keys' ? elements.filter((key) => !hasFixedPlace(key)) : elements;
   return others.some((other) => !first || !other || !frame.module.sameText(first, other));
+}
+
+/** Which side is the value under test. Some write `deepEqual(expected, actual)`. */
+export function observedSide({ actual, expected, comparison }: Assertion): {
+  actual: Node;
+  expected: Node | undefined;
+} {
+  const isSwapped =
+    expected && (comparison === 'equal' || comparison === 'same') && isConstant(actual) && !isConstant(expected);
+  return isSwapped ? { actual: expected, expected: actual } : { actual, expected };
 }

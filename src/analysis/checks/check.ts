@@ -18,6 +18,8 @@ export interface Reliance {
   problem: string;
   /** What to do about it. */
   advice: string;
+  /** For a mismatched pairing: how to get the values by key instead. Without an owner, `node` is a function of one. */
+  lookUp?: ({ owner: Node | undefined } & ({ keys: Node } | { key: string })) | undefined;
 }
 
 export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;

@@ -201,7 +201,8 @@ export function stepIn(frame: Frame, loop: Loop): { node: Node; subject: string 
       (created?.type === 'CallExpression' &&
         calleeName(created) === 'createWriteStream' &&
         'What is written here follows') ||
-      (isSortedLater && name !== 'push' &&
+      (isSortedLater &&
+        name !== 'push' &&
         /^(?:console|log|logger)$/.test(module.textOf(receiver)) &&
         'This log comes before the sort, and so follows');
     if (subject && !dependsOnItem(frame, receiver, loop) && dependsOnItem(frame, node, loop)) return { node, subject };

@@ -22,15 +22,11 @@ import {
 } from '../syntax/ast.js';
 import { assignmentTo } from '../syntax/bindings.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import type { Check, Reliance } from './check.js';
 import { describeOrigin, IF_MEANT, relianceOn } from './wording.js';
 
-export interface Pairing extends Reliance {
-  /** For the rows of a table: the `Object.values(row)` call, and the `Object.keys(…)` call of its header. */
-  table?: { cells: Call; header: Call };
-}
-
-function pairing(frame: Frame, node: Node, order: Order, partner: string): Pairing {
+function pairing(frame: Frame, node: Node, order: Order, partner: string): Reliance {
   return {
     node,
     order,
@@ -56,8 +52,26 @@ function mismatchOf(frame: Frame, a: Value, b: Value): { order: Order; partner: 
   return isWritten ? { order, partner: 'a written list' } : undefined;
 }
 
+/** The `o` of `Object.values(o)`, if it is a variable that can be read at `use` too. */
+function ownerOfValues({ module }: Frame, order: Order | undefined, use: Node): Node | undefined {
+  const owner =
+    order?.part === 'values' && order.source.kind === 'keys' && order.module === module
+      ? order.subject?.node
+      : undefined;
+  const scope = owner?.type === 'Identifier' ? (module.bindings.resolve(owner)?.scope ?? module.program) : undefined;
+  return scope && contains(scope, use) ? owner : undefined;
+}
+
+/** The constant that holds an expression's value by the time of `use`, or else the expression. */
+function namedOrItself(module: SourceModule, node: Node, use: Node): Node {
+  const holder = consumerOf(node);
+  const isReady =
+    holder.type === 'VariableDeclarator' && holder.range[1] < use.range[0] && module.bindings.constantValue(holder.id);
+  return isReady && contains(holder.parent.parent, use) ? holder.id : node;
+}
+
 /** `keys.map((key, i) => values[i])`, and `for` loops of the same kind. */
-function byCounter(frame: Frame, member: Member): Pairing[] {
+function byCounter(frame: Frame, member: Member): Reliance[] {
   const index = unwrap(member.property);
   if (index.type !== 'Identifier' || assignmentTo(outermost(member))) return [];
   const loop = loopsAround(frame, member).find(({ counter }) => counter && frame.module.sameText(counter, index));
@@ -69,7 +83,14 @@ function byCounter(frame: Frame, member: Member): Pairing[] {
     : frame.module.index
         .within(loop.body, 'MemberExpression')
         .some((other) => other.computed && frame.module.sameText(other.object, loop.over));
-  return mismatch && readsItem ? [pairing(frame, member, mismatch.order, mismatch.partner)] : [];
+  if (!mismatch || !readsItem) return [];
+  const driver = visitedBy(frame, loop);
+  const values = sequenceOf(frame.valueOf(member.object));
+  const key = loop.item ? frame.module.textOf(loop.item) : `${frame.module.textOf(loop.over)}[${index.name}]`;
+  const isByKey =
+    (driver.order ?? driver.sortedFrom)?.part === 'keys' && (!loop.item || loop.item.type === 'Identifier');
+  const owner = isByKey ? ownerOfValues(frame, values, member) : undefined;
+  return [{ ...pairing(frame, member, mismatch.order, mismatch.partner), lookUp: owner && { owner, key } }];
 }
 
 const ORDER_KEEPING = /^(?:map|join|flatMap)$/;
@@ -110,7 +131,7 @@ function sampledList(frame: Frame, wrapped: Node): Node | undefined {
 }
 
 /** A header from the keys of one row, and cells from each row's own values. */
-function tables(frame: Frame, calls: readonly Call[]): Pairing[] {
+function tables(frame: Frame, calls: readonly Call[]): Reliance[] {
   const { module } = frame;
   const partOf = (call: Call): string | undefined => enumeratorCalls(module).get(call)?.part;
   const headers = [...enumeratorCalls(module).keys()].flatMap((call) => {
@@ -118,7 +139,7 @@ function tables(frame: Frame, calls: readonly Call[]): Pairing[] {
     return list ? [{ call, list }] : [];
   });
   if (headers.length === 0) return [];
-  return calls.flatMap((cells): Pairing[] => {
+  return calls.flatMap((cells): Reliance[] => {
     const [argument] = cells.arguments;
     const isPointFree = argument && calleeName(cells) === 'map' && qualifiedName(module, argument) === 'Object.values';
     if (!argument || (!isPointFree && (partOf(cells) !== 'values' || !becomesRow(frame, cells)))) return [];
@@ -136,13 +157,16 @@ function tables(frame: Frame, calls: readonly Call[]): Pairing[] {
     if (!header || !order) return [];
     const partner = `the keys of one row (line ${module.placeOf(header.call).line})`;
     return [
-      { ...pairing(frame, isPointFree ? argument : cells, order, partner), table: { cells, header: header.call } },
+      {
+        ...pairing(frame, isPointFree ? argument : cells, order, partner),
+        lookUp: { owner: isPointFree ? undefined : argument, keys: namedOrItself(module, header.call, cells) },
+      },
     ];
   });
 }
 
 /** `{ columns: Object.keys(a), values: Object.values(b) }`, `zip(keys, values)`, or SQL text beside its parameters. */
-function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolean): Pairing[] {
+function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolean): Reliance[] {
   const [a, b] = [frame.valueOf(names), frame.valueOf(values)];
   const [first, second] = [a.order ?? a.sortedFrom, b.order ?? b.sortedFrom];
   if (first?.part !== 'keys' || second?.part !== 'values') return [];
@@ -152,10 +176,13 @@ function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolea
     return isNamedPair ? [{ ...pairing(frame, values, second, ''), problem }] : [];
   }
   const mismatch = mismatchOf(frame, { ...a, kind: 'list' }, { ...b, kind: 'list' });
-  return mismatch ? [pairing(frame, values, mismatch.order, mismatch.partner)] : [];
+  const owner = a.kind === 'list' && unwrap(values) === second.node ? ownerOfValues(frame, second, values) : undefined;
+  return mismatch
+    ? [{ ...pairing(frame, values, mismatch.order, mismatch.partner), lookUp: owner && { owner, keys: names } }]
+    : [];
 }
 
-function neighbours(frame: Frame): Pairing[] {
+function neighbours(frame: Frame): Reliance[] {
   const { index } = frame.module;
   const inObjects = index.all('ObjectExpression').flatMap(({ properties }) => {
     const named = properties.filter((property) => property.type === 'Property');

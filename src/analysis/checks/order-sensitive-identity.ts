@@ -75,7 +75,8 @@ function inCall(frame: Frame, call: Call): Use[] {
     HASH_OBJECT.test(module.textOf(rootOf(receiver)) + module.textOf(created));
   // A signature over the very text that is sent holds in any order.
   const signs = updatesHash && /hmac|sign/i.test(module.textOf(created));
-  if (signs && call.arguments.some((text) => text.type === 'Identifier' && module.bindings.usesOf(text).length > 1)) return [];
+  if (signs && call.arguments.some((text) => text.type === 'Identifier' && module.bindings.usesOf(text).length > 1))
+    return [];
   if (!updatesHash && !HASH_FUNCTION.test(name)) return [];
   const order =
     call.arguments.map((argument) => orderedText(frame, argument, true)?.order).find(Boolean) ??

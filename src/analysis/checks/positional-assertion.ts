@@ -29,8 +29,11 @@ export const positionalAssertion: Check = {
     });
     const picked = file.picks.flatMap(({ node, order }) => {
       const assertion = file.assertionAround(node);
-      const isCompared = findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
-      return assertion && (assertion.comparison !== 'presence' || isCompared) ? reliance(file, assertion, order, 'list') : [];
+      const isCompared =
+        findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
+      return assertion && (assertion.comparison !== 'presence' || isCompared)
+        ? reliance(file, assertion, order, 'list')
+        : [];
     });
     return [...compared, ...picked];
   },

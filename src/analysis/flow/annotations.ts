@@ -1,4 +1,4 @@
-import { keyName, type Node, type TSESTree } from '../syntax/ast.js';
+import { keyName, numberOf, type Node, type TSESTree } from '../syntax/ast.js';
 import { perModule, type SourceModule } from '../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { anyOf, itemOf, lazy, NUMBER, TEXT, tuple, UNKNOWN, type Kind, type Value } from './value.js';
@@ -54,8 +54,9 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
         : valueOfType(module, type.typeAnnotation, hops);
     case 'TSStringKeyword':
     case 'TSBooleanKeyword':
-    case 'TSLiteralType':
       return TEXT;
+    case 'TSLiteralType':
+      return numberOf(type.literal) === undefined ? TEXT : NUMBER;
     case 'TSObjectKeyword':
       return { kind: 'object' };
     case 'TSNumberKeyword':

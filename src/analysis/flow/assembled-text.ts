@@ -1,4 +1,13 @@
-import { asMethodCall, isFunction, memberName, rootOf, stringOf, unwrap, type FunctionNode, type Node } from '../syntax/ast.js';
+import {
+  asMethodCall,
+  isFunction,
+  memberName,
+  rootOf,
+  stringOf,
+  unwrap,
+  type FunctionNode,
+  type Node,
+} from '../syntax/ast.js';
 import { assignmentTo, type Binding } from '../syntax/bindings.js';
 import { TEXT_TRANSFORMS } from '../knowledge/functions.js';
 import { qualifiedName } from '../syntax/qualified-name.js';

@@ -1,7 +1,21 @@
 import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
 import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
 import { matchesCallee } from '../settings.js';
-import { asMethodCall, calleeName, consumerOf, contains, enclosingFunction, isFunction, keyName, memberOn, stringOf, unwrap, type Call, type MethodCall, type TSESTree } from '../syntax/ast.js';
+import {
+  asMethodCall,
+  calleeName,
+  consumerOf,
+  contains,
+  enclosingFunction,
+  isFunction,
+  keyName,
+  memberOn,
+  stringOf,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type TSESTree,
+} from '../syntax/ast.js';
 import { requiredSpecifier } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { typeArgument } from './annotations.js';

@@ -24,7 +24,13 @@ export class TypedProject {
     return found && kindOfType(checker as CompilerChecker, found.getType().compilerType);
   };
 
-  nodeAt(module: SourceModule, { range: [start, end] }: Node): MorphNode | undefined {
+  /** What a list holds, if its type says strings or numbers. */
+  elementOf(module: SourceModule, list: Node): 'text' | 'number' | undefined {
+    const element = this.nodeAt(module, list)?.getType().getNumberIndexType()?.getBaseTypeOfLiteralType();
+    return element?.isString() ? 'text' : element?.isNumber() ? 'number' : undefined;
+  }
+
+  private nodeAt(module: SourceModule, { range: [start, end] }: Node): MorphNode | undefined {
     return this.fileWith(module.file, module.text).getDescendantAtStartWithWidth(start, end - start);
   }
 

@@ -1,3 +1,4 @@
+import { InputError } from '../../analysis/input-error.js';
 import { findAncestor, type Node } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { styleOf } from './file-style.js';
@@ -27,4 +28,29 @@ export function markOrdered(module: SourceModule, node: Node, reason: string): R
       ? insertAt(lineStart(above?.range[0] ?? statement.range[0]), `${before}// ${text}${newline}`)
       : insertAt(statement.range[0], `/* ${text} */ `);
   return { title: 'Mark the order as meant, with @ordered', edits: [edit], needs: [] };
+}
+
+/** @throws {InputError} if no statement covers that line. */
+export function nodeOnLine(module: SourceModule, line: number, column: number): Node {
+  const start = module.lines.startOf(line) + column - 1;
+  const offset = start + Math.max(module.text.slice(start).search(/\S/), 0);
+  const types = [
+    'CallExpression',
+    'ForInStatement',
+    'ForOfStatement',
+    'VariableDeclaration',
+    'ExpressionStatement',
+    'ReturnStatement',
+    'IfStatement',
+    'PropertyDefinition',
+    'MethodDefinition',
+    'FunctionDeclaration',
+    'ExportNamedDeclaration',
+  ] as const;
+  const covering = types
+    .flatMap((type): readonly Node[] => module.index.all(type))
+    .filter(({ range }) => range[0] <= offset && offset < range[1]);
+  const [innermost] = covering.sort((a, b) => b.range[0] - a.range[0]);
+  if (!innermost || module.lines.at(offset).line !== line) throw new InputError(`has no statement on line ${line}`);
+  return innermost;
 }

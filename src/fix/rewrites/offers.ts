@@ -1,11 +1,10 @@
 import type { FileAnalysis, Reliance } from '../../analysis/checks/check.js';
 import type { RuleName } from '../../analysis/checks/rule-names.js';
 import { isTestCode } from '../../analysis/fixed/test-code.js';
-import { resolvesOrderproof } from '../../analysis/project/manifest.js';
+import { proposeForProduct } from './for-product.js';
 import { markOrdered } from './mark-ordered.js';
 import { proposeForTest } from './propose.js';
-import { isRewrite, type Rewrite } from './rewrite.js';
-import { sortAtOrigin } from './sort-at-origin.js';
+import { isRewrite, type Proposal, type Rewrite } from './rewrite.js';
 
 export interface Offers {
   /** For `eslint --fix`: it edits a test, and so cannot change what a product does. */
@@ -13,18 +12,22 @@ export interface Offers {
   suggestions: Rewrite[];
 }
 
+/** ESLint can edit only the file that it is on. */
+const usable = (proposals: readonly Proposal[]): Rewrite[] =>
+  proposals.filter(isRewrite).filter(({ companion }) => !companion);
+
 /** What an editor can offer for a finding. */
 export function offersFor(file: FileAnalysis, rule: RuleName, reliance: Reliance): Offers {
   const { module } = file;
-  const styles = resolvesOrderproof(module.file) ? (['bag', 'sort'] as const) : (['sort'] as const);
-  const relaxes = rule === 'no-positional-assertion' && isTestCode(module, reliance.node);
-  const forTest = relaxes ? styles.map((style) => proposeForTest(file, reliance, style)).filter(isRewrite) : [];
-  const sorts = reliance.order.module === module && forTest.length === 0 && !/integer|ineffective|pairing/.test(rule);
-  const suggestions = [
-    ...forTest,
-    ...(sorts ? [sortAtOrigin(file.frame, reliance.order)] : []),
-    markOrdered(module, reliance.node, 'say why'),
-  ].filter(isRewrite);
+  const assertion = isTestCode(module, reliance.node) ? file.assertions.get(reliance.node) : undefined;
+  const forTest = usable(
+    assertion ? [proposeForTest(file, assertion), proposeForTest(file, assertion, { style: 'sort' })] : [],
+  );
+  const forProduct =
+    forTest.length > 0
+      ? []
+      : [proposeForProduct(file, rule, reliance, true)].filter((proposal) => proposal.module === module);
+  const suggestions = [...forTest, ...usable(forProduct), markOrdered(module, reliance.node, 'say why')];
   return {
     automatic: forTest[0],
     suggestions: [...new Map(suggestions.map((rewrite) => [rewrite.title, rewrite])).values()],

@@ -1,30 +1,86 @@
-import { comparedOrders } from '../../analysis/assertions/compared-orders.js';
-import type { FileAnalysis, Reliance } from '../../analysis/checks/check.js';
+import { comparedOrders, observedSide } from '../../analysis/assertions/compared-orders.js';
+import type { Assertion } from '../../analysis/assertions/recognise.js';
+import type { FileAnalysis } from '../../analysis/checks/check.js';
 import { isInTestAboutOrder } from '../../analysis/fixed/test-titles.js';
+import { itemOf } from '../../analysis/flow/value.js';
 import { resolvesOrderproof } from '../../analysis/project/manifest.js';
-import { refuse, type Proposal } from './rewrite.js';
+import { contains, type Node } from '../../analysis/syntax/ast.js';
+import { joinIndexRun } from './index-run.js';
+import { isRewrite, refuse, type Proposal } from './rewrite.js';
+import type { Style, Target } from './target.js';
 import { withBag } from './with-bag.js';
+import { withMembers } from './with-members.js';
+import { withParsedJson, withSortedPieces } from './with-parsed-text.js';
 import { withSort } from './with-sort.js';
+import { withSortedSnapshot } from './with-sorted-snapshot.js';
 
-export type Style = 'bag' | 'sort';
+export interface TestRewriteOptions {
+  style?: Style | undefined;
+  /** A test run will check the result. */
+  tested?: boolean | undefined;
+  /** What a test run has seen reordered, beside what the source shows. */
+  observed?: readonly Target[] | undefined;
+  /** Asks the type checker what a list holds. */
+  elementOf?: ((list: Node) => Target['element']) | undefined;
+}
 
-export function proposeForTest(file: FileAnalysis, reliance: Reliance, style: Style | undefined): Proposal {
+function targetsOf(file: FileAnalysis, assertion: Assertion): Target[] {
+  return comparedOrders(file.frame, assertion).map(({ order, value, expected, path }) => {
+    const { kind } = itemOf(value);
+    const element = kind === 'text' || kind === 'number' ? kind : undefined;
+    return {
+      kind: value.kind === 'list' ? 'list' : order.source.kind === 'json' ? 'json' : 'text',
+      path,
+      expected,
+      element,
+    };
+  });
+}
+
+/** The rewrite that takes the order, and only the order, out of an assertion. */
+export function proposeForTest(file: FileAnalysis, assertion: Assertion, options: TestRewriteOptions = {}): Proposal {
   const { module, frame } = file;
-  const assertion = file.assertions.get(reliance.node);
-  if (
-    !assertion?.expected ||
-    assertion.comparison !== 'equal' ||
-    assertion.negated ||
-    isInTestAboutOrder(module, assertion.call)
-  )
-    return refuse(reliance.advice);
-  const compared = comparedOrders(frame, assertion);
-  const lists = compared.flatMap(({ expected, value }) => (expected && value.kind === 'list' ? expected : []));
-  const [first] = compared;
-  if (!first || lists.length < compared.length) return refuse(reliance.advice);
-  if (assertion.style === 'jest' && (style ?? (resolvesOrderproof(module.file) ? 'bag' : 'sort')) === 'bag')
-    return withBag(module, assertion, lists);
-  return compared.length === 1 && first.path.length === 0
-    ? withSort(frame, assertion.actual, assertion.expected, first.value)
-    : refuse(reliance.advice);
+  const { comparison, call, modifiers } = assertion;
+  if (isInTestAboutOrder(module, call))
+    return refuse("Order is this test's subject, so it is never relaxed. Give the order a definition where it arises.");
+  if (assertion.negated)
+    return refuse(
+      'Without the order, this negated assertion would claim something else. Assert what the list does hold.',
+    );
+  const hasBag = resolvesOrderproof(module.file);
+  const style = options.style ?? (hasBag ? 'bag' : 'sort');
+  const targets = [...targetsOf(file, assertion), ...(options.observed ?? [])];
+  const [first] = targets;
+  if (!first || file.picks.some(({ node }) => contains(call, node)))
+    return joinIndexRun(file, assertion, style, options.tested ?? false);
+
+  const isWhole = targets.every(({ path }) => path.length === 0);
+  const isAwaited = modifiers.some((word) => word === 'resolves' || word === 'eventually');
+  const isEquality = comparison === 'equal' || comparison === 'same';
+  if (targets.some(({ kind }) => kind !== 'list') || comparison === 'nth-call') {
+    if (!isWhole || !isEquality || isAwaited)
+      return refuse(
+        'The order shows in a text or a sequence of calls. Sort where it arises, or compare the pieces with bag().',
+      );
+    return first.kind === 'json' ? withParsedJson(frame, assertion) : withSortedPieces(frame, assertion);
+  }
+  if (comparison === 'snapshot') {
+    return isWhole && !isAwaited
+      ? withSortedSnapshot(file, assertion)
+      : refuse('The order lies deep in this snapshot. Sort that list, and then update the snapshot.');
+  }
+
+  const { actual, expected } = observedSide(assertion);
+  const isWholeList = isWhole && comparison === 'equal';
+  const members = isWholeList && options.style !== 'sort' ? withMembers(module, assertion) : undefined;
+  if (members) return members;
+  if (style === 'sort' && isWholeList && expected && !isAwaited) {
+    const sorted = withSort(frame, actual, expected, first.element ?? options.elementOf?.(actual));
+    if (isRewrite(sorted) || !hasBag) return sorted;
+  }
+  if (style === 'sort' && !hasBag)
+    return refuse(
+      'Only a part of this value is unordered. Install orderproof in this project, and put bag() around that part.',
+    );
+  return withBag(module, assertion, comparison === 'equal' ? expected : undefined, targets);
 }

@@ -1,4 +1,5 @@
 import type { Node } from '../../analysis/syntax/ast.js';
+import type { SourceModule } from '../../analysis/syntax/source-module.js';
 
 export interface Edit {
   range: readonly [number, number];
@@ -14,6 +15,8 @@ export interface Rewrite {
   title: string;
   edits: Edit[];
   needs: Need[];
+  /** Edits to another file that belong to it, such as a snapshot file. */
+  companion?: { module: SourceModule; edits: Edit[] };
 }
 
 /** Why a place is left to a person, and what they should do. */

@@ -1,3 +1,4 @@
+import { capitalised, cureAtSource } from '../../analysis/checks/wording.js';
 import type { Frame } from '../../analysis/flow/frame.js';
 import type { Order } from '../../analysis/flow/value.js';
 import { enumeratorNamed } from '../../analysis/knowledge/sources.js';
@@ -13,9 +14,9 @@ import {
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import { insertAt, refuse, surround, type Edit, type Proposal } from './rewrite.js';
+import { BY_ENTRY_KEY, comparatorOn } from './syntax.js';
 
-const BY_KEY = '([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)';
-const BY_NAME = '(a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0)';
+const BY_NAME = comparatorOn((name) => `${name}.name`, 'text');
 
 const sorting = (edits: Edit[]): Proposal => ({ title: 'Sort where the order arises', edits, needs: [] });
 
@@ -32,7 +33,7 @@ function sortListing(frame: Frame, call: Call, label: string): Proposal {
     /^(?:opendir|globIterate|klaw)/.test(label) ||
     (hasEntries && (/recursive/.test(written) || !label.startsWith('readdir')))
   ) {
-    return refuse('collect the entries into an array and sort it by path');
+    return refuse('Collect the entries into an array, and sort it by path.');
   }
   const sort = `.sort(${hasEntries ? BY_NAME : ''})`;
   const callback = call.arguments.at(-1);
@@ -41,7 +42,7 @@ function sortListing(frame: Frame, call: Call, label: string): Proposal {
     isFunction(callback) ||
     /^(?:fs|graceful-fs):(?:promises\.)?glob$/.test(qualifiedName(frame.module, call.callee) ?? '')
   )
-    return refuse('sort the names where they arrive');
+    return refuse('Sort the names where they arrive.');
   if (parent.type === 'AwaitExpression') {
     const isWrapped = memberOn(parent) !== undefined;
     return sorting(
@@ -73,13 +74,14 @@ export function sortAtOrigin(frame: Frame, { node, source }: Order): Proposal {
   const part =
     node.type === 'CallExpression' ? enumeratorNamed(qualifiedName(module, node.callee) ?? '')?.part : undefined;
   if (part && source.label !== 'Reflect.ownKeys()' && node.type === 'CallExpression') {
-    if (part !== 'values') return sorting([insertAt(node.range[1], `.sort(${part === 'entries' ? BY_KEY : ''})`)]);
+    if (part !== 'values')
+      return sorting([insertAt(node.range[1], `.sort(${part === 'entries' ? BY_ENTRY_KEY : ''})`)]);
     const callee = node.callee;
     if (module.textOf(callee) !== 'Object.values')
-      return refuse('sort the entries by key, and take the values from them');
+      return refuse('Sort the entries by key, and take the values from them.');
     return sorting([
       { range: callee.range, text: 'Object.entries' },
-      insertAt(node.range[1], `.sort(${BY_KEY}).map(([, value]) => value)`),
+      insertAt(node.range[1], `.sort(${BY_ENTRY_KEY}).map(([, value]) => value)`),
     ]);
   }
   const copy = source.kind === 'collections' ? copyOf(node) : undefined;
@@ -87,7 +89,7 @@ export function sortAtOrigin(frame: Frame, { node, source }: Order): Proposal {
   const collection = frame.valueOf(node);
   const keyKind = (source.label === 'a Set' ? collection.item : collection.key)?.().kind;
   if (!copy || (keyKind !== 'text' && keyKind !== 'number') || (!holdsKeys && copy.part === 'values'))
-    return refuse('sort the items with a comparator that suits them');
-  const comparator = holdsKeys ? (keyKind === 'number' ? '(a, b) => a - b' : '') : BY_KEY;
+    return refuse(`${capitalised(cureAtSource(source))}.`);
+  const comparator = holdsKeys ? (keyKind === 'number' ? '(a, b) => a - b' : '') : BY_ENTRY_KEY;
   return sorting([insertAt(copy.array.range[1], `.sort(${comparator})`)]);
 }

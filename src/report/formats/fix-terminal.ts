@@ -11,10 +11,14 @@ export class FixFormat extends TerminalFormat {
       (fix) =>
         `${green(verb)} ${oneLine(formatPlace(fix))}  ${fix.title}  ${dim(fix.verified ? 'verified' : 'not verified')}`,
     );
-    const left = findings.map(
-      (finding) =>
-        `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent(wrapWords(printable(finding.reason), this.options.width - 2), '  ')}`,
-    );
+    const left = findings.map((finding) => {
+      const origin = oneLine(formatPlace(finding.origin));
+      const cause = `Breaks ${plural(finding.tests.length, 'test')}. If that order is meant: \`orderproof mark ${origin} --reason "…"\``;
+      const text = [printable(finding.reason), ...(finding.tests.length > 0 ? [cause] : [])].map((line) =>
+        wrapWords(line, this.options.width - 2),
+      );
+      return `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent(text.join('\n'), '  ')}`;
+    });
     const verified = fixes.filter((fix) => fix.verified).length;
     const counts = [
       `${fixes.length} ${diff === undefined ? 'fixed' : 'to fix'}${fixes.length > 0 ? ` (${verified} verified, ${fixes.length - verified} not)` : ''}`,

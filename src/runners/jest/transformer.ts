@@ -50,11 +50,17 @@ async function createTransformer({ inner, ignored, original }: TransformerOption
     process: theirs && !theirs.process ? undefined : chained(theirs?.process),
     processAsync: chained(theirs?.processAsync ?? theirs?.process),
     // The cache lives for one invocation only, in which nothing but a file's own text can change.
-    getCacheKey: (source, file, context) =>
-      createHash('sha256')
-        .update(JSON.stringify([file, source, { ...context, cacheFS: undefined, config: undefined }]))
-        .digest('hex')
-        .slice(0, 32),
+    getCacheKey(source, file, context) {
+      // Jest asks for the key of every file that it loads, cached or not.
+      ours.noteLoaded(file);
+      const inputs = [
+        file,
+        source,
+        ours.observedIn(file),
+        { ...context, cacheFS: undefined, config: undefined, configString: undefined },
+      ];
+      return createHash('sha256').update(JSON.stringify(inputs)).digest('hex').slice(0, 32);
+    },
   };
 }
 

@@ -15,7 +15,6 @@ const [read, write, rename] = [readFileSync, writeFileSync, renameSync];
 /** Instruments the files of a test process as they load. */
 export class Transformer {
   private project?: Project;
-  private hasLoaded = false;
 
   constructor(private readonly channel: Channel) {}
 
@@ -30,11 +29,12 @@ export class Transformer {
   /** The result does not depend on the order or the switches, so all runs of an invocation share it. */
   transform(file: string, source: string): string {
     if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return source;
-    if (!this.hasLoaded) this.channel.send({ type: 'loaded' });
-    this.hasLoaded = true;
+    this.noteLoaded(file);
     const cached = join(
       this.channel.plan.cacheDirectory,
-      createHash('sha256').update(`${file}\0${source}`).digest('hex'),
+      createHash('sha256')
+        .update(`${file}\0${this.observedIn(file).join()}\0${source}`)
+        .digest('hex'),
     );
     try {
       return read(cached, 'utf8');
@@ -45,6 +45,14 @@ export class Transformer {
       rename(partial, cached);
       return code;
     }
+  }
+
+  noteLoaded(file: string): void {
+    if (this.applies(file)) this.channel.send({ type: 'loaded', file: resolve(file) });
+  }
+
+  observedIn(file: string): readonly number[] {
+    return this.channel.plan.observe?.[resolve(file)] ?? [];
   }
 
   private instrument(file: string, source: string): string {
@@ -59,7 +67,7 @@ export class Transformer {
     try {
       const module = parseModule(file, source.replace(/^\uFEFF/, ''));
       const load = (this.project ??= new Project()).loaderFor(module);
-      return instrument(module, relativePath(this.channel.plan.root, file), { load });
+      return instrument(module, relativePath(this.channel.plan.root, file), { load }, this.observedIn(file));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.channel.send({ type: 'skip', file, message: error.message });

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../../hash/running-shuffle.js';
 import { openChannel } from '../channel.js';
@@ -7,6 +8,7 @@ import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
 import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
+import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
 
 type AnyFunction = (...args: unknown[]) => unknown;
@@ -23,6 +25,7 @@ export interface Runtime {
   stringify(id: SiteId, original: AnyFunction): AnyFunction;
   listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
   nodeTest(declare: unknown): unknown;
+  observe(id: string, value: unknown): unknown;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
 }
@@ -62,6 +65,12 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     nodeTest(declare) {
       followNodeTests(shuffler);
       return declare;
+    },
+    observe(id, value) {
+      const report = (seen: unknown): void => shuffler.send({ type: 'value', id, shape: shapeOf(seen) });
+      if (types.isPromise(value)) value.then(report, () => {});
+      else report(value);
+      return value;
     },
     removing: watchedForRemoval,
     pin(value) {

@@ -40,7 +40,7 @@ export class Shuffler {
 
   constructor(
     readonly plan: Plan,
-    private readonly send: (record: RunRecord) => void,
+    readonly send: (record: RunRecord) => void,
   ) {}
 
   enterLane(lane: Lane): void {

@@ -1,0 +1,20 @@
+import type { SourceModule } from '../analysis/syntax/source-module.js';
+import type { Fix } from '../report/fix-report.js';
+import type { Rewrite } from './rewrites/rewrite.js';
+
+/** A rewrite that is about to be tried. */
+export interface Repair {
+  module: SourceModule;
+  rewrite: Rewrite;
+  /** The findings that it settles, by `keyOf`. */
+  keys: string[];
+  /** The assertion that it changes. None for a change to the product. */
+  assertion?: readonly [number, number] | undefined;
+  shown: Omit<Fix, 'verified'>;
+}
+
+/** Names a piece of code in a way that edits elsewhere in its file do not change. */
+export function keyOf(module: SourceModule, [start, end]: readonly [number, number]): string {
+  const text = module.text.slice(start, end);
+  return JSON.stringify([module.file, text, module.text.slice(0, start).split(text).length]);
+}

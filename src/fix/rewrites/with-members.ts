@@ -1,0 +1,37 @@
+import type { Assertion } from '../../analysis/assertions/recognise.js';
+import { unwrap } from '../../analysis/syntax/ast.js';
+import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
+import type { SourceModule } from '../../analysis/syntax/source-module.js';
+import type { Rewrite } from './rewrite.js';
+
+const ASSERT_FORMS: Record<string, string> = {
+  deepEqual: 'sameDeepMembers',
+  sameOrderedMembers: 'sameMembers',
+  sameDeepOrderedMembers: 'sameDeepMembers',
+};
+const CHAIN_END = /(?:(?:be\.)?(?:deep\.)?(?:eqls?|equals?|eq)|(?:ordered\.deep|deep\.ordered|ordered)\.members)$/;
+
+/** chai's own `members` counts duplicates, so for a whole list it needs no import. None for any other assertion. */
+export function withMembers(module: SourceModule, { call, style, matcher, modifiers }: Assertion): Rewrite | undefined {
+  const callee = unwrap(call.callee);
+  const ending = (length: number, text: string): Rewrite => ({
+    title: "Compare with chai's members",
+    edits: [{ range: [callee.range[1] - length, callee.range[1]], text }],
+    needs: [],
+  });
+  if (callee.type !== 'MemberExpression' || callee.computed) return undefined;
+  if (style === 'assert') {
+    const form = qualifiedName(module, callee)?.startsWith('chai:') ? ASSERT_FORMS[matcher] : undefined;
+    return form === undefined ? undefined : ending(matcher.length, form);
+  }
+  const [end] = CHAIN_END.exec(module.textOf(callee)) ?? [];
+  // `include.ordered.members` is about a prefix, and a flag such as `deep` would carry over to the rest of a chain.
+  if (
+    style === 'jest' ||
+    !end ||
+    modifiers.some((word) => /^(?:include|contain)/.test(word)) ||
+    call.parent.type === 'MemberExpression'
+  )
+    return undefined;
+  return ending(end.length, matcher === 'members' ? end.replace('ordered.', '') : 'have.deep.members');
+}

@@ -1,0 +1,69 @@
+import type { Place } from '../analysis/order.js';
+import { failurePlace } from '../shuffle/failure-place.js';
+import type { Pass } from '../shuffle/passes.js';
+import { WHOLE_RUN, type Plan } from '../shuffle/protocol.js';
+import { COMMAND_ID, type RunResult, type Test } from '../shuffle/run-result.js';
+import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
+
+/** A test that passes plain and fails under a pass. */
+export interface Failure {
+  test: Test;
+  pass: Pass;
+  place: Place | undefined;
+}
+
+/** The test runs that the fixer needs. */
+export class Trials {
+  private constructor(
+    readonly runs: TestRuns,
+    private readonly passes: readonly Pass[],
+    /** The untouched run before any repair. */
+    readonly baseline: RunResult,
+  ) {}
+
+  static async begin(runs: TestRuns, passes: readonly Pass[]): Promise<Trials> {
+    return new Trials(runs, passes, await runs.run(UNTOUCHED));
+  }
+
+  /** The lanes that edits to these files can affect. None means all. */
+  lanesAffectedBy(files: readonly string[]): string[] | undefined {
+    return files.every((file) => this.baseline.lanes.has(file)) ? [...new Set(files)] : undefined;
+  }
+
+  /** The tests that passed before the repairs, and do not now. */
+  async brokenPlain(files: readonly string[] | undefined): Promise<Test[]> {
+    const brokenIn = (run: RunResult): Test[] =>
+      run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
+    const broken = brokenIn(await this.runs.run({ ...UNTOUCHED, files }));
+    if (broken.length === 0) return [];
+    // A flaky test must not cost a good repair.
+    const again = await this.runs.run({ ...UNTOUCHED, files });
+    return broken.filter(({ id }) => again.failed(id));
+  }
+
+  async shuffled(files: readonly string[] | undefined): Promise<{ failures: Failure[]; runs: RunResult[] }> {
+    const failures: Failure[] = [];
+    const runs: RunResult[] = [];
+    for (const pass of this.passes) {
+      const run = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files });
+      const failed = run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
+      failures.push(...failed.map((test) => ({ test, pass, place: failurePlace(test) })));
+      runs.push(run);
+    }
+    return { failures, runs };
+  }
+
+  /** What the given assertions are handed, with nothing shuffled or under a pass. */
+  observe(
+    observe: NonNullable<Plan['observe']>,
+    files: readonly string[] | undefined,
+    pass?: Pass,
+  ): Promise<RunResult> {
+    return this.runs.run({
+      ...(pass ?? { seed: 0, order: 'by-key' }),
+      switches: { [WHOLE_RUN]: 'all' },
+      files,
+      observe,
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../analysis/input-error.js';
+import { Lines } from '../analysis/syntax/lines.js';
+import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { append } from '../analysis/syntax/tree-index.js';
+import { EditedFile } from './edited-file.js';
+import type { Repair } from './repair.js';
+import { applyRewrites, editsOf } from './rewrites/apply.js';
+import type { Rewrite } from './rewrites/rewrite.js';
+
+export interface Change {
+  module: SourceModule;
+  rewrites: Rewrite[];
+  text: string;
+}
+
+/** What each file would hold with these repairs made. */
+export function changesOf(repairs: readonly Repair[]): Map<string, Change> {
+  const parts = new Map<string, { module: SourceModule; rewrite: Rewrite }[]>();
+  for (const { module, rewrite } of repairs) {
+    append(parts, module.file, { module, rewrite });
+    const { companion } = rewrite;
+    if (companion)
+      append(parts, companion.module.file, {
+        module: companion.module,
+        rewrite: { ...rewrite, edits: companion.edits, needs: [] },
+      });
+  }
+  return new Map(
+    [...parts].map(([file, list]) => {
+      const [module, rewrites] = [list[0]!.module, list.map(({ rewrite }) => rewrite)];
+      return [file, { module, rewrites, text: applyRewrites(module, rewrites) }];
+    }),
+  );
+}
+
+/** The lines that a repair covers once its file's changes are made. */
+export function linesAfter(
+  { module, rewrites, text }: Change,
+  { rewrite, assertion }: Repair,
+): [first: number, last: number] {
+  const offsets = [...(assertion ?? []), ...rewrite.edits.flatMap(({ range }) => range)];
+  const [start, end] = [Math.min(...offsets), Math.max(...offsets)];
+  const growth = (isBefore: (range: readonly [number, number]) => boolean): number =>
+    editsOf(module, rewrites).reduce(
+      (sum, edit) => sum + (isBefore(edit.range) ? edit.text.length - (edit.range[1] - edit.range[0]) : 0),
+      0,
+    );
+  const lines = new Lines(text);
+  const last = end + growth((range) => range[1] <= end);
+  return [
+    lines.at(start + growth((range) => range[1] < start || (range[1] === start && start === 0))).line,
+    lines.at(last - 1).line,
+  ];
+}
+
+/** The files of one round of repairs, which can be set to any subset of those repairs. */
+export class Workspace {
+  private readonly files = new Map<string, EditedFile>();
+  /** Files that could not be written, with the reason. */
+  readonly refused = new Map<string, string>();
+
+  /** Returns the repairs that are now in place. */
+  hold(repairs: readonly Repair[]): Repair[] {
+    const possible = repairs.filter(
+      ({ module, rewrite }) => ![module, rewrite.companion?.module].some((part) => part && this.refused.has(part.file)),
+    );
+    const changes = changesOf(possible);
+    const refusedBefore = this.refused.size;
+    for (const file of new Set([...this.files.keys(), ...changes.keys()])) {
+      const change = changes.get(file);
+      try {
+        if (!this.files.has(file)) this.files.set(file, new EditedFile(change!.module));
+        const edited = this.files.get(file)!;
+        if (!this.refused.has(file)) edited.write(change?.text ?? edited.module.text);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.refused.set(file, error.message);
+      }
+    }
+    // A test file and its snapshot change together or not at all.
+    return this.refused.size > refusedBefore ? this.hold(possible) : possible;
+  }
+}
