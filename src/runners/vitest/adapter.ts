@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { addArguments, removeArguments, type Adapter } from '../adapter.js';
 
 export const vitest: Adapter = {
@@ -8,8 +8,9 @@ export const vitest: Adapter = {
   ownLoader: /\/(?:vitest|tinypool)\/(?:vitest\.mjs|dist\/)/,
   attach({ directory, send }) {
     send({ type: 'runner', name: this.name });
-    // Vitest wants an ES module, and would run ours through Vite if orderproof were linked rather than installed.
-    const reporter = join(directory, 'reporter.mjs');
+    // Vitest wants an ES module, and leaves it to Node only if it lies in a `node_modules`.
+    const reporter = join(directory, 'node_modules', 'reporter.mjs');
+    mkdirSync(dirname(reporter), { recursive: true });
     const source = JSON.stringify(require.resolve('./reporter.js'));
     writeFileSync(
       reporter,

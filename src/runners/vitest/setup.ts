@@ -12,8 +12,8 @@ export function followTests({
   expect,
 }: Pick<Vitest, 'afterEach' | 'beforeEach' | 'expect'>): void {
   const shuffler = installRuntime()?.shuffler;
-  // Vitest leaves `require`, and the packages in `node_modules`, to Node.
-  const channel = openChannel();
+  // Vitest leaves `require`, and the packages in `node_modules`, to Node. Its vm pools, in their own realm, do not.
+  const channel = process.versions instanceof Object ? openChannel() : undefined;
   if (channel) hookRequireOnce(channel);
   if (channel?.plan.instrument && channel.plan.includeDeps.length > 0) hookImport();
   shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
