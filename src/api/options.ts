@@ -36,6 +36,8 @@ export interface CommandOptions extends CommonOptions {
 }
 
 export interface ShuffleOptions extends CommandOptions {
+  /** Also run the tests of each file in other orders. */
+  tests?: boolean | undefined;
   /** The number of passes. Default: one for each order. */
   runs?: number | undefined;
   /** Use this order in every pass. */

@@ -6,7 +6,7 @@ import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { WHOLE_RUN } from '../shuffle/protocol.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import { COMMAND_ID } from '../shuffle/run-result.js';
-import { TestRuns } from '../shuffle/test-runs.js';
+import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
 import type { CommandOptions } from './options.js';
 import { runOptionsOf } from './shuffle.js';
 
@@ -17,6 +17,9 @@ export interface ReplayOptions extends CommandOptions {
   file?: string | undefined;
   /** Run the other test files too, for a runner in which they share state. */
   allFiles?: boolean | undefined;
+  /** Shuffle nothing, and run no other test of the file but those in `after`. */
+  alone?: boolean | undefined;
+  after?: readonly string[] | undefined;
   /** The full name of the test that decides the result. */
   test?: string | undefined;
 }
@@ -31,13 +34,12 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult> {
   const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
   const file = options.file && resolve(runOptions.cwd, options.file);
   options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
+  if (options.alone && (!file || name === undefined)) throw new InputError('--alone needs --file and --test');
+  const request: RunRequest = options.alone
+    ? { ...UNTOUCHED, testOrder: { [file!]: { kind: 'listed', names: [...(options.after ?? []), name!] } } }
+    : { seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' } };
   const run = await TestRuns.using(runOptions, (runs) =>
-    runs.run({
-      seed,
-      order,
-      switches: { [WHOLE_RUN]: site?.length ? site : 'all' },
-      files: file && !options.allFiles ? [file] : undefined,
-    }),
+    runs.run({ ...request, files: file && !options.allFiles ? [file] : undefined }),
   );
   const tests = [...run.tests.values()].filter(
     (test) => (!file || test.file === file) && (name === undefined || nameOf(test).replaceAll('\0', '') === name),

@@ -6,8 +6,12 @@ import { planPasses, type Pass } from '../shuffle/passes.js';
 import { MARKED } from '../shuffle/protocol.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';
+import { testOrderFindings } from '../shuffle/test-order/findings.js';
+import { TestOrderSearch } from '../shuffle/test-order/search.js';
 import { TestRuns, type RunOptions } from '../shuffle/test-runs.js';
 import { workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
+
+const REORDERS_TESTS = ['Vitest', 'Jest', 'Mocha'];
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
@@ -41,7 +45,18 @@ export async function shuffleAndTrace(
     }).run();
     const [first] = outcome.passRuns;
     const reaches = outcome.passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
-    const report = createReport(findingsOf(outcome, runOptions), problemsOf(outcome, runOptions.cwd), {
+    const reordersTests = options.tests === true && seed !== 0;
+    const canReorder = REORDERS_TESTS.includes(first?.runner ?? '');
+    const dependences =
+      reordersTests && canReorder
+        ? await new TestOrderSearch(testRuns, { seed, budget, onProgress }, outcome.doubts).run()
+        : [];
+    const findings = [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)];
+    const refusal =
+      reordersTests && !canReorder
+        ? [{ file: '', message: `The tests were not reordered: --tests works with ${REORDERS_TESTS.join(', ')}.` }]
+        : [];
+    const report = createReport(findings, [...problemsOf(outcome, runOptions.cwd), ...refusal], {
       seed,
       ...(first?.runner && { runner: first.runner }),
       tests: first?.testCount ?? 0,

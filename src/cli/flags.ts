@@ -64,11 +64,17 @@ export const shuffleFlags = (): Option[] => [
   new Option('--debug', "print each pass's seed, order and sites"),
 ];
 
+export const testOrderFlags = (): Option[] => [
+  new Option('--tests', 'also run the tests of each file in other orders'),
+];
+
 export const replayFlags = (): Option[] => [
   ...commandFlags(),
   new Option('--site <file:line:column>', 'shuffle only this origin; repeatable').argParser(repeated),
   new Option('--file <path>', 'run only this test file'),
   new Option('--all-files', 'run the other test files too'),
+  new Option('--alone', 'shuffle nothing, and run no other test of the file'),
+  new Option('--after <name>', 'with --alone: run this test first; repeatable').argParser(repeated),
   new Option('--test <name>', 'let only this test decide the exit status'),
 ];
 

@@ -1,7 +1,7 @@
 import { Command, type Option } from 'commander';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
-import { fixFlags, lintFlags, markFlags, outputFlags, replayFlags, shuffleFlags } from './flags.js';
+import { fixFlags, lintFlags, markFlags, outputFlags, replayFlags, shuffleFlags, testOrderFlags } from './flags.js';
 
 const EXAMPLES = `
 Examples:
@@ -61,11 +61,13 @@ export function createProgram(invocation: Invocation): Command {
   };
   add('check', 'lint, shuffle, and join the two (the default)', { paths: true, command: true }, [
     lintFlags(),
+    testOrderFlags(),
     shuffleFlags(),
     outputFlags(),
   ]);
   add('lint', 'look at the source only', { paths: true }, [lintFlags(), outputFlags()]);
   add('shuffle', 'rerun the tests in other orders, and find the causes of what fails', { command: true }, [
+    testOrderFlags(),
     shuffleFlags(),
     outputFlags(),
   ]);

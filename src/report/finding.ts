@@ -22,8 +22,8 @@ export interface BrokenTest {
 
 /** `file`, `line` and `column` are where the order is relied on. */
 export interface Finding extends Place {
-  /** `order-dependent-test` is a cause that only the shuffler saw. */
-  rule: RuleName | 'order-dependent-test';
+  /** `order-dependent-test` is a cause that only the shuffler saw, and `test-order-dependence` one that `--tests` did. */
+  rule: RuleName | 'order-dependent-test' | 'test-order-dependence';
   risk: Grade;
   status: Status;
   /** The enumeration, listing or query. */

@@ -20,7 +20,7 @@ export function placeOfSite(site: SiteId): Place {
 
 const fileOf = (cwd: string, test: Test): string => test.file && relativePath(cwd, test.file);
 
-function brokenTest(cwd: string, test: Test): BrokenTest {
+export function brokenTest(cwd: string, test: Test): BrokenTest {
   const place = failurePlace(test);
   const at = place && { ...place, file: relativePath(cwd, place.file) };
   return {
@@ -77,7 +77,7 @@ const DOUBTS: Record<Doubt, string> = {
     'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it read a function as text?)',
   absent: 'failed, but did not run under that name when rerun without the shuffle',
   unrepeatable: 'failed once, and passed when rerun in the same order, so it is flaky',
-  unexplained: 'fails when shuffled and passes otherwise, but no set of sites repeats the failure',
+  unexplained: 'fails when shuffled and passes otherwise, but no smaller change repeats the failure',
   'out-of-time':
     'fails when shuffled and passes otherwise; the time budget ended the search for its causes (raise --budget)',
 };

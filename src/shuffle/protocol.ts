@@ -24,6 +24,10 @@ export const MARKED = '!';
 export type Lane = string;
 export const WHOLE_RUN: Lane = '';
 
+/** An order for the tests of a file. `listed` runs the named tests alone. */
+export type TestOrder =
+  { kind: 'reversed' } | { kind: 'seeded'; seed: number } | { kind: 'listed'; names: readonly string[] };
+
 export interface Plan {
   /** Paths in site ids are relative to this. */
   root: string;
@@ -39,6 +43,8 @@ export interface Plan {
   files?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  /** By test file. A file without an entry takes that of `WHOLE_RUN`, if there is one. */
+  testOrder?: Record<string, TestOrder> | undefined;
   /** The assertions whose values are to be reported: their offsets, by file. */
   observe?: Record<string, readonly number[]> | undefined;
   /** How long a run may show no progress. */

@@ -26,23 +26,31 @@ function ownCommand(cwd: string): string[] {
 
 export const nameOf = ({ titles }: Test): string => titles.join(' > ');
 
-export function replayCommand(
-  { test, pass, witness }: Breakage,
-  { cwd, command, only = [], includeDeps = [] }: RunOptions,
-): string {
-  const sites = witness.length <= MAX_SITES_SPELLED_OUT ? witness : [];
-  // With `=`, a value that starts with a dash is still a value.
-  const flag = (name: string, value: string | number): string => `--${name}=${shellWord(String(value))}`;
+// With `=`, a value that starts with a dash is still a value.
+const flag = (name: string, value: string | number): string =>
+  `--${name}=${shellWord(String(value).replaceAll('\0', ''))}`;
+
+function commandFor(test: Test, flags: readonly string[], { cwd, command }: RunOptions): string {
+  const words = (list: readonly string[]): string[] => list.map((word) => shellWord(word));
+  const selection = [
+    ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
+    ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test))]),
+    ...(test.file && test.lane === WHOLE_RUN ? ['--all-files'] : []),
+  ];
+  return [...words(ownCommand(cwd)), 'replay', ...flags, ...selection, '--', ...words(command)].join(' ');
+}
+
+export function replayCommand({ test, pass, witness }: Breakage, options: RunOptions): string {
+  const { only = [], includeDeps = [] } = options;
   const flags = [
     flag('seed', pass.seed),
     flag('order', pass.order),
-    ...sites.map((site) => flag('site', site)),
-    ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
-    ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test).replaceAll('\0', ''))]),
-    ...(test.file && test.lane === WHOLE_RUN ? ['--all-files'] : []),
+    ...(witness.length <= MAX_SITES_SPELLED_OUT ? witness : []).map((site) => flag('site', site)),
     ...only.map((kind) => flag('only', kind)),
     ...includeDeps.map((name) => flag('include-deps', name)),
   ];
-  const words = (list: readonly string[]): string[] => list.map((word) => shellWord(word));
-  return [...words(ownCommand(cwd)), 'replay', ...flags, '--', ...words(command)].join(' ');
+  return commandFor(test, flags, options);
 }
+
+export const testOrderReplay = (victim: Test, before: readonly Test[], options: RunOptions): string =>
+  commandFor(victim, ['--alone', ...before.map((test) => flag('after', nameOf(test)))], options);

@@ -26,7 +26,9 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps'>> 
   signal?: AbortSignal | undefined;
 }
 
-export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe'> & { instrument?: boolean };
+export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe' | 'testOrder'> & {
+  instrument?: boolean;
+};
 
 export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, instrument: false };
 

@@ -55,17 +55,34 @@ test.each([
 test('without orderproof installed it sorts copies, with toSorted only where the target has it', async () => {
   const bare = mkdtempSync(join(tmpdir(), 'orderproof-bare-'));
   onTestFinished(() => rmSync(bare, { recursive: true }));
-  const source = { 'a.test.ts': `declare const sizes: Record<string, 1 | 20>, wanted: number[];\nconst got = Object.values(sizes);\nexpect(got).toEqual(wanted);` };
-  const targeting = (target) => fixed({ ...source, 'tsconfig.json': `{ "compilerOptions": { "target": "${target}", "types": [] } }` }, {}, bare);
-  expect(await targeting('es2020')).toContain('expect(got.slice().sort((a, b) => a - b)).toEqual(wanted.slice().sort((a, b) => a - b));');
+  const source = {
+    'a.test.ts': `declare const sizes: Record<string, 1 | 20>, wanted: number[];\nconst got = Object.values(sizes);\nexpect(got).toEqual(wanted);`,
+  };
+  const targeting = (target) =>
+    fixed({ ...source, 'tsconfig.json': `{ "compilerOptions": { "target": "${target}", "types": [] } }` }, {}, bare);
+  expect(await targeting('es2020')).toContain(
+    'expect(got.slice().sort((a, b) => a - b)).toEqual(wanted.slice().sort((a, b) => a - b));',
+  );
   expect(await targeting('es2023')).toContain('expect(got.toSorted((a, b) => a - b))');
 });
 
 test.each([
-  [`import { readdir } from 'fs/promises';\nwriteFile('x', (await readdir('.')).join());`, `(await readdir('.')).sort().join()`],
-  [`const csv = (rows) => [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];`, `(row) => Object.keys(rows[0]).map((key) => row[key]))`],
-  [`const cells = Object.values(row);\nObject.keys(row).sort().map((name, i) => [name, cells[i]]);`, `[name, row[name]]`],
-  [`const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);`, `JSON.stringify(a, sortKeysReplacer) === JSON.stringify(b, sortKeysReplacer)`],
+  [
+    `import { readdir } from 'fs/promises';\nwriteFile('x', (await readdir('.')).join());`,
+    `(await readdir('.')).sort().join()`,
+  ],
+  [
+    `const csv = (rows) => [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];`,
+    `(row) => Object.keys(rows[0]).map((key) => row[key]))`,
+  ],
+  [
+    `const cells = Object.values(row);\nObject.keys(row).sort().map((name, i) => [name, cells[i]]);`,
+    `[name, row[name]]`,
+  ],
+  [
+    `const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);`,
+    `JSON.stringify(a, sortKeysReplacer) === JSON.stringify(b, sortKeysReplacer)`,
+  ],
   [`users.sort((a, b) => a.name > b.name);`, `(a, b) => a.name > b.name ? 1 : a.name < b.name ? -1 : 0`],
   [`words.sort((a, b) => a.length < b.length);`, `(a, b) => b.length - a.length`],
 ])('product code changes only with --product: %s', async (source, part) => {
@@ -87,10 +104,14 @@ test('--dry-run changes nothing, and git applies its diff', () => {
 });
 
 test('mark adds one comment for a statement, once', async () => {
-  const project = createProject({ 'a.js': `function f(o) {\n  // @ts-expect-error why\n  return Object.keys(o)[0];\n}\n` });
+  const project = createProject({
+    'a.js': `function f(o) {\n  // @ts-expect-error why\n  return Object.keys(o)[0];\n}\n`,
+  });
   const marking = (...places) => mark({ cwd: project.dir, places, reason: 'the first\nwins' });
   expect([await marking('a.js:3:10', 'a.js:3'), await marking('a.js:4')]).toEqual([1, 0]);
-  expect(project.read('a.js')).toBe(`function f(o) {\n  // @ordered: the first wins\n  // @ts-expect-error why\n  return Object.keys(o)[0];\n}\n`);
+  expect(project.read('a.js')).toBe(
+    `function f(o) {\n  // @ordered: the first wins\n  // @ts-expect-error why\n  return Object.keys(o)[0];\n}\n`,
+  );
   await expect(marking('a.js:99')).rejects.toThrow('a.js: has no statement on line 99');
 });
 
@@ -102,12 +123,19 @@ test('a write keeps the mode, and spares a file that someone edited meanwhile', 
   file.write('ours');
   writeFileSync(path, 'theirs');
   expect(() => file.write('ours again')).toThrow('was edited while orderproof ran');
-  expect([readFileSync(path, 'utf8'), statSync(path).mode & 0o777, readdirSync(dir).length]).toEqual(['theirs', 0o755, 2]);
+  expect([readFileSync(path, 'utf8'), statSync(path).mode & 0o777, readdirSync(dir).length]).toEqual([
+    'theirs',
+    0o755,
+    2,
+  ]);
 });
 
 test('a write that runs out of room leaves the old file whole', () => {
   const source = `expect(Object.keys(o)).toEqual(['b', 'a']);\n// ${'x'.repeat(9000)}`;
   const project = createProject({ 'a.test.js': source });
-  expect(project.run('ulimit -f 4; orderproof fix')).toMatchObject({ status: 1, stdout: expect.stringContaining('cannot be written (EFBIG)') });
+  expect(project.run('ulimit -f 4; orderproof fix')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('cannot be written (EFBIG)'),
+  });
   expect([project.read('a.test.js'), readdirSync(project.dir).length]).toEqual([source, 2]);
 });

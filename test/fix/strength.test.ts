@@ -57,7 +57,10 @@ const SUITES = {
     cases: JEST_STYLE,
     passing: (output) => JSON.parse(output).numPassedTests,
     command: 'jest --ci --json',
-    files: { '__snapshots__/a.test.cjs.snap': '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`case 12 1`] = `\n[\n  20,\n  3,\n  3,\n]\n`;\n' },
+    files: {
+      '__snapshots__/a.test.cjs.snap':
+        '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`case 12 1`] = `\n[\n  20,\n  3,\n  3,\n]\n`;\n',
+    },
   },
   'node:test': {
     head: `const assert = require('node:assert'), { test } = require('node:test'), { assert: chaiAssert, expect, should } = require('chai'); should();`,
@@ -74,7 +77,11 @@ test.each([
   ['node:test', 'sort'],
 ])('%s, --style %s', (runner, style) => {
   const { head, cases, passing, command, files } = SUITES[runner];
-  const project = createProject({ ...files, 'a.test.cjs': head + DATA + cases.map((body, n) => `test('case ${n}', async (${head && 't'}) => {\n${body}\n});`).join('\n') });
+  const project = createProject({
+    ...files,
+    'a.test.cjs':
+      head + DATA + cases.map((body, n) => `test('case ${n}', async (${head && 't'}) => {\n${body}\n});`).join('\n'),
+  });
   const { findings, problems, fixes } = project.report(`fix --style ${style}`);
   expect({ findings, problems, count: fixes.length }).toEqual({ findings: [], problems: [], count: cases.length });
 

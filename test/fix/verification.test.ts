@@ -23,7 +23,9 @@ test('picks', () => assert.equal(audit({ a: 1, b: 2 }).seen[0].key, 'a'));`,
   const { fixes, findings } = project.report('fix -- node --test');
   expect(fixes).toMatchObject([{ verified: true }, { verified: true }]);
   expect(project.read('a.test.js')).toContain(`{ seen: bag({ key: 'a' }, { key: 'b' }), steps: ['read', 'write'] }`);
-  expect(findings).toMatchObject([{ status: 'confirmed', tests: [{ name: 'picks' }], reason: expect.stringContaining('Sort where') }]);
+  expect(findings).toMatchObject([
+    { status: 'confirmed', tests: [{ name: 'picks' }], reason: expect.stringContaining('Sort where') },
+  ]);
 });
 
 test('a repair that breaks a test or a type is taken back alone, and one that no test runs is not verified', () => {
@@ -53,6 +55,9 @@ test('lists', (t) => {
 });
 test('keeps the words', () => assert.equal(longest(['a', 'bb']).length, 2));`,
   });
-  expect(project.report('fix --product -- node --test').fixes.map(({ title }) => title)).toEqual(['Return a number from the comparator', 'Compare with bag()']);
+  expect(project.report('fix --product -- node --test').fixes.map(({ title }) => title)).toEqual([
+    'Return a number from the comparator',
+    'Compare with bag()',
+  ]);
   expect(project.read('lib.js')).toContain(`fs.readdirSync('.');`);
 });

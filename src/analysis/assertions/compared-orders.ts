@@ -169,7 +169,10 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
   if (expected.type === 'CallExpression') {
     const [first] = expected.arguments;
     const name = calleeName(expected) ?? '';
-    const root = qualifiedName(frame.module, rootOf(expected))?.replace('orderproof/matchers:', '').replace(/^.*:(?=expect$)/, '') ?? frame.module.textOf(rootOf(expected));
+    const root =
+      qualifiedName(frame.module, rootOf(expected))
+        ?.replace('orderproof/matchers:', '')
+        .replace(/^.*:(?=expect$)/, '') ?? frame.module.textOf(rootOf(expected));
     if (name === 'fill') return [];
     if (name === 'objectContaining' && first) return compare(frame, value, first, path);
     if (UNORDERED_MATCHERS.has(root) && name !== 'from') return inItems(expected.arguments);

@@ -27,7 +27,8 @@ export function cureAtSource({ kind, label }: Source): string {
 export const IF_MEANT = 'If the order is meant, say so with `// @ordered: reason`.';
 
 export function adviceForTest(source: Source, compares: 'list' | 'text' | 'unknown'): string {
-  if (source.kind === 'json') return `Compare the parsed value instead of the text. ${IF_MEANT}`;
+  if (source.kind === 'json' && compares !== 'unknown')
+    return `Compare the parsed value instead of the text. ${IF_MEANT}`;
   const relax = {
     list: 'Compare with bag()',
     text: 'Compare the pieces with bag()',

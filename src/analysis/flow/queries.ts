@@ -1,5 +1,5 @@
 import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS } from '../knowledge/queries.js';
-import { QUERY } from '../knowledge/sources.js';
+import { QUERY, redisSource } from '../knowledge/sources.js';
 import { shapeOfQuery, type QueryShape } from '../knowledge/sql.js';
 import {
   asMethodCall,
@@ -19,7 +19,8 @@ import { UNKNOWN, type Value } from './value.js';
 /** After these an interpolation is a value or a table's name. Anywhere else it could be an ORDER BY. */
 const BEFORE_A_VALUE = /(?:[=<>(,']|\b(?:from|join|in|like|limit|offset))\s*$/i;
 
-function sqlText(module: SourceModule, wrapped: Node | undefined, hops = 0): string | undefined {
+/** The SQL that an expression spells out. None if an ordering could hide in a part that it does not. */
+export function sqlText(module: SourceModule, wrapped: Node | undefined, hops = 0): string | undefined {
   const node = wrapped && unwrap(wrapped);
   if (!node || hops > 4) return undefined;
   switch (node.type) {
@@ -77,7 +78,7 @@ export function queryResult(frame: Frame, node: Call | TSESTree.TaggedTemplateEx
   if (reply)
     return {
       kind: reply,
-      order: { source: { kind: 'rows', label: `Redis ${method.name.toUpperCase()}` }, module, node },
+      order: { source: redisSource(method.name), module, node },
     };
   if (method.name === 'all' || method.name === 'iterate') {
     const receiver = unwrap(method.receiver);

@@ -15,6 +15,7 @@ import {
   type Node,
 } from '../syntax/ast.js';
 import { referencesTo } from './call-sites.js';
+import { originOfRace } from './concurrency.js';
 import type { Frame } from './frame.js';
 import { asLoop, itemCallOf, visitedBy } from './loops.js';
 import { narrowingOf } from './predicates.js';
@@ -53,7 +54,7 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   };
   const race = (node: Node): void => {
     if (!isMarkedOrdered(module, node) && !isUnspecified(result.order))
-      result.order = { source: COMPLETION, module, node };
+      result.order = { source: COMPLETION, module, node: originOfRace(module, node) };
   };
 
   for (let node = start; node.parent && node !== home; node = node.parent) {

@@ -16,6 +16,12 @@ export const SQL_METHODS: ReadonlySet<string> = new Set(
 );
 export const SQL_TAGS: ReadonlySet<string> = new Set(['sql', '$queryRaw']);
 
+/** The methods through which the shuffler sees a driver's results. */
+export const DRIVER_METHODS: ReadonlySet<string> = new Set('query execute raw all iterate findMany toArray'.split(' '));
+
+/** Any query of Knex or Drizzle has one of these steps, or starts as `knex('table')`. */
+export const BUILDER_STEPS: ReadonlySet<string> = new Set('select from table where whereIn distinct pluck'.split(' '));
+
 /** Redis reads whose reply has no order, in lower case as ioredis has them. */
 export const REDIS_READS: ReadonlyMap<string, 'list' | 'object'> = new Map([
   ...'smembers sinter sunion sdiff hkeys hvals'.split(' ').map((name) => [name, 'list'] as const),
@@ -54,7 +60,7 @@ export function shapeOfBuilder(call: Call): QueryShape | undefined {
     const options = optionNames(call.arguments[0]);
     return (
       options && {
-        unordered: !options.some((name) => /^order(?:By)?$/.test(name)),
+        unordered: !options.some((name) => /^(?:order|orderBy|cursor|take|skip)$/.test(name)),
         single: false,
         narrowed: options.includes('where'),
       }

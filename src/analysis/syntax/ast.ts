@@ -170,3 +170,13 @@ export const isAbsent = (node: Node | undefined): boolean =>
   !node ||
   (node.type === 'Literal' && node.value === null) ||
   (node.type === 'Identifier' && node.name === 'undefined');
+
+/** Whether an expression has a `?.` that skips whatever follows the expression too. */
+export function isOptional(start: Node): boolean {
+  for (let node = start; ;) {
+    if (node.type === 'TSNonNullExpression') node = node.expression;
+    else if (node.type !== 'MemberExpression' && node.type !== 'CallExpression') return false;
+    else if (node.optional) return true;
+    else node = node.type === 'MemberExpression' ? node.object : node.callee;
+  }
+}

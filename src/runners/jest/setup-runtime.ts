@@ -4,4 +4,4 @@ import Module from 'node:module';
 const outside = new Module(__filename).require(
   `${__dirname}/../../shuffle/runtime/runtime.js`,
 ) as typeof import('../../shuffle/runtime/runtime.js');
-outside.shareRuntime(globalThis, process.env);
+outside.shareRuntime(globalThis);

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { inspect } from 'node:util';
+import { append } from '../../analysis/syntax/tree-index.js';
 import { openChannel } from '../../shuffle/channel.js';
 import { WHOLE_RUN, type TestRecord } from '../../shuffle/protocol.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
@@ -8,6 +9,9 @@ interface Runnable {
   type?: 'test' | 'hook';
   file?: string;
   parent?: Runnable;
+  title: string;
+  tests?: Runnable[];
+  suites?: Runnable[];
   titlePath(): string[];
 }
 
@@ -22,9 +26,27 @@ function describe({ message, showDiff, actual, expected }: Failure): string {
     : String(message);
 }
 
+/** The top-level members of all files lie side by side in the root suite. Each file keeps its place among the others. */
+function arrangeFiles({ tests = [], suites = [] }: Runnable): void {
+  const runtime = installRuntime();
+  if (!runtime?.shuffler.plan.testOrder) return;
+  for (const list of [tests, suites]) {
+    const byFile = new Map<string, Runnable[]>();
+    for (const member of list) append(byFile, member.file ?? '', member);
+    for (const [file, members] of byFile) {
+      runtime.arrangeTests(file, [members], {
+        titleOf: ({ title }) => title,
+        membersOf: (item) => item.tests && [item.tests, item.suites ?? []],
+      });
+    }
+    list.splice(0, Infinity, ...[...byFile.values()].flat());
+  }
+}
+
 /** Mocha's files share one module cache, so they all run in one lane, and always all of them. */
 class Reporter {
-  constructor(runner: EventEmitter) {
+  constructor(runner: EventEmitter & { suite: Runnable }) {
+    arrangeFiles(runner.suite);
     const channel = openChannel();
     const shuffler = installRuntime()?.shuffler;
     const results = new Map<Runnable, TestRecord>();

@@ -109,8 +109,8 @@ function writeSetupFile({ directory }: Channel): string {
   const source = JSON.stringify(require.resolve('./setup.js'));
   const lines = [
     `import { createRequire } from 'node:module';`,
-    `import { afterEach, beforeEach, expect } from 'vitest';`,
-    `createRequire(${source})(${source}).followTests({ afterEach, beforeEach, expect });`,
+    `import * as vitest from 'vitest';`,
+    `createRequire(${source})(${source}).followTests(vitest);`,
   ];
   writeFileSync(file, lines.join('\n'));
   return file;

@@ -1,22 +1,41 @@
 import { resolve } from 'node:path';
 import { openChannel } from '../../shuffle/channel.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
+import type { Tree } from '../../shuffle/test-order/arrange.js';
 import { hookImport, hookRequireOnce } from '../loaders/install.js';
 
 type Vitest = typeof import('vitest', { with: { 'resolution-mode': 'import' } });
 
+interface Task {
+  name: string;
+  mode: string;
+  tasks?: Task[];
+}
+
+const TASKS: Tree<Task> = {
+  titleOf: ({ name }) => name,
+  membersOf: ({ tasks }) => tasks && [tasks],
+  skip: (task) => (task.mode = 'skip'),
+};
+
 /** Runs in the worker before each test file. */
-export function followTests({
-  afterEach,
-  beforeEach,
-  expect,
-}: Pick<Vitest, 'afterEach' | 'beforeEach' | 'expect'>): void {
-  const shuffler = installRuntime()?.shuffler;
+export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest): void {
+  const runtime = installRuntime();
+  const shuffler = runtime?.shuffler;
   // Vitest leaves `require`, and the packages in `node_modules`, to Node. Its vm pools, in their own realm, do not.
   const channel = process.versions instanceof Object ? openChannel() : undefined;
   if (channel) hookRequireOnce(channel);
   if (channel?.plan.instrument && channel.plan.includeDeps.length > 0) hookImport();
   shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
+  if (shuffler?.plan.testOrder) {
+    // Vitest 4.1 passes the file second, after fixtures that must be destructured. Earlier versions pass it first.
+    // eslint-disable-next-line no-empty-pattern
+    beforeAll(function ({}, ...rest: unknown[]) {
+      // eslint-disable-next-line prefer-rest-params
+      const file = (rest[0] ?? arguments[0]) as Task;
+      runtime?.arrangeTests(resolve(expect.getState().testPath ?? ''), TASKS.membersOf(file) ?? [], TASKS);
+    });
+  }
   beforeEach(({ task }) => shuffler?.enterScope(task.id));
   afterEach(() => shuffler?.enterScope(undefined));
 }

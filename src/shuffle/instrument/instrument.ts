@@ -1,11 +1,15 @@
 import MagicString from 'magic-string';
+import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import { Flow, type Surroundings } from '../../analysis/flow/flow.js';
-import { consumerOf } from '../../analysis/syntax/ast.js';
+import { formatPlace } from '../../analysis/order.js';
+import { consumerOf, type Node } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
+import { MARKED, type SiteId } from '../protocol.js';
 import { findObservations } from './observations.js';
 import { findPins } from './pins.js';
 import { SiteFinder } from './sites.js';
+import { findConcurrencySites, findQuerySites } from './varying-sites.js';
 import type { Wrap } from './wrap.js';
 
 const quoted = (text: string): string =>
@@ -21,20 +25,26 @@ export function instrument(
   surroundings: Surroundings = {},
   observed: readonly number[] = [],
 ): string {
+  // A marked site stays in the code, switched off, so that blame knows which collections it shares with others.
+  const idOf = (origin: Node): SiteId =>
+    (isMarkedOrdered(module, origin) ? MARKED : '') + formatPlace({ ...module.placeOf(origin), file: path });
+  // Of two wraps around one expression, the earlier is the outer.
   const wraps: Wrap[] = [
     ...(observed.length > 0 ? findObservations(module, observed) : []),
-    ...new SiteFinder(module, path).find(),
+    ...findConcurrencySites(module, idOf),
+    ...new SiteFinder(module, idOf).find(),
     ...findPins(new Flow(surroundings).frameOf(module)),
+    ...findQuerySites(module, idOf).sort((a, b) => Number(a.call === 'builder') - Number(b.call === 'builder')),
   ];
   const code = new MagicString(module.text);
   const outerFirst = wraps.toSorted((a, b) => a.node.range[0] - b.node.range[0] || b.node.range[1] - a.node.range[1]);
-  for (const { node, call, args, continuesChain } of outerFirst) {
+  for (const { node, call, args, rawArgument, asThunk, continuesChain } of outerFirst) {
     const [start, end] = node.range;
-    const [open, close] = node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
+    const [open, close] = asThunk ? ['() => (', ')'] : node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
     const space = /[\w$]/.test(module.text[start - 1] ?? '') ? ' ' : '';
     code.appendRight(
       start,
-      `${space}${RUNTIME_GLOBAL}.${call}(${args.map((arg) => `${quoted(arg)}, `).join('')}${open}`,
+      `${space}${RUNTIME_GLOBAL}.${call}(${[...args.map(quoted), ...(rawArgument ? [rawArgument] : [])].map((arg) => `${arg}, `).join('')}${open}`,
     );
     code.prependLeft(end, `${close})`);
     const member = consumerOf(node);

@@ -1,5 +1,4 @@
 import { evictsOldest } from '../../analysis/fixed/eviction.js';
-import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import { isInOwnIterator } from '../../analysis/fixed/own-iterator.js';
 import { registersTests } from '../../analysis/fixed/test-registration.js';
 import { declaresTest } from '../../analysis/fixed/test-titles.js';
@@ -9,6 +8,7 @@ import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION } from '../../ana
 import {
   asMethodCall,
   callTaking,
+  isOptional,
   methodCalledOn,
   rootOf,
   unwrap,
@@ -18,7 +18,7 @@ import {
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
-import { MARKED, type SiteId } from '../protocol.js';
+import { type SiteId } from '../protocol.js';
 import type { Wrap } from './wrap.js';
 
 const VIEW_METHODS = new Set(['keys', 'values', 'entries', 'forEach']);
@@ -30,7 +30,7 @@ export class SiteFinder {
 
   constructor(
     private readonly module: SourceModule,
-    private readonly path: string,
+    private readonly idOf: (origin: Node) => SiteId,
   ) {}
 
   find(): Wrap[] {
@@ -145,24 +145,8 @@ export class SiteFinder {
     this.wraps.push({ node, call, args: [this.idOf(origin), ...args], continuesChain });
   }
 
-  /** A marked site stays in the code, switched off, so that blame knows which collections it shares with others. */
-  private idOf(origin: Node): SiteId {
-    const { line, column } = this.module.placeOf(origin);
-    return `${isMarkedOrdered(this.module, origin) ? MARKED : ''}${this.path}:${line}:${column}`;
-  }
-
   private nameOf(node: Node): string | undefined {
     return qualifiedName(this.module, node);
-  }
-}
-
-/** Whether an expression has a `?.` that skips whatever follows the expression too. */
-function isOptional(start: Node): boolean {
-  for (let node = start; ;) {
-    if (node.type === 'TSNonNullExpression') node = node.expression;
-    else if (node.type !== 'MemberExpression' && node.type !== 'CallExpression') return false;
-    else if (node.optional) return true;
-    else node = node.type === 'MemberExpression' ? node.object : node.callee;
   }
 }
 

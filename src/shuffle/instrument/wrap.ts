@@ -4,8 +4,12 @@ import type { Runtime } from '../runtime/runtime.js';
 /** A call to the runtime to put around an expression, which becomes its last argument. */
 export interface Wrap {
   node: Node;
-  call: Exclude<keyof Runtime, 'shuffler' | 'running'>;
+  call: Exclude<keyof Runtime, 'shuffler' | 'running' | 'arrangeTests'>;
   args: readonly string[];
+  /** A further argument, as source text. */
+  rawArgument?: string;
+  /** The expression is passed as a function, for the runtime to call. */
+  asThunk?: boolean;
   /** The expression is the start of an optional chain that the call would otherwise cut short. */
   continuesChain?: boolean;
 }

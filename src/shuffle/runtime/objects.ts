@@ -18,8 +18,8 @@ export const isObject = (value: unknown): value is object =>
 export const isSequence = (value: object): boolean =>
   isArray(value) || isTypedArray(value) || isStringObject(value) || isArgumentsObject(value);
 
-function sourceFor({ environment }: Shuffler, subject: object, usual: Source): Source {
-  if (subject === environment) return PROCESS_ENV;
+function sourceFor({ realm }: Shuffler, subject: object, usual: Source): Source {
+  if (subject === realm.process?.env) return PROCESS_ENV;
   if (isProxy(subject)) return usual;
   // Runners that compile modules stand in for a namespace with a plain object.
   const isNamespace =

@@ -3,11 +3,14 @@ import { UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../../hash/running-shuffle.js';
 import { openChannel } from '../channel.js';
 import { WHOLE_RUN, type SiteId } from '../protocol.js';
+import { arrange, type Tree } from '../test-order/arrange.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
+import { CompletionShuffler } from './completion.js';
 import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
 import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
+import { RowShuffler } from './rows.js';
 import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
 
@@ -17,6 +20,8 @@ type AnyFunction = (...args: unknown[]) => unknown;
 export interface Runtime {
   shuffler: Shuffler;
   running: RunningShuffle;
+  /** For an adapter: puts a file's tests in the order that the plan has for it. */
+  arrangeTests<Item>(file: string, lists: Item[][], tree: Tree<Item>): void;
   enumerator(id: SiteId, label: string, part: Part, original: AnyFunction): AnyFunction;
   forIn(id: SiteId, subject: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
@@ -26,6 +31,14 @@ export interface Runtime {
   listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
   nodeTest(declare: unknown): unknown;
   observe(id: string, value: unknown): unknown;
+  driver(id: SiteId, method: string, receiver: unknown): unknown;
+  builder(id: SiteId, builder: unknown): unknown;
+  sql(id: SiteId, text: unknown): unknown;
+  /** Each call of the callback is a concurrent branch. */
+  branches(id: SiteId, callback: unknown): unknown;
+  /** One concurrent branch, at a position in a written list or on its way into an array. */
+  branch(id: SiteId, where: unknown, work: () => unknown): unknown;
+  wait(awaited: unknown): unknown;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
 }
@@ -33,8 +46,15 @@ export interface Runtime {
 export function createRuntime(shuffler: Shuffler): Runtime {
   // A call from code that is not instrumented has no line of its own to be blamed on.
   let declaredAt: SiteId = 'orderproof/hash:1:1';
+  const rows = new RowShuffler(shuffler);
+  const completion = new CompletionShuffler(shuffler);
   return {
     shuffler,
+    arrangeTests(file, lists, tree) {
+      const { testOrder } = shuffler.plan;
+      const order = testOrder?.[file] ?? testOrder?.[WHOLE_RUN];
+      if (order) arrange(lists, order, tree);
+    },
     running: {
       seed: shuffler.plan.seed,
       adopt(view) {
@@ -72,6 +92,15 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       else report(value);
       return value;
     },
+    driver: (id, method, receiver) => rows.receiver(id, method, receiver),
+    builder: (id, builder) => rows.builder(id, builder),
+    sql(id, text) {
+      rows.noteText(id, text);
+      return text;
+    },
+    branches: (id, callback) => completion.eachCall(id, callback),
+    branch: (id, where, work) => completion.branch(id, where, work),
+    wait: (awaited) => completion.wait(awaited),
     removing: watchedForRemoval,
     pin(value) {
       if (isObject(value)) shuffler.pin(value);
@@ -91,10 +120,10 @@ export function installRuntime(): Runtime | undefined {
 }
 
 /** Lets code in another realm use this one's runtime. Until its test file begins, it is in no lane. */
-export function shareRuntime(realm: object, environment: NodeJS.ProcessEnv): void {
+export function shareRuntime(realm: typeof globalThis): void {
   const runtime = installRuntime();
   if (!runtime) return;
-  runtime.shuffler.environment = environment;
+  runtime.shuffler.realm = realm;
   runtime.shuffler.enterLane(WHOLE_RUN);
   // Behind a getter, since Jest empties the objects that it finds on a finished file's global.
   Object.defineProperty(realm, RUNTIME_GLOBAL, { get: () => runtime });

@@ -35,8 +35,10 @@ export class Shuffler {
   private lane: Lane = process.env[LANE_VARIABLE] ?? WHOLE_RUN;
   scope: string | undefined;
   scopeCount = 0;
-  /** What tests know as `process.env`. Jest gives each file a copy. */
-  environment: NodeJS.ProcessEnv = process.env;
+  /** The global object that tests see. Jest gives each file its own. */
+  realm: typeof globalThis = globalThis;
+  private realTimer: unknown = globalThis.setTimeout;
+  private scopeListener = (): void => {};
 
   constructor(
     readonly plan: Plan,
@@ -44,7 +46,8 @@ export class Shuffler {
   ) {}
 
   enterLane(lane: Lane): void {
-    this.lane = process.env[LANE_VARIABLE] = this.environment[LANE_VARIABLE] = lane;
+    this.lane = process.env[LANE_VARIABLE] = this.realm.process.env[LANE_VARIABLE] = lane;
+    this.realTimer = this.realm.setTimeout;
     if (lane !== WHOLE_RUN) this.send({ type: 'lane', lane });
     this.sites = new Map();
     this.enterScope(undefined);
@@ -54,8 +57,19 @@ export class Shuffler {
   enterScope(scope: string | undefined): void {
     this.scope = scope;
     this.scopeCount++;
+    this.scopeListener();
     // Counting afresh keeps a test's order independent of the tests before it.
     this.nextVariants = new Map();
+  }
+
+  onScopeChange(listener: () => void): void {
+    this.scopeListener = listener;
+  }
+
+  /** A test that drives the clock also sets the order in which things finish. */
+  get hasFakeTimers(): boolean {
+    const timer = this.realm.setTimeout;
+    return timer !== this.realTimer || 'clock' in timer || '_isMockFunction' in timer;
   }
 
   pin(collection: object): void {

@@ -1,0 +1,180 @@
+import { types } from 'node:util';
+import { REDIS_READS } from '../../analysis/knowledge/queries.js';
+import { QUERY, redisSource } from '../../analysis/knowledge/sources.js';
+import { shapeOfQuery } from '../../analysis/knowledge/sql.js';
+import type { Source } from '../../analysis/order.js';
+import type { SiteId } from '../protocol.js';
+import { isObject } from './objects.js';
+import type { Shuffler } from './shuffler.js';
+
+type Loose = Record<PropertyKey, unknown>;
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+type Change = (result: unknown) => unknown;
+
+const isMock = (fn: object): boolean => 'mock' in fn || '_isMockFunction' in fn || 'isSinonProxy' in fn;
+const field = (value: unknown, name: PropertyKey): unknown => (isObject(value) ? (value as Loose)[name] : undefined);
+const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+
+/** The SQL in a call's first argument: text, `{ text }`, `{ sql }`, or the pieces of a tagged template. */
+const sqlIn = (query: unknown): string | undefined =>
+  textOf(query) ?? textOf(field(query, 'text')) ?? textOf(field(query, 'sql'));
+
+function preview(row: unknown): string {
+  return isObject(row)
+    ? `(${Object.values(row)
+        .slice(0, 2)
+        .filter((cell) => !isObject(cell))
+        .map(String)
+        .join(', ')})`
+    : String(row);
+}
+
+/** Changes what a query resolves to. A lazy one, such as a builder, is not made to run. */
+function afterResult(result: unknown, change: Change): unknown {
+  const then = field(result, 'then');
+  if (typeof then !== 'function') return change(result);
+  if (types.isPromise(result) && !Object.hasOwn(Object.getPrototypeOf(result) as object, 'execute'))
+    return result.then(change);
+  Reflect.defineProperty(result as object, 'then', {
+    configurable: true,
+    writable: true,
+    value: (resolve?: Change, reject?: unknown) =>
+      then.call(result, (value: unknown) => (resolve ? resolve(change(value)) : change(value)), reject),
+  });
+  return result;
+}
+
+/** Shuffles the results of database reads that ask for no order. Drivers are known by what they return. */
+export class RowShuffler {
+  /** Wrappers and builders pass one result through several sites. Only the first may reorder it. */
+  private readonly handled = new WeakSet<object>();
+  private readonly sitesByText = new Map<string, SiteId>();
+  private readonly redisKeys = new Map<string, object>();
+
+  constructor(private readonly shuffler: Shuffler) {}
+
+  /** SQL that goes to the driver through a helper is blamed on the line that wrote it. */
+  noteText(id: SiteId, query: unknown): void {
+    if (typeof query === 'string') this.sitesByText.set(query, id);
+  }
+
+  /** What to call `name` on in place of `receiver`. */
+  receiver(id: SiteId, name: string, receiver: unknown): unknown {
+    const method = field(receiver, name);
+    if (typeof method !== 'function' || isMock(method)) return receiver;
+    return { [name]: (...args: unknown[]) => this.call(id, name, receiver as Loose, method as Method, args) };
+  }
+
+  /** A Knex or Drizzle builder. Its SQL is read when it has run, since it may yet get an ordering. */
+  builder(id: SiteId, builder: unknown): unknown {
+    const toSql = field(builder, 'toSQL');
+    if (typeof toSql !== 'function' || this.handled.has(builder as object)) return builder;
+    this.handled.add(builder as object);
+    const change: Change = (rows) =>
+      Array.isArray(rows) && isUnordered(sqlIn(toSql.call(builder))) ? this.reorder(id, QUERY, rows) : rows;
+    for (const name of ['all', 'execute']) {
+      const run = field(builder, name);
+      if (typeof run === 'function')
+        Reflect.set(builder as object, name, (...args: unknown[]) => afterResult(run.apply(builder, args), change));
+    }
+    return typeof field(builder, 'then') === 'function' ? afterResult(builder, change) : builder;
+  }
+
+  private call(id: SiteId, name: string, receiver: Loose, method: Method, args: unknown[]): unknown {
+    const change = this.changeFor(id, name, receiver, args);
+    const callback = args.at(-1);
+    if (change && typeof callback === 'function') {
+      return method.call(
+        receiver,
+        ...args.slice(0, -1),
+        function (this: unknown, error: unknown, ...results: unknown[]) {
+          // mysql2 passes the rows and the fields apart, where its promise gives them as a pair.
+          if (!error) change(results.length > 1 ? results : results[0]);
+          return callback.call(this, error, ...results);
+        },
+      );
+    }
+    const result = method.apply(receiver, args);
+    if (name !== 'findMany') return change ? afterResult(result, change) : result;
+    return change && field(result, Symbol.toStringTag) === 'PrismaPromise'
+      ? afterResult(result, change)
+      : this.builder(id, result);
+  }
+
+  private changeFor(id: SiteId, name: string, receiver: Loose, [first]: unknown[]): Change | undefined {
+    const whole: Change = (rows) => this.reorder(id, QUERY, rows);
+    if (REDIS_READS.has(name.toLowerCase()))
+      return 'sendCommand' in receiver ? (reply) => this.reorderReply(id, name, String(first), reply) : undefined;
+    // Prisma orders by id when it pages.
+    if (name === 'findMany')
+      return ['orderBy', 'cursor', 'take', 'skip'].some((option) => field(first, option) !== undefined)
+        ? undefined
+        : whole;
+    if (name === 'toArray') return isUnsortedCursor(receiver) ? whole : undefined;
+    if (name === 'all' || name === 'iterate') {
+      // better-sqlite3 and node:sqlite keep a statement's text.
+      if (!isUnordered(textOf(receiver['source']) ?? textOf(receiver['sourceSQL']))) return undefined;
+      return name === 'all' ? whole : (rows) => (whole([...(rows as Iterable<unknown>)]) as unknown[]).values();
+    }
+    const sql = Array.isArray(first) && 'raw' in first ? first.join(' ? ') : sqlIn(first);
+    if (!isUnordered(sql)) return undefined;
+    const site = this.sitesByText.get(sql!) ?? id;
+    return (result) => {
+      const isPair =
+        Array.isArray(result) &&
+        result.length === 2 &&
+        Array.isArray(result[1]) &&
+        field(result[1][0], 'columnType') !== undefined;
+      this.reorder(
+        site,
+        QUERY,
+        isPair ? result[0] : Array.isArray(field(result, 'fields')) ? field(result, 'rows') : undefined,
+      );
+      return result;
+    };
+  }
+
+  /** The keys and the values of one hash must stay in step, so reads of one key count as one collection. */
+  private reorderReply(id: SiteId, name: string, key: string, reply: unknown): unknown {
+    const collection = this.redisKeys.get(key) ?? {};
+    this.redisKeys.set(key, collection);
+    const source = redisSource(name);
+    if (Array.isArray(reply) || name.toLowerCase() !== 'hgetall' || !isObject(reply))
+      return this.reorder(id, source, reply, collection);
+    const entries = this.reorder(id, source, Object.entries(reply), collection) as [string, unknown][];
+    const rebuilt = Object.assign(
+      Object.create(Object.getPrototypeOf(reply) as object | null) as object,
+      Object.fromEntries(entries),
+    );
+    this.shuffler.pin(rebuilt);
+    return rebuilt;
+  }
+
+  /** In place, and by position: rows often hold generated ids and timestamps. */
+  private reorder(id: SiteId, source: Source, rows: unknown, collection?: object): unknown {
+    if (!Array.isArray(rows) || this.handled.has(rows)) return rows;
+    this.handled.add(rows);
+    const original: unknown[] = [...rows];
+    const positions = this.shuffler.order(
+      id,
+      source,
+      original.map(() => null),
+      collection,
+      original.map(preview),
+    );
+    positions?.forEach((position, index) => (rows[index] = original[position]));
+    return rows;
+  }
+}
+
+const isUnordered = (sql: string | undefined): boolean => sql !== undefined && shapeOfQuery(sql).unordered;
+
+function isUnsortedCursor(cursor: Loose): boolean {
+  const options = cursor['findOptions'];
+  return (
+    cursor.constructor?.name === 'FindCursor' &&
+    isObject(options) &&
+    field(options, 'sort') === undefined &&
+    !/"\$near/.test(JSON.stringify(cursor['cursorFilter'] ?? {}))
+  );
+}
