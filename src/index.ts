@@ -1,13 +1,16 @@
 export type { RuleName } from './analysis/checks/rule-names.js';
 export { InputError } from './analysis/input-error.js';
 export type { Grade, Place, SourceKind } from './analysis/order.js';
+export type { Config, FailOn } from './analysis/project/config.js';
 export type { Settings } from './analysis/settings.js';
 export { check } from './api/check.js';
 export { fix, type FixOptions } from './api/fix.js';
+export { init } from './api/init.js';
 export { lint } from './api/lint.js';
 export { mark, type MarkOptions } from './api/mark.js';
-export type { CheckOptions, LintOptions, ShuffleOptions } from './api/options.js';
+export { merge, type MergeOptions } from './api/merge.js';
+export type { CheckOptions, GateOptions, LintOptions, ShuffleOptions } from './api/options.js';
 export { shuffle } from './api/shuffle.js';
 export type { OrderName } from './hash/seeded-order.js';
-export type { BrokenTest, Finding, Problem, Report, Status, Summary } from './report/finding.js';
+export type { BaselineEntry, BrokenTest, Finding, Problem, Report, Status, Summary } from './report/finding.js';
 export type { Fix, FixReport, LeftFinding } from './report/fix-report.js';

@@ -1,17 +1,10 @@
-import { createReport, type Report } from '../report/finding.js';
-import { joinFindings } from '../report/join.js';
-import { lint } from './lint.js';
-import type { CheckOptions } from './options.js';
-import { shuffleAndTrace } from './shuffle.js';
+import { combine } from '../report/evidence.js';
+import type { Report } from '../report/finding.js';
+import { judge } from './gate.js';
+import { lintEvidence } from './lint.js';
+import { withConfig, type CheckOptions } from './options.js';
+import { shuffleEvidence } from './shuffle.js';
 
 /** Lints, shuffles, and joins the two by origin. */
-export async function check(options: CheckOptions = {}): Promise<Report> {
-  const linted = await lint(options);
-  const { report: shuffled, reached } = await shuffleAndTrace(options);
-  // With shuffling off, nothing has been put to the test.
-  const findings =
-    options.seed === 0
-      ? linted.findings
-      : joinFindings(linted.findings, shuffled.findings, (origin) => reached.has(origin));
-  return createReport(findings, [...linted.problems, ...shuffled.problems], { ...linted.summary, ...shuffled.summary });
-}
+export const check = (given: CheckOptions = {}): Promise<Report> =>
+  judge(withConfig(given), async (options) => combine([await lintEvidence(options), await shuffleEvidence(options)]));

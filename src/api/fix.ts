@@ -18,10 +18,14 @@ import { Investigation } from '../shuffle/investigation.js';
 import { planPasses } from '../shuffle/passes.js';
 import { findTestCommand } from '../shuffle/test-command.js';
 import { TestRuns } from '../shuffle/test-runs.js';
-import { workingDirectory, type CheckOptions } from './options.js';
+import { withConfig, workingDirectory, type CheckOptions, type CommonOptions, type GateOptions } from './options.js';
+import { selectFiles, type Selection } from './selection.js';
 import { runOptionsOf } from './shuffle.js';
 
-export interface FixOptions extends CheckOptions {
+export interface FixOptions extends Omit<
+  CheckOptions,
+  Exclude<keyof GateOptions, keyof CommonOptions> | 'cache' | 'cacheFile' | 'tests'
+> {
   /** Default: `bag` where `orderproof` resolves from the test file, else `sort`. */
   style?: 'bag' | 'sort' | undefined;
   /** Change product code too. */
@@ -33,23 +37,25 @@ export interface FixOptions extends CheckOptions {
 }
 
 /** Repairs what can be repaired without weakening a test. */
-export async function fix(options: FixOptions = {}): Promise<FixReport> {
+export async function fix(given: FixOptions = {}): Promise<FixReport> {
+  const options = withConfig(given);
   const cwd = workingDirectory(options);
   const linter = new Linter({ ...options, cwd });
-  const files = linter.findFiles(options.paths?.length ? options.paths : ['.']);
+  const selection = selectFiles(options);
+  if (options.types) linter.typed.include(selection.files);
   // Where nothing is verified, tests run only on request, to find what the linter cannot see.
   const runsTests =
-    Boolean(options.command?.length) ||
-    (options.verify !== false && !options.dryRun && findTestCommand(cwd) !== undefined);
+    Boolean(given.command?.length) ||
+    (options.verify !== false && !options.dryRun && Boolean(options.command ?? findTestCommand(cwd)));
   return runsTests
-    ? TestRuns.using(runOptionsOf(options), (runs) => fixWith(runs, linter, files, options))
-    : fixWith(undefined, linter, files, options);
+    ? TestRuns.using(runOptionsOf(options), (runs) => fixWith(runs, linter, selection, options))
+    : fixWith(undefined, linter, selection, options);
 }
 
 async function fixWith(
   runs: TestRuns | undefined,
   linter: Linter,
-  files: readonly string[],
+  { files, problems: unread }: Selection,
   options: FixOptions,
 ): Promise<FixReport> {
   const { seed = DEFAULT_SEED, style, product, dryRun, budget, onProgress } = options;
@@ -81,25 +87,30 @@ async function fixWith(
       onProgress,
       files: filesOf(fixer.failures.map(({ test }) => test)),
     }).run();
-    linter.problems.push(...problemsOf(outcome, cwd));
+    fixer.problems.push(...problemsOf(outcome, cwd));
     return findingsOf(outcome, runs.options);
   };
 
   await fixer.findFailures();
   const causes = product ? await findCauses() : [];
   const summary = { filesLinted: files.length, ...(trials && { seed, tests: trials.baseline.testCount }) };
+  const finish = (findings: LeftFinding[], rest: Pick<FixReport, 'fixes' | 'diff'>): FixReport => ({
+    ...createReport(findings, [...unread, ...fixer.problems], summary),
+    findings,
+    ...rest,
+  });
   if (dryRun) {
     const repairs = await fixer.propose(causes);
     const settled = new Set(repairs.flatMap(({ keys }) => keys));
     const diff = [...changesOf(repairs).values()].map(({ module, text }) => diffOf(cwd, module, text)).join('');
     const fixes = repairs.map(({ shown }) => ({ ...shown, verified: false }));
-    return { ...createReport([], linter.problems, summary), findings: leftOver(fixer, [], cwd, settled), fixes, diff };
+    return finish(leftOver(fixer, [], cwd, settled), { fixes, diff });
   }
   await fixer.run(causes);
   const findings = leftOver(fixer, await findCauses(), cwd, new Set());
   const failing = trials?.baseline.failures.map((test) => [test.id, { test, doubt: 'failing' }] as const);
-  const problems = [...linter.problems, ...problemsOf({ breakages: [], doubts: new Map(failing), passRuns: [] }, cwd)];
-  return { ...createReport([], problems, summary), findings, fixes: fixer.fixes };
+  fixer.problems.push(...problemsOf({ breakages: [], doubts: new Map(failing), passRuns: [] }, cwd));
+  return finish(findings, { fixes: fixer.fixes });
 }
 
 /** What is still there, each with the reason why. */

@@ -1,15 +1,44 @@
-import { createReport, type Report } from '../report/finding.js';
+import { resolve } from 'node:path';
+import { relativePath } from '../analysis/project/paths.js';
+import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
+import type { Report } from '../report/finding.js';
+import { DEFAULT_CACHE, LintCache } from '../rules/lint-cache.js';
+import { lintAll } from '../rules/lint-pool.js';
 import { Linter } from '../rules/linter.js';
-import { workingDirectory, type LintOptions } from './options.js';
+import { judge } from './gate.js';
+import { withConfig, workingDirectory, type LintOptions } from './options.js';
+import { selectFiles } from './selection.js';
+
+export async function lintEvidence(options: LintOptions): Promise<Evidence> {
+  const { strict = false, settings, types, shard, cacheFile = DEFAULT_CACHE, onProgress } = options;
+  const cwd = workingDirectory(options);
+  const linter = new Linter({ cwd, strict, settings, types });
+  const { filesChanged, ...selection } = selectFiles(options);
+  const files = selection.files.filter((_, index) => !shard || index % shard.total === shard.index - 1);
+  if (types) linter.typed.include(files);
+  // What the type checker reads is not traced, so its answers cannot be cached.
+  const cache =
+    options.cache && !types ? new LintCache(resolve(cwd, cacheFile), cwd, linter.project.resolver) : undefined;
+  const optionsOf = (file: string): string =>
+    JSON.stringify([strict, Object.entries(linter.settingsFor(file)).sort(([a], [b]) => (a < b ? -1 : 1))]);
+  const results = new Map(files.map((file) => [file, cache?.get(file, optionsOf(file))]));
+  const stale = files.filter((file) => !results.get(file));
+  const fresh = await lintAll(linter, stale, (taken) => onProgress?.(`Linting: ${taken} of ${stale.length} files`));
+  for (const [index, result] of fresh.entries()) {
+    results.set(stale[index]!, result);
+    if (!result.problem) cache?.set(stale[index]!, optionsOf(stale[index]!), result);
+  }
+  const unsaved = cache?.save();
+  if (unsaved) options.onWarning?.(`the cache ${cacheFile} cannot be written (${unsaved})`);
+  const lintedFiles = files.filter((file) => !results.get(file)?.problem).map((file) => relativePath(cwd, file));
+  return {
+    ...NO_EVIDENCE,
+    statics: files.flatMap((file) => results.get(file)?.findings ?? []),
+    lintedFiles,
+    problems: [...selection.problems, ...files.flatMap((file) => results.get(file)?.problem ?? [])],
+    summary: { filesLinted: lintedFiles.length, ...(filesChanged !== undefined && { filesChanged }) },
+  };
+}
 
 /** Finds reliance on order in the source alone. */
-export async function lint(options: LintOptions = {}): Promise<Report> {
-  const linter = new Linter({ ...options, cwd: workingDirectory(options) });
-  const files = linter.findFiles(options.paths?.length ? options.paths : ['.']);
-  const linted = files.flatMap((file, index) => {
-    options.onProgress?.(`Linting: ${index + 1} of ${files.length} files`);
-    const results = linter.lintFile(file)?.results;
-    return results ? [results.map(({ finding }) => finding)] : [];
-  });
-  return createReport(linted.flat(), linter.problems, { filesLinted: linted.length });
-}
+export const lint = (options: LintOptions = {}): Promise<Report> => judge(withConfig(options), lintEvidence);

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import type { SourceKind } from '../analysis/order.js';
-import type { Settings } from '../analysis/settings.js';
+import { configIn, type FailOn } from '../analysis/project/config.js';
+import { validateSettings, type Settings } from '../analysis/settings.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
 export interface CommonOptions {
@@ -8,9 +9,31 @@ export interface CommonOptions {
   cwd?: string | undefined;
   /** Told what is going on during long runs. */
   onProgress?: ((message: string) => void) | undefined;
+  /** Told of trouble that does not change the result. */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
-export interface LintOptions extends CommonOptions {
+export interface GateOptions extends CommonOptions {
+  /** The baseline's path, or false to read none. Default: `orderproof-baseline.jsonl`, if it is there. */
+  baseline?: string | false | undefined;
+  /** Accept all of today's findings. */
+  updateBaseline?: boolean | undefined;
+  /** Remove the stale entries, and accept nothing. */
+  pruneBaseline?: boolean | undefined;
+  /** Which findings give exit status 1: those with one of the risks named, if any is, and one of the statuses, if any is. */
+  failOn?: readonly FailOn[] | undefined;
+  /** Only the files that differ from this git ref (`true` for HEAD), and those that import them. */
+  changed?: string | boolean | undefined;
+  /** Do one part of the work. `index` starts at 1. */
+  shard?: { index: number; total: number } | undefined;
+}
+
+export interface LintOptions extends GateOptions {
+  /** Files not to lint, as patterns in the syntax of `.gitignore`. */
+  ignore?: readonly string[] | undefined;
+  /** Keep each file's findings for the next run. */
+  cache?: boolean | undefined;
+  cacheFile?: string | undefined;
   /** Files, directories or glob patterns. Default: everything under `cwd`. */
   paths?: readonly string[] | undefined;
   /** Use the `strict` preset rather than `recommended`. */
@@ -35,7 +58,7 @@ export interface CommandOptions extends CommonOptions {
   signal?: AbortSignal | undefined;
 }
 
-export interface ShuffleOptions extends CommandOptions {
+export interface ShuffleOptions extends CommandOptions, GateOptions {
   /** Also run the tests of each file in other orders. */
   tests?: boolean | undefined;
   /** The number of passes. Default: one for each order. */
@@ -52,3 +75,14 @@ export type CheckOptions = LintOptions & ShuffleOptions;
 
 /** Runners report real paths, so ours must be real too. */
 export const workingDirectory = ({ cwd }: CommonOptions): string => realpathSync(cwd ?? process.cwd());
+
+/** Fills what the options leave open from the config file in the working directory. */
+export function withConfig<Options extends CommonOptions>(options: Options): Options {
+  validateSettings((options as LintOptions).settings, 'settings');
+  // Settings are looked up for each file, since a package in a workspace may have its own.
+  const defaults = { ...configIn(workingDirectory(options)), settings: undefined };
+  const given = Object.entries(options).filter(
+    ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
+  );
+  return { ...options, ...defaults, ...Object.fromEntries(given) };
+}

@@ -7,7 +7,7 @@ import { WHOLE_RUN } from '../shuffle/protocol.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import { COMMAND_ID } from '../shuffle/run-result.js';
 import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
-import type { CommandOptions } from './options.js';
+import { withConfig, type CommandOptions } from './options.js';
 import { runOptionsOf } from './shuffle.js';
 
 export interface ReplayOptions extends CommandOptions {
@@ -29,7 +29,8 @@ export interface ReplayResult {
 }
 
 /** Runs the tests once in one order. */
-export async function replay(options: ReplayOptions): Promise<ReplayResult> {
+export async function replay(given: ReplayOptions): Promise<ReplayResult> {
+  const options = withConfig(given);
   const runOptions = runOptionsOf(options);
   const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
   const file = options.file && resolve(runOptions.cwd, options.file);

@@ -1,7 +1,9 @@
-import { createReport, type Report } from '../report/finding.js';
+import { relativePath } from '../analysis/project/paths.js';
+import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
+import type { Report } from '../report/finding.js';
+import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
-import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { planPasses, type Pass } from '../shuffle/passes.js';
 import { MARKED } from '../shuffle/protocol.js';
 import type { RunResult } from '../shuffle/run-result.js';
@@ -9,7 +11,9 @@ import { requireTestCommand } from '../shuffle/test-command.js';
 import { testOrderFindings } from '../shuffle/test-order/findings.js';
 import { TestOrderSearch } from '../shuffle/test-order/search.js';
 import { TestRuns, type RunOptions } from '../shuffle/test-runs.js';
-import { workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
+import { judge } from './gate.js';
+import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
+import { selectFiles } from './selection.js';
 
 const REORDERS_TESTS = ['Vitest', 'Jest', 'Mocha'];
 
@@ -29,46 +33,61 @@ function describePass({ seed, order }: Pass, { reaches }: RunResult): string {
   );
 }
 
-/** The report, with every origin that a test reached. */
-export async function shuffleAndTrace(
-  options: ShuffleOptions,
-): Promise<{ report: Report; reached: ReadonlySet<string> }> {
+export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence> {
+  const { seed = DEFAULT_SEED, runs, order, budget, changed, shard, onProgress, onDebug } = options;
   const runOptions = runOptionsOf(options);
-  const { seed = DEFAULT_SEED, runs, order, budget, onProgress, onDebug } = options;
-  return TestRuns.using(runOptions, async (testRuns) => {
+  const { cwd } = runOptions;
+  const { files, filesChanged } = changed
+    ? selectFiles({ cwd, changed })
+    : { files: undefined, filesChanged: undefined };
+  const changes = filesChanged === undefined ? {} : { filesChanged };
+  if (files?.length === 0) return { ...NO_EVIDENCE, summary: changes };
+
+  return TestRuns.using({ ...runOptions, shard }, async (testRuns) => {
     const onPass = (pass: Pass, run: RunResult): void => onDebug?.(describePass(pass, run));
+    const mayBeEmpty = Boolean(shard ?? files);
     const outcome = await new Investigation(testRuns, {
       passes: planPasses(seed, runs, order),
       budget,
+      files,
+      mayBeEmpty,
       onProgress,
       onPass,
     }).run();
-    const [first] = outcome.passRuns;
-    const reaches = outcome.passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
+    const first = outcome.passRuns[0]!;
     const reordersTests = options.tests === true && seed !== 0;
-    const canReorder = REORDERS_TESTS.includes(first?.runner ?? '');
+    const canReorder = REORDERS_TESTS.includes(first.runner ?? '');
     const dependences =
       reordersTests && canReorder
-        ? await new TestOrderSearch(testRuns, { seed, budget, onProgress }, outcome.doubts).run()
+        ? await new TestOrderSearch(testRuns, { seed, budget, files, onProgress }, outcome.doubts).run()
         : [];
-    const findings = [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)];
-    const refusal =
-      reordersTests && !canReorder
-        ? [{ file: '', message: `The tests were not reordered: --tests works with ${REORDERS_TESTS.join(', ')}.` }]
-        : [];
-    const report = createReport(findings, [...problemsOf(outcome, runOptions.cwd), ...refusal], {
-      seed,
-      ...(first?.runner && { runner: first.runner }),
-      tests: first?.testCount ?? 0,
-      passes: outcome.passRuns.length,
-      runs: testRuns.count,
-      sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
-    });
-    return { report, reached: new Set(reaches.map(({ site }) => site)) };
+    const refusal = {
+      file: '',
+      message: `The tests were not reordered: --tests works with ${REORDERS_TESTS.join(', ')}.`,
+    };
+    const reaches = outcome.passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
+    const tests = [...first.tests.values()].filter(
+      ({ container }) => !container || (!first.runner && first.files.size > 0),
+    );
+    return {
+      ...NO_EVIDENCE,
+      causes: [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)],
+      // With shuffling off, nothing has been put to the test.
+      ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
+      testFiles: [...new Set(tests.map(({ file }) => file && relativePath(cwd, file)))].sort(),
+      problems: [...problemsOf(outcome, cwd), ...(reordersTests && !canReorder ? [refusal] : [])],
+      summary: {
+        ...changes,
+        seed,
+        ...(first.runner && { runner: first.runner }),
+        tests: first.testCount,
+        passes: outcome.passRuns.length,
+        runs: testRuns.count,
+        sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
+      },
+    };
   });
 }
 
 /** Reruns the tests in other orders, and traces each failure to the line where its order arises. */
-export async function shuffle(options: ShuffleOptions = {}): Promise<Report> {
-  return (await shuffleAndTrace(options)).report;
-}
+export const shuffle = (options: ShuffleOptions = {}): Promise<Report> => judge(withConfig(options), shuffleEvidence);

@@ -1,10 +1,9 @@
 import type { FixOptions } from '../api/fix.js';
 import type { CheckOptions } from '../api/options.js';
 import type { ReplayOptions } from '../api/replay.js';
-import { exitStatusOf, type Report } from '../report/finding.js';
-import { formatJson } from '../report/formats/json.js';
-import type { TerminalOptions } from '../report/formats/terminal.js';
+import type { Report } from '../report/finding.js';
 import { indent, oneLine, plural, printable } from '../report/text.js';
+import { writeReport, type OutputFlags } from './output.js';
 import type { Progress } from './progress.js';
 
 export interface Invocation {
@@ -16,38 +15,28 @@ export interface Invocation {
   finish(status: number): void;
 }
 
-export interface Flags extends CheckOptions, FixOptions, ReplayOptions {
-  format?: 'terminal' | 'json';
-  verbose?: boolean;
-  color?: boolean;
+export interface Flags extends CheckOptions, FixOptions, ReplayOptions, OutputFlags {
   debug?: boolean;
   reason?: string;
 }
 
-function running(flags: Flags, { command, progress, catchSignals }: Invocation): Flags {
-  return {
-    ...flags,
-    command,
-    onProgress: progress.show,
-    onDebug: flags.debug ? progress.note : undefined,
-    signal: catchSignals(),
-  };
-}
+const reporting = (flags: Flags, { progress }: Invocation): Flags => ({
+  ...flags,
+  onProgress: progress.show,
+  onWarning: (message) => progress.note(`orderproof: ${message}`),
+  onDebug: flags.debug ? progress.note : undefined,
+});
 
-function terminalOptions({ color, verbose = false }: Flags): TerminalOptions {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  const isWanted = FORCE_COLOR ? FORCE_COLOR !== '0' : !NO_COLOR && Boolean(process.stdout.isTTY) && TERM !== 'dumb';
-  return { cwd: process.cwd(), color: color ?? isWanted, width: Math.min(process.stdout.columns || 100, 100), verbose };
-}
+const running = (flags: Flags, invocation: Invocation): Flags => ({
+  ...reporting(flags, invocation),
+  command: invocation.command,
+  signal: invocation.catchSignals(),
+});
 
 async function print(report: Report, flags: Flags, { progress }: Invocation): Promise<number> {
   progress.clear();
-  if (flags.format === 'json') process.stdout.write(formatJson(report));
-  else {
-    const { TerminalFormat } = await import('../report/formats/terminal.js');
-    process.stdout.write(new TerminalFormat(terminalOptions(flags)).report(report));
-  }
-  return exitStatusOf(report);
+  await writeReport(report, flags);
+  return report.exitStatus;
 }
 
 export async function check(flags: Flags, invocation: Invocation): Promise<number> {
@@ -57,7 +46,7 @@ export async function check(flags: Flags, invocation: Invocation): Promise<numbe
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/lint.js');
-  return print(await api.lint({ ...flags, onProgress: invocation.progress.show }), flags, invocation);
+  return print(await api.lint(reporting(flags, invocation)), flags, invocation);
 }
 
 export async function shuffle(flags: Flags, invocation: Invocation): Promise<number> {
@@ -65,24 +54,39 @@ export async function shuffle(flags: Flags, invocation: Invocation): Promise<num
   return print(await api.shuffle(running(flags, invocation)), flags, invocation);
 }
 
+export async function merge(flags: Flags, invocation: Invocation): Promise<number> {
+  const api = await import('../api/merge.js');
+  return print(await api.merge({ ...flags, reports: flags.paths ?? [] }), flags, invocation);
+}
+
 export async function fix(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/fix.js');
+  const { FixFormat } = await import('../report/formats/fix-terminal.js');
   const report = await api.fix(running(flags, invocation));
   invocation.progress.clear();
-  if (flags.format === 'json') process.stdout.write(formatJson(report));
-  else {
-    const { FixFormat } = await import('../report/formats/fix-terminal.js');
-    const summary = new FixFormat(terminalOptions(flags)).fixes(report);
-    // Standard output holds the diff alone, so that it can be piped to `git apply`.
-    if (report.diff !== undefined) process.stdout.write(report.diff);
-    (report.diff === undefined ? process.stdout : process.stderr).write(summary);
-  }
-  return exitStatusOf(report);
+  await writeReport(report, flags, {
+    async terminal(_, options) {
+      const summary = new FixFormat(options).fixes(report);
+      if (report.diff === undefined) return summary;
+      // Standard output holds the diff alone, so that it can be piped to `git apply`.
+      process.stderr.write(summary);
+      return report.diff;
+    },
+  });
+  return report.exitStatus;
 }
 
 export async function mark({ paths = [], reason = '' }: Flags): Promise<number> {
   const api = await import('../api/mark.js');
   process.stdout.write(`Added ${plural(await api.mark({ places: paths, reason }), '@ordered comment')}.\n`);
+  return 0;
+}
+
+export async function init(): Promise<number> {
+  const api = await import('../api/init.js');
+  const next =
+    'Next: `orderproof --update-baseline` accepts what there is today, and the gate then fails only on what is new.';
+  process.stdout.write(`${[...(await api.init()), next].join('\n')}\n`);
   return 0;
 }
 

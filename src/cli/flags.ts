@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError, Option } from 'commander';
 import { SOURCE_KINDS } from '../analysis/order.js';
+import { FAIL_ON } from '../analysis/project/config.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { DEFAULT_BUDGET_SECONDS, DEFAULT_SEED, DEFAULT_SILENCE_SECONDS, MAX_SEED } from '../shuffle/defaults.js';
 
@@ -21,16 +22,48 @@ const repeated = (value: string, earlier: readonly string[] = []): string[] => [
 
 const SHUFFLED_KINDS = Object.keys(SOURCE_KINDS);
 
-function kinds(text: string, earlier: readonly string[] = []): string[] {
-  const given = text.split(',');
-  if (given.every((kind) => SHUFFLED_KINDS.includes(kind))) return [...earlier, ...given];
-  throw new InvalidArgumentError(`Allowed kinds are ${SHUFFLED_KINDS.join(', ')}.`);
+const wordsOutOf =
+  (allowed: readonly string[]) =>
+  (text: string, earlier: readonly string[] = []): string[] => {
+    const given = text.split(',');
+    if (given.every((word) => allowed.includes(word))) return [...earlier, ...given];
+    throw new InvalidArgumentError(`Allowed are ${allowed.join(', ')}.`);
+  };
+
+const FORMATS = ['terminal', 'json', 'sarif', 'github', 'junit', 'markdown'] as const;
+export type FormatName = (typeof FORMATS)[number];
+
+export interface Output {
+  name: FormatName;
+  /** None for standard output. */
+  file?: string | undefined;
+}
+
+function output(text: string, earlier: readonly Output[] = []): Output[] {
+  const [, name, file] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+  if (!FORMATS.includes(name as FormatName))
+    throw new InvalidArgumentError(`Allowed formats are ${FORMATS.join(', ')}.`);
+  if (file === '') throw new InvalidArgumentError('The file name is empty.');
+  const outputs = [...earlier, { name: name as FormatName, file }];
+  const printed = outputs.filter((candidate) => !candidate.file);
+  if (printed.length > 1 && !printed.every((candidate) => /^(?:terminal|github)$/.test(candidate.name))) {
+    throw new InvalidArgumentError(
+      `Two formats cannot share standard output. Send one to a file, as in --format ${name}=report.${name}.`,
+    );
+  }
+  return outputs;
+}
+
+function shard(text: string): { index: number; total: number } {
+  const [index = 0, total = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];
+  if (index >= 1 && index <= total) return { index, total };
+  throw new InvalidArgumentError('Expected i/n, with i from 1 to n.');
 }
 
 const A_DAY = 86_400;
 
 export const outputFlags = (): Option[] => [
-  new Option('--format <name>', 'how to print the report').choices(['terminal', 'json']),
+  new Option('--format <name[=file]>', `${FORMATS.join(', ')}; repeatable`).argParser(output),
   new Option('--verbose', 'show every finding and test in full'),
   new Option('--color', 'use colour even when the output is no terminal'),
   new Option('--no-color', 'never use colour'),
@@ -41,12 +74,34 @@ export const lintFlags = (): Option[] => [
   new Option('--types', 'ask the type checker too; finds more, and is much slower'),
 ];
 
+export const cacheFlags = (): Option[] => [
+  new Option('--cache', "keep each file's findings for the next run"),
+  new Option('--cache-file <path>', 'where to keep them; default under node_modules/.cache').implies({ cache: true }),
+];
+
+export const gateFlags = (): Option[] => [
+  new Option('--update-baseline', "accept today's findings, and from now on fail only on new ones"),
+  new Option('--prune-baseline', 'remove the stale entries, and accept nothing new').conflicts('updateBaseline'),
+  new Option('--baseline <path>', 'default orderproof-baseline.jsonl'),
+  new Option('--no-baseline', 'report the accepted findings too'),
+  new Option('--fail-on <words>', `fail only on these risks and statuses: ${FAIL_ON.join(', ')}`).argParser(
+    wordsOutOf(FAIL_ON),
+  ),
+];
+
+export const scopeFlags = (): Option[] => [
+  new Option('--changed [ref]', 'only the files that differ from a git ref (default HEAD), and those that import them'),
+  new Option('--shard <i/n>', 'do one part of the work, for `orderproof merge`').argParser(shard),
+];
+
 export const commandFlags = (): Option[] => [
   new Option('--seed <number>', `repeat a run; "random" picks one, 0 shuffles nothing; default ${DEFAULT_SEED}`)
     .env('ORDERPROOF_SEED')
     .argParser(seed),
   new Option('--order <name>', 'use only this order').choices(ORDERS),
-  new Option('--only <kinds>', `shuffle only these: ${SHUFFLED_KINDS.join(', ')}`).argParser(kinds),
+  new Option('--only <kinds>', `shuffle only these: ${SHUFFLED_KINDS.join(', ')}`).argParser(
+    wordsOutOf(SHUFFLED_KINDS),
+  ),
   new Option('--include-deps <name>', 'instrument this dependency too; repeatable').argParser(repeated),
   new Option(
     '--timeout <seconds>',

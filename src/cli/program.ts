@@ -1,7 +1,18 @@
 import { Command, type Option } from 'commander';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
-import { fixFlags, lintFlags, markFlags, outputFlags, replayFlags, shuffleFlags, testOrderFlags } from './flags.js';
+import {
+  cacheFlags,
+  fixFlags,
+  gateFlags,
+  lintFlags,
+  markFlags,
+  outputFlags,
+  replayFlags,
+  scopeFlags,
+  shuffleFlags,
+  testOrderFlags,
+} from './flags.js';
 
 const EXAMPLES = `
 Examples:
@@ -10,7 +21,8 @@ Examples:
   orderproof shuffle -- vitest run       shuffle this test command
   orderproof --seed random               try a new order, as in a nightly run
   orderproof fix --dry-run               show the repairs as a diff
-  orderproof --format json > order.json  write the report for a program
+  orderproof --update-baseline           accept today's findings, and fail only on new ones
+  orderproof --format sarif=order.sarif  write a report for a program too
 
 Exit status:
   0  nothing relies on an order that nobody chose
@@ -59,17 +71,19 @@ export function createProgram(invocation: Invocation): Command {
       invocation.finish(await actions[name]({ ...command.opts<Flags>(), paths }, invocation));
     });
   };
+  const gate = (): Option[] => [...scopeFlags(), ...gateFlags(), ...outputFlags()];
   add('check', 'lint, shuffle, and join the two (the default)', { paths: true, command: true }, [
     lintFlags(),
+    cacheFlags(),
     testOrderFlags(),
     shuffleFlags(),
-    outputFlags(),
+    gate(),
   ]);
-  add('lint', 'look at the source only', { paths: true }, [lintFlags(), outputFlags()]);
+  add('lint', 'look at the source only', { paths: true }, [lintFlags(), cacheFlags(), gate()]);
   add('shuffle', 'rerun the tests in other orders, and find the causes of what fails', { command: true }, [
     testOrderFlags(),
     shuffleFlags(),
-    outputFlags(),
+    gate(),
   ]);
   add('fix', 'repair what can be repaired without weakening a test', { paths: true, command: true }, [
     fixFlags(),
@@ -84,5 +98,10 @@ export function createProgram(invocation: Invocation): Command {
     [markFlags()],
   );
   add('replay', 'run the tests once in one order; reports print this command', { command: true }, [replayFlags()]);
+  add('merge', 'join the JSON reports of all shards', { operands: ['<reports...>', 'one for each shard'] }, [
+    gateFlags(),
+    outputFlags(),
+  ]);
+  add('init', 'set up the ESLint plugin and a GitHub workflow', {}, []);
   return program;
 }

@@ -1,20 +1,8 @@
-import {
-  accessSync,
-  chmodSync,
-  closeSync,
-  constants,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { InputError } from '../analysis/input-error.js';
 import { encodeSource, readSource, type Encoding } from '../analysis/syntax/encoding.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { replaceFile } from '../hash/replace-file.js';
 
 /** A source file that the fixer may write, several times over. At every moment it is whole on disk. */
 export class EditedFile {
@@ -36,24 +24,14 @@ export class EditedFile {
     const { file } = this.module;
     const bytes = this.encode(text);
     if (bytes.equals(this.bytes)) return;
-    // Its name must match no test pattern, in case a kill leaves it behind.
-    const partial = join(dirname(file), `.${basename(file).slice(0, 100)}.${process.pid}.orderproof`);
     try {
       accessSync(file, constants.W_OK);
-      const descriptor = openSync(partial, 'wx');
-      try {
-        writeFileSync(descriptor, bytes);
-        fsyncSync(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-      chmodSync(partial, statSync(file).mode);
-      if (!readFileSync(file).equals(this.bytes))
-        throw new InputError('was edited while orderproof ran, so it was not overwritten');
-      renameSync(partial, file);
+      replaceFile(file, bytes, () => {
+        if (!readFileSync(file).equals(this.bytes))
+          throw new InputError('was edited while orderproof ran, so it was not overwritten');
+      });
       this.bytes = bytes;
     } catch (error) {
-      rmSync(partial, { force: true });
       throw error instanceof InputError
         ? error
         : new InputError(`cannot be written (${(error as NodeJS.ErrnoException).code})`);

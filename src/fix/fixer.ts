@@ -3,7 +3,7 @@ import { titlesAround } from '../analysis/fixed/test-titles.js';
 import { relativePath } from '../analysis/project/paths.js';
 import { isTypeScript } from '../analysis/syntax/parse.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
-import type { Finding } from '../report/finding.js';
+import { type Finding, type Problem } from '../report/finding.js';
 import type { Fix } from '../report/fix-report.js';
 import type { LintedFile, Linter } from '../rules/linter.js';
 import type { RunResult } from '../shuffle/run-result.js';
@@ -27,6 +27,7 @@ export interface FixerOptions extends Pick<ProposerOptions, 'cwd' | 'style' | 'p
 /** Repairs in rounds: propose, write, verify, and look again. */
 export class Fixer {
   readonly fixes: Fix[] = [];
+  readonly problems: Problem[] = [];
   /** Why each finding was left, by key. */
   readonly reasons = new Map<string, string>();
   /** The tests that fail when shuffled, as far as is known. */
@@ -46,6 +47,7 @@ export class Fixer {
     const failing = new Set(this.failures.map(({ place }) => place?.file));
     return this.files.flatMap((file) => {
       const linted = this.linter.lintFile(file);
+      if (!linted) this.problems.push(this.linter.resultFor(file).problem!);
       return linted && (linted.results.length > 0 || failing.has(file)) ? linted : [];
     });
   }
@@ -113,8 +115,7 @@ export class Fixer {
         this.reasons.set(key, `The repair (${repair.rewrite.title}) was taken back, because ${reason}`);
       }
     }
-    for (const [file, message] of workspace.refused)
-      this.linter.problems.push({ file: relativePath(cwd, file), message });
+    for (const [file, message] of workspace.refused) this.problems.push({ file: relativePath(cwd, file), message });
     const { lanes, failures = [], runs = [] } = verification ?? {};
     this.failures = [...this.failures.filter(({ test }) => lanes?.includes(test.lane) === false), ...failures];
     this.noteReached(runs);

@@ -1,5 +1,6 @@
 import type { RuleName } from '../analysis/checks/rule-names.js';
 import type { Grade, Place } from '../analysis/order.js';
+import type { FailOn } from '../analysis/project/config.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
 /**
@@ -18,6 +19,8 @@ export interface BrokenTest {
   message?: string;
   /** Where it failed. */
   at?: Place;
+  /** Shows this test's failure again. */
+  replay?: string;
 }
 
 /** `file`, `line` and `column` are where the order is relied on. */
@@ -32,6 +35,8 @@ export interface Finding extends Place {
   source: string;
   message: string;
   tests: BrokenTest[];
+  /** Stays the same when code moves or is reformatted. Of the origin when confirmed, else of the place. */
+  fingerprint: string;
   /** When confirmed: a shell command that shows the failure again and exits 1. */
   replay?: string;
   /** When confirmed: the pass that showed it, and the first items in both orders. */
@@ -39,7 +44,7 @@ export interface Finding extends Place {
   /** When confirmed: further origins that must change too before a test fails. */
   together?: Place[];
   /** When confirmed: every static finding with this origin. */
-  uses?: (Place & { rule: RuleName; message: string })[];
+  uses?: (Place & { rule: RuleName; message: string; fingerprint: string })[];
 }
 
 /** Something that could not be judged. */
@@ -51,6 +56,8 @@ export interface Problem {
 /** What was checked, so that a clean result can be told from an empty one. */
 export interface Summary {
   filesLinted?: number;
+  /** With `changed`. */
+  filesChanged?: number;
   seed?: number;
   runner?: string;
   tests?: number;
@@ -61,11 +68,25 @@ export interface Summary {
   sitesShuffled?: number;
 }
 
+/** One accepted place in the source, or with `test`, one test that leans on the cause in `file`. */
+export interface BaselineEntry {
+  file: string;
+  rule: string;
+  fingerprint: string;
+  testFile?: string;
+  test?: string;
+}
+
 export interface Report {
   version: 1;
   findings: Finding[];
   problems: Problem[];
   summary: Summary;
+  exitStatus: 0 | 1 | 2;
+  /** With a baseline, `findings` holds only what is new. */
+  baseline?: { file: string; accepted: number; stale: BaselineEntry[]; written: boolean };
+  /** What `merge` needs. The form of the evidence may change between releases. */
+  shard?: { index: number; total: number; evidence: unknown };
 }
 
 const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
@@ -87,8 +108,20 @@ export function createReport(findings: readonly Finding[], problems: readonly Pr
     ),
     problems: [...distinct.values()].sort((a, b) => compareText(a.file, b.file) || compareText(a.message, b.message)),
     summary,
+    exitStatus: exitStatusOf({ findings, problems }),
   };
 }
 
-export const exitStatusOf = ({ findings, problems }: Pick<Report, 'findings' | 'problems'>): 0 | 1 | 2 =>
-  findings.length > 0 ? 1 : problems.length > 0 ? 2 : 0;
+export const compareTests = (a: BrokenTest, b: BrokenTest): number =>
+  compareText(a.file, b.file) || (a.at?.line ?? 0) - (b.at?.line ?? 0) || compareText(a.name, b.name);
+
+export function exitStatusOf(
+  { findings, problems }: { findings: readonly Finding[]; problems: readonly Problem[] },
+  failOn: readonly FailOn[] = [],
+): Report['exitStatus'] {
+  const risks = failOn.filter((word) => word === 'unspecified' || word === 'incidental');
+  const statuses: string[] = failOn.filter((word) => word !== 'unspecified' && word !== 'incidental');
+  const fails = ({ risk, status }: Finding): boolean =>
+    (risks.length === 0 || risks.includes(risk)) && (statuses.length === 0 || statuses.includes(status));
+  return findings.some(fails) ? 1 : problems.length > 0 ? 2 : 0;
+}

@@ -1,7 +1,7 @@
 import type { RuleName } from '../analysis/checks/rule-names.js';
 import { formatPlace } from '../analysis/order.js';
 import { append } from '../analysis/syntax/tree-index.js';
-import type { Finding } from './finding.js';
+import { comparePlaces, type Finding } from './finding.js';
 
 /** Gives each static finding its status, and folds those with a confirmed origin into that cause. */
 export function joinFindings(
@@ -10,7 +10,7 @@ export function joinFindings(
   isReached: (origin: string) => boolean,
 ): Finding[] {
   const byOrigin = new Map<string, Finding[]>();
-  for (const finding of statics) append(byOrigin, formatPlace(finding.origin), finding);
+  for (const finding of statics.toSorted(comparePlaces)) append(byOrigin, formatPlace(finding.origin), finding);
   const joined = causes.map((cause): Finding => {
     const origin = formatPlace(cause.origin);
     const uses = byOrigin.get(origin) ?? [];
@@ -26,6 +26,7 @@ export function joinFindings(
       line: use.line,
       column: use.column,
       message: use.message,
+      fingerprint: use.fingerprint,
     }));
     return { ...cause, rule, file, line, column, message, uses: listed };
   });

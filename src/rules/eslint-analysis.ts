@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { Rule, SourceCode } from 'eslint';
 import { FileAnalysis } from '../analysis/checks/check.js';
 import type { Surroundings } from '../analysis/flow/flow.js';
-import { loadConfig } from '../analysis/project/config.js';
+import { SettingsFinder } from '../analysis/project/config.js';
 import { Project } from '../analysis/project/project.js';
 import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/project/type-kinds.js';
 import { validateSettings, type Settings } from '../analysis/settings.js';
@@ -11,7 +11,7 @@ import { SourceModule, type Comment } from '../analysis/syntax/source-module.js'
 
 const project = new Project();
 const analyses = new WeakMap<SourceCode, FileAnalysis>();
-const settingsByDirectory = new Map<string, Settings | undefined>();
+let settingsFinder = new SettingsFinder();
 const linted = new Set<string>();
 let lastLintedAt = 0;
 
@@ -21,7 +21,7 @@ const IDLE_MILLISECONDS = 1000;
 function forgetIfStale(file: string): void {
   if (linted.has(file) || Date.now() - lastLintedAt > IDLE_MILLISECONDS) {
     project.resolver.forget();
-    settingsByDirectory.clear();
+    settingsFinder = new SettingsFinder();
     linted.clear();
   }
   linted.add(file);
@@ -29,9 +29,7 @@ function forgetIfStale(file: string): void {
 }
 
 function settingsFor(file: string, fromEslint: unknown): Settings {
-  const directory = dirname(file);
-  if (!settingsByDirectory.has(directory)) settingsByDirectory.set(directory, loadConfig(directory).settings);
-  return { ...settingsByDirectory.get(directory), ...validateSettings(fromEslint, 'settings.orderproof') };
+  return { ...settingsFinder.of(dirname(file)), ...validateSettings(fromEslint, 'settings.orderproof') };
 }
 
 interface TypeServices {

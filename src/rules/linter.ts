@@ -1,16 +1,17 @@
+import { dirname } from 'node:path';
 import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/checks/check.js';
 import { CHECKS } from '../analysis/checks/index.js';
 import type { RuleName } from '../analysis/checks/rule-names.js';
 import { InputError } from '../analysis/input-error.js';
 import { gradeOf, type Place } from '../analysis/order.js';
-import { loadConfig } from '../analysis/project/config.js';
-import { findSourceFiles } from '../analysis/project/files.js';
+import { SettingsFinder } from '../analysis/project/config.js';
 import { relativePath } from '../analysis/project/paths.js';
-import { Project } from '../analysis/project/project.js';
+import { Project, type ImportTrace } from '../analysis/project/project.js';
 import { TypedProject } from '../analysis/project/typed-project.js';
-import { validateSettings, type Settings } from '../analysis/settings.js';
+import type { Settings } from '../analysis/settings.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import type { Finding, Problem } from '../report/finding.js';
+import { fingerprintOf } from '../report/fingerprint.js';
 import { isDisabled } from './disable-comments.js';
 
 export interface LinterOptions {
@@ -25,45 +26,66 @@ export interface LintedFile {
   results: { rule: RuleName; reliance: Reliance; finding: Finding }[];
 }
 
+/** The outcome for one file as plain data, for a worker to send and a cache to keep. */
+export interface FileResult {
+  findings: Finding[];
+  problem?: Problem;
+  /** What it was worked out from. */
+  inputs: {
+    texts: [path: string, digest: string][];
+    imports: [specifier: string, importer: string, target: string | null][];
+  };
+}
+
 /** Runs the rules without ESLint. */
 export class Linter {
   readonly project = new Project();
-  readonly problems: Problem[] = [];
-
   readonly typed = new TypedProject();
-  private readonly settings: Settings;
+  private readonly settings = new SettingsFinder();
 
-  constructor(private readonly options: LinterOptions) {
-    this.settings = { ...loadConfig(options.cwd).settings, ...validateSettings(options.settings, 'settings') };
-  }
+  constructor(readonly options: LinterOptions) {}
 
-  /** @throws {InputError} for a path that does not exist, and if there is nothing to lint. */
-  findFiles(paths: readonly string[]): string[] {
-    const { cwd } = this.options;
-    const { files, unreadable } = findSourceFiles(cwd, paths);
-    if (files.length + unreadable.length === 0)
-      throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}`);
-    this.problems.push(...unreadable.map(({ path, reason }) => ({ file: relativePath(cwd, path), message: reason })));
-    if (this.options.types) this.typed.include(files);
-    return files;
-  }
-
-  /** A file that cannot be read or parsed becomes a problem, and the rest go on. */
-  lintFile(file: string): LintedFile | undefined {
+  /** A file that cannot be read or parsed becomes a problem, so that the rest go on. */
+  resultFor(file: string): FileResult {
+    const shown = (path: string): string => relativePath(this.options.cwd, path);
+    const trace: ImportTrace = { imports: new Map(), digests: new Map() };
+    let findings: Finding[];
     try {
-      return this.lintModule(this.project.open(file));
+      findings = this.lintModule(this.project.open(file), trace).results.map(({ finding }) => finding);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.problems.push({ file: relativePath(this.options.cwd, file), message: error.message });
-      return undefined;
+      if (!(error instanceof InputError) || this.project.tryOpen(file)) throw error;
+      return {
+        findings: [],
+        problem: { file: shown(file), message: error.message },
+        inputs: { texts: [[shown(file), '']], imports: [] },
+      };
     }
+    const texts = [...trace.digests].map(([path, digest]): [string, string] => [shown(path), digest]);
+    const imports = [...trace.imports.values()].map(
+      ([specifier, importer, target]): FileResult['inputs']['imports'][number] => [
+        specifier,
+        shown(importer),
+        target === undefined ? null : shown(target),
+      ],
+    );
+    return { findings, inputs: { texts, imports } };
   }
 
-  lintModule(module: SourceModule): LintedFile {
+  /** None for a file that cannot be read or parsed. */
+  lintFile(file: string): LintedFile | undefined {
+    const module = this.project.tryOpen(file);
+    return module && this.lintModule(module);
+  }
+
+  settingsFor(file: string): Settings {
+    return { ...this.settings.of(dirname(file)), ...this.options.settings };
+  }
+
+  private lintModule(module: SourceModule, trace?: ImportTrace): LintedFile {
     const { cwd, strict = false, types } = this.options;
     const analysis = new FileAnalysis(module, {
-      settings: this.settings,
-      load: this.project.loaderFor(module),
+      settings: this.settingsFor(module.file),
+      load: this.project.loaderFor(module, trace),
       kindOf: types ? this.typed.kindOf : undefined,
     });
     const shown = (place: Place): Place => ({ ...place, file: relativePath(cwd, place.file) });
@@ -82,6 +104,7 @@ export class Linter {
             source: order.source.label,
             message: messageOfReliance(reliance),
             tests: [],
+            fingerprint: fingerprintOf(module, node),
           };
           return { rule: check.name, reliance, finding };
         }),

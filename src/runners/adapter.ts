@@ -1,4 +1,7 @@
+import { relativePath } from '../analysis/project/paths.js';
+import { hashText } from '../hash/seeded-order.js';
 import type { Channel } from '../shuffle/channel.js';
+import type { Plan } from '../shuffle/protocol.js';
 
 /**
  * Connects one test runner. The user's command runs as it is, with `preload.ts` in every Node process that it
@@ -28,3 +31,7 @@ export function removeArguments(names: readonly string[], value = /^(?:true|fals
     if (names.includes(name)) argv.splice(i, inline === undefined && value.test(argv[i + 1] ?? '') ? 2 : 1);
   }
 }
+
+/** For a runner with no sharding of its own. A file's shard follows from its path, so other files never move it. */
+export const isInShard = ({ shard, root }: Plan, file: string): boolean =>
+  !shard || hashText(0, relativePath(root, file)) % shard.total === shard.index - 1;

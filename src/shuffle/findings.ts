@@ -1,9 +1,12 @@
+import { resolve } from 'node:path';
 import { adviceForTest, cureAtSource } from '../analysis/checks/wording.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { explainOrder, gradeOf, type Place } from '../analysis/order.js';
 import { relativePath } from '../analysis/project/paths.js';
+import { Project } from '../analysis/project/project.js';
 import { append } from '../analysis/syntax/tree-index.js';
-import { comparePlaces, type BrokenTest, type Finding, type Problem } from '../report/finding.js';
+import { compareTests, type BrokenTest, type Finding, type Problem } from '../report/finding.js';
+import { fingerprintAt } from '../report/fingerprint.js';
 import { failurePlace } from './failure-place.js';
 import type { Breakage, Doubt, Outcome } from './investigation.js';
 import type { SiteId } from './protocol.js';
@@ -31,23 +34,20 @@ export function brokenTest(cwd: string, test: Test): BrokenTest {
   };
 }
 
-function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOptions): Finding {
+function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOptions, project: Project): Finding {
   const origin = placeOfSite(site);
   const entries = breakages
-    .map((breakage) => ({ breakage, shown: brokenTest(options.cwd, breakage.test) }))
-    .sort((a, b) =>
-      comparePlaces(
-        { line: 0, column: 0, ...a.shown.at, file: a.shown.file },
-        { line: 0, column: 0, ...b.shown.at, file: b.shown.file },
-      ),
-    );
+    .map((breakage) => ({
+      breakage,
+      shown: { ...brokenTest(options.cwd, breakage.test), replay: replayCommand(breakage, options) },
+    }))
+    .sort((a, b) => compareTests(a.shown, b.shown));
   const { breakage: lead, shown } = entries[0]!;
   const { source, pass, sample } = lead;
   const together = [...new Set(breakages.flatMap(({ sites }) => sites.slice(1)))].sort().map(placeOfSite);
   const advice = breakages.some(({ test }) => test.titles.some(isAboutOrder))
     ? `Order is the subject of a test here, so the fault is in the product: ${cureAtSource(source)}.`
     : adviceForTest(source, 'unknown');
-  const subject = entries.length === 1 ? 'This test relies' : `This test and ${entries.length - 1} more rely`;
   return {
     rule: 'order-dependent-test',
     risk: gradeOf(source),
@@ -55,9 +55,10 @@ function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOpt
     ...(shown.at ?? origin),
     origin,
     source: source.label,
-    message: `${shown.at ? subject : 'Tests rely'} on the order of ${source.label} in ${origin.file}:${origin.line}. ${explainOrder(source)} ${advice}`,
+    message: `A test relies on the order of ${source.label} in ${origin.file}:${origin.line}. ${explainOrder(source)} ${advice}`,
     tests: [...new Map(entries.map(({ shown: test }) => [`${test.file}\0${test.name}`, test])).values()],
-    replay: replayCommand(lead, options),
+    fingerprint: fingerprintAt(project.tryOpen(resolve(options.cwd, origin.file)), origin),
+    replay: shown.replay,
     evidence: { ...pass, ...(sample && { passed: sample.plain, failed: sample.shuffled }) },
     ...(together.length > 0 && { together }),
   };
@@ -67,7 +68,8 @@ function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOpt
 export function findingsOf({ breakages }: Outcome, options: RunOptions): Finding[] {
   const bySite = new Map<SiteId, Breakage[]>();
   for (const breakage of breakages) append(bySite, breakage.sites[0]!, breakage);
-  return [...bySite].map(([site, list]) => findingOf(site, list, options));
+  const project = new Project();
+  return [...bySite].map(([site, list]) => findingOf(site, list, options, project));
 }
 
 const DOUBTS: Record<Doubt, string> = {

@@ -40,6 +40,8 @@ export interface InvestigationOptions {
   budget?: number | undefined;
   /** Run only these test files. */
   files?: readonly string[] | undefined;
+  /** A shard, or the tests of a change, may be none. */
+  mayBeEmpty?: boolean | undefined;
   onProgress?: ((message: string) => void) | undefined;
   onPass?: ((pass: Pass, run: RunResult) => void) | undefined;
 }
@@ -84,6 +86,7 @@ export class Investigation {
   /** A clean result must mean that something was checked. */
   private requireTests(run: RunResult, { seed }: Pass): void {
     const command = `\`${this.runs.options.command.join(' ')}\``;
+    if (this.options.mayBeEmpty && run.testCount === 0 && run.process.status === 0) return;
     const hasVerdict = this.outcome.breakages.length > 0 || run.failures.some(({ id }) => id !== COMMAND_ID);
     if (run.testCount === 0 && !hasVerdict && (run.runner || run.files.size === 0))
       throw new InputError(`${command} ran no test. ${run.lastWords}`);

@@ -43,6 +43,8 @@ export interface Plan {
   files?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  isFirstRun: boolean;
+  shard?: { index: number; total: number } | undefined;
   /** By test file. A file without an entry takes that of `WHOLE_RUN`, if there is one. */
   testOrder?: Record<string, TestOrder> | undefined;
   /** The assertions whose values are to be reported: their offsets, by file. */

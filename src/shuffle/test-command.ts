@@ -7,7 +7,7 @@ import { directoriesUpFrom } from '../analysis/project/paths.js';
 const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };
 
-function packageManager(cwd: string): string {
+export function packageManager(cwd: string): string {
   for (const directory of directoriesUpFrom(cwd)) {
     for (const [lockfile, manager] of Object.entries(MANAGERS_BY_LOCKFILE))
       if (existsSync(join(directory, lockfile))) return manager;

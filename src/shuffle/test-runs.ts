@@ -18,7 +18,7 @@ import { RunResult } from './run-result.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
-export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps'>> {
+export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 'shard'>> {
   cwd: string;
   command: readonly string[];
   /** Seconds without any sign of progress after which a run counts as hung. */
@@ -54,7 +54,7 @@ export class TestRuns {
   }
 
   async run(request: RunRequest): Promise<RunResult> {
-    const { cwd, command, only, includeDeps = [], signal } = this.options;
+    const { cwd, command, only, includeDeps = [], shard, signal } = this.options;
     const { silenceSeconds } = this;
     const directory = join(this.directory, `run-${++this.count}`);
     const recordsDirectory = join(directory, RECORDS_DIRECTORY);
@@ -65,6 +65,8 @@ export class TestRuns {
       instrument: true,
       only,
       includeDeps,
+      shard,
+      isFirstRun: this.count === 1,
       silenceSeconds,
       ...request,
     };

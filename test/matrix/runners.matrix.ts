@@ -25,7 +25,7 @@ const VITEST = [
     `vitest run --globals --pool=${pool}`,
   ]),
   ['jsdom', TS_SUITE, 'vitest run --globals --environment=jsdom'],
-  ['no isolation, watch mode asked for', TS_SUITE, 'vitest --globals --no-isolate --watch'],
+  ['no isolation', TS_SUITE, 'vitest --globals --no-isolate'],
   [
     'projects',
     {

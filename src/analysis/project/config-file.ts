@@ -1,19 +1,18 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '../input-error.js';
 import { loadFresh } from '../load-package.js';
-import { directoriesUpFrom } from './paths.js';
 
 const NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `orderproof.config.${extension}`);
 
-export function findConfigFile(directory: string): string | undefined {
-  for (const candidate of directoriesUpFrom(directory)) {
-    const [file, another] = NAMES.map((name) => join(candidate, name)).filter((path) => existsSync(path));
-    if (another) throw new InputError(`${file} and ${another} are both config files; keep one`);
-    if (file || existsSync(join(candidate, '.git'))) return file;
-  }
-  return undefined;
+export function configFileIn(directory: string): string | undefined {
+  const [file, another] = NAMES.map((name) => join(directory, name)).filter((path) => existsSync(path));
+  if (another) throw new InputError(`${file} and ${another} are both config files; keep one`);
+  return file;
 }
+
+export const isProjectTop = (directory: string): boolean =>
+  dirname(directory) === directory || existsSync(join(directory, '.git'));
 
 const loaded = new Map<string, { changedAt: number; content: unknown }>();
 

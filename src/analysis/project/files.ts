@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { InputError } from '../input-error.js';
@@ -7,6 +7,14 @@ import { isSourceFile } from '../syntax/parse.js';
 import { directoriesUpFrom, relativePath } from './paths.js';
 
 const NEVER_ENTERED = /^(?:node_modules|\..*)$/;
+
+/** These hold code too, so passing over them in silence would look like a clean result. */
+const NOT_READ = /\.(?:vue|svelte|astro|mdx|marko|coffee|g[jt]s)$/;
+
+const skipped = (path: string): FoundFiles['unreadable'][number] => ({
+  path,
+  reason: `skipped: orderproof does not read ${extname(path) || 'such'} files (list them under "ignore" in its config)`,
+});
 
 /** The `.gitignore` files that apply to a directory, outermost first. */
 type IgnoreStack = readonly { directory: string; rules: Ignore }[];
@@ -38,7 +46,7 @@ export interface FoundFiles {
 }
 
 /** The source files under the given files, directories and glob patterns, less what git ignores. */
-export function findSourceFiles(cwd: string, paths: readonly string[]): FoundFiles {
+export function findSourceFiles(cwd: string, paths: readonly string[], ignored: readonly string[] = []): FoundFiles {
   const files = new Set<string>();
   const unreadable: FoundFiles['unreadable'] = [];
   const entered = new Set<string>();
@@ -53,10 +61,12 @@ export function findSourceFiles(cwd: string, paths: readonly string[]): FoundFil
       try {
         const isLink = entry.isSymbolicLink();
         const isDirectory = isLink ? statSync(path).isDirectory() : entry.isDirectory();
-        if (!(isDirectory || isSourceFile(path)) || isIgnored(stack, path, isDirectory)) continue;
+        if (!(isDirectory || isSourceFile(path) || NOT_READ.test(path)) || isIgnored(stack, path, isDirectory))
+          continue;
         const real = isLink ? realpathSync(path) : path;
         if (isDirectory) walk(real, isLink ? rulesAbove(real) : stack);
-        else files.add(real);
+        else if (isSourceFile(path)) files.add(real);
+        else unreadable.push(skipped(path));
       } catch (error) {
         const isDeadLink = entry.isSymbolicLink() && !isSourceFile(path);
         if (!isDeadLink) unreadable.push({ path, reason: `cannot be read (${(error as NodeJS.ErrnoException).code})` });
@@ -78,7 +88,10 @@ export function findSourceFiles(cwd: string, paths: readonly string[]): FoundFil
       for (const match of kept) files.add(realpathSync(match));
     } else if (statSync(path).isDirectory()) walk(realpathSync(path), rulesAbove(realpathSync(path)));
     else if (isSourceFile(path)) files.add(realpathSync(path));
-    else unreadable.push({ path, reason: 'skipped: not a JavaScript or TypeScript source file' });
+    else if (!/\.d\.[cm]?ts$/.test(path)) unreadable.push(skipped(path));
   }
-  return { files: [...files].sort(), unreadable };
+  const rules = ignore({ allowRelativePaths: true }).add(ignored);
+  const isWanted = (path: string): boolean =>
+    ignored.length === 0 || path === cwd || !rules.ignores(relativePath(cwd, path));
+  return { files: [...files].filter(isWanted).sort(), unreadable: unreadable.filter(({ path }) => isWanted(path)) };
 }

@@ -1,12 +1,22 @@
 import { statSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { InputError } from '../input-error.js';
-import { readSource } from '../syntax/encoding.js';
+import { digestOf, readSource } from '../syntax/encoding.js';
 import { isSourceFile, parseModule } from '../syntax/parse.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { perModule, type SourceModule } from '../syntax/source-module.js';
 import { Resolver } from './resolver.js';
 
 /** Syntax trees take some thirty times the memory of their text, so only this much text stays parsed. */
-const MAX_KEPT_CHARACTERS = 4_000_000;
+const MAX_KEPT_CHARACTERS = 1_500_000;
+
+/** What the analysis of one file looked up and read. */
+export interface ImportTrace {
+  imports: Map<string, [specifier: string, importer: string, target: string | undefined]>;
+  /** By file. Empty for one that could not be parsed, which no text matches. */
+  digests: Map<string, string>;
+}
+
+const digestOfModule = perModule(({ text }) => digestOf(text));
 
 interface Entry {
   stamp: string;
@@ -44,12 +54,21 @@ export class Project {
   }
 
   /** A loader for the analysis of one file, during which every import stays the same module. */
-  loaderFor(current: SourceModule): (specifier: string, importer: string) => SourceModule | undefined {
+  loaderFor(
+    current: SourceModule,
+    trace?: ImportTrace,
+  ): (specifier: string, importer: string) => SourceModule | undefined {
     const modules = new Map<string, SourceModule | undefined>([[current.file, current]]);
+    trace?.digests.set(current.file, digestOfModule(current));
     return (specifier, importer) => {
       const file = this.resolver.resolve(specifier, importer);
+      if (!isBuiltin(specifier)) trace?.imports.set(`${importer}\0${specifier}`, [specifier, importer, file]);
       if (file === undefined || !isSourceFile(file)) return undefined;
-      if (!modules.has(file)) modules.set(file, this.tryOpen(file));
+      if (!modules.has(file)) {
+        const module = this.tryOpen(file);
+        modules.set(file, module);
+        trace?.digests.set(file, module ? digestOfModule(module) : '');
+      }
       return modules.get(file);
     };
   }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { InputError } from '../input-error.js';
 
@@ -46,3 +47,5 @@ export function readSource(file: string): SourceText {
     throw new InputError(`cannot be read (${(error as NodeJS.ErrnoException).code ?? String(error)})`);
   }
 }
+
+export const digestOf = (text: string): string => createHash('sha1').update(text).digest('base64');

@@ -62,7 +62,7 @@ function isImport(module: SourceModule, statement: Node): boolean {
 }
 
 /** Puts lines after the imports that the file starts with, or else after its opening comments. */
-function insertAtTop(module: SourceModule, lines: readonly string[]): Edit {
+export function insertAtTop(module: SourceModule, lines: readonly string[]): Edit {
   const { newline } = styleOf(module);
   const { body } = module.program;
   const firstOther = body.findIndex((statement) => !isImport(module, statement));

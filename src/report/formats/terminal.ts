@@ -1,8 +1,10 @@
 import picocolors from 'picocolors';
 import { formatPlace } from '../../analysis/order.js';
+import { append } from '../../analysis/syntax/tree-index.js';
 import type { Finding, Problem, Report, Status } from '../finding.js';
 import { indent, oneLine, plural, printable, wrapWords } from '../text.js';
 import { codeFrame } from './code-frame.js';
+import { describeResults, describeWork } from './summary.js';
 
 export interface TerminalOptions {
   cwd: string;
@@ -45,9 +47,16 @@ export class TerminalFormat {
 
   protected problems(problems: readonly Problem[]): string {
     const { yellow, bold } = this.paint;
-    return problems
-      .map(({ file, message }) => `${yellow(bold('problem'))} ${file && `${oneLine(file)}: `}${oneLine(message)}`)
-      .join('\n');
+    const filesByMessage = new Map<string, string[]>();
+    for (const { file, message } of problems) append(filesByMessage, message, file);
+    const lines = [...filesByMessage].flatMap(([message, files]) => {
+      const shown =
+        this.options.verbose || files.length <= MAX_LISTED
+          ? files
+          : [`${files.slice(0, MAX_LISTED - 1).join(', ')} and ${files.length - MAX_LISTED + 1} more`];
+      return shown.map((file) => `${yellow(bold('problem'))} ${file && `${oneLine(file)}: `}${oneLine(message)}`);
+    });
+    return lines.join('\n');
   }
 
   private unproven(findings: readonly Finding[], status: Status, meaning: string): string[] {
@@ -116,27 +125,12 @@ export class TerminalFormat {
     return indent([...shown.map(oneLine), ...rest].join('\n'), '  ');
   }
 
-  private summary({ findings, problems, summary }: Report): string {
+  private summary(report: Report): string {
     const { bold, dim, green, red, yellow } = this.paint;
-    const count = (status: Status): number => findings.filter((finding) => finding.status === status).length;
-    const broken = new Set(findings.flatMap(({ tests }) => tests.map(({ file, name }) => `${file}\0${name}`)));
-    const results = [
-      count('confirmed') > 0 &&
-        `${plural(count('confirmed'), 'confirmed cause')} breaking ${plural(broken.size, 'test')}`,
-      count('static') > 0 && plural(count('static'), 'finding'),
-      ...UNPROVEN.map(([status]) => count(status) > 0 && `${count(status)} ${status}`),
-      problems.length > 0 && plural(problems.length, 'problem'),
-    ].filter(Boolean);
-    const { filesLinted, seed, tests, passes = 0, runs = 0, sitesShuffled = 0 } = summary;
-    const ran = `ran ${tests ? plural(tests, 'test') : 'the test command'}`;
-    const shuffled = `${ran}, shuffling ${plural(sitesShuffled, 'site')} in ${passes} ${passes === 1 ? 'pass' : 'passes'} (${plural(runs, 'run')} in all) with seed ${seed}`;
-    const work = [
-      filesLinted !== undefined && `linted ${plural(filesLinted, 'file')}`,
-      seed !== undefined && (seed === 0 ? `${ran} with seed 0, which shuffles nothing` : shuffled),
-    ].filter(Boolean);
-    const verdict =
-      results.length === 0 ? green('No findings.') : (findings.length > 0 ? red : yellow)(`${results.join(', ')}.`);
-    const sentence = work.join('; ');
-    return `${bold(verdict)}\n${dim(`${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`)}`;
+    const color = report.findings.length > 0 ? red : report.problems.length > 0 ? yellow : green;
+    return [
+      bold(color(describeResults(report))),
+      ...describeWork(report).map((sentence) => dim(oneLine(sentence))),
+    ].join('\n');
   }
 }

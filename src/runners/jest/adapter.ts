@@ -20,7 +20,9 @@ export const jest: Adapter = {
       '--json',
     ]);
     removeArguments(['--testSequencer', '--outputFile'], /./);
+    const { shard } = channel.plan;
     addArguments(
+      ...(shard ? [`--shard=${shard.index}/${shard.total}`] : []),
       // `--ci` keeps Jest from writing snapshots.
       ...['--ci', '--bail=0', '--watch=false', '--watchAll=false', '--coverage=false', '--passWithNoTests'],
       // A project that randomises its tests must do so alike in every run.

@@ -42,8 +42,9 @@ class InstrumentingSequencer extends defaultSequencer() {
   }
 
   override shard(tests: JestTest[], options: unknown): JestTest[] | Promise<JestTest[]> {
-    // The files are already those of the shard.
-    return this.channel.plan.files ? tests : super.shard(tests, options);
+    // Reruns name files that are of this shard already.
+    const { files, isFirstRun } = this.channel.plan;
+    return files && !isFirstRun ? tests : super.shard(tests, options);
   }
 
   /** Failures under a shuffle must not reach `--onlyFailures`. */

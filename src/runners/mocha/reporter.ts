@@ -4,6 +4,7 @@ import { append } from '../../analysis/syntax/tree-index.js';
 import { openChannel } from '../../shuffle/channel.js';
 import { WHOLE_RUN, type TestRecord } from '../../shuffle/protocol.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
+import { isInShard } from '../adapter.js';
 
 interface Runnable {
   type?: 'test' | 'hook';
@@ -29,10 +30,12 @@ function describe({ message, showDiff, actual, expected }: Failure): string {
 /** The top-level members of all files lie side by side in the root suite. Each file keeps its place among the others. */
 function arrangeFiles({ tests = [], suites = [] }: Runnable): void {
   const runtime = installRuntime();
-  if (!runtime?.shuffler.plan.testOrder) return;
+  const plan = runtime?.shuffler.plan;
+  if (!runtime || !plan || !(plan.testOrder ?? plan.shard)) return;
   for (const list of [tests, suites]) {
     const byFile = new Map<string, Runnable[]>();
-    for (const member of list) append(byFile, member.file ?? '', member);
+    for (const member of list.filter(({ file = '' }) => isInShard(plan, file)))
+      append(byFile, member.file ?? '', member);
     for (const [file, members] of byFile) {
       runtime.arrangeTests(file, [members], {
         titleOf: ({ title }) => title,

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Channel } from '../../shuffle/channel.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
-import type { Adapter } from '../adapter.js';
+import { isInShard, type Adapter } from '../adapter.js';
 
 const TO_STDOUT = ' --test-reporter-destination=stdout';
 const reporterFlag = (): string => ` --test-reporter=${pathToFileURL(require.resolve('./reporter.js')).href}`;
@@ -43,7 +43,7 @@ export const nodeTest: Adapter = {
   recognises: (script) => script !== '' && process.env['NODE_TEST_CONTEXT'] !== undefined,
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
-    if (channel.plan.files?.includes(file) === false) process.exit(0);
+    if (channel.plan.files?.includes(file) === false || !isInShard(channel.plan, file)) process.exit(0);
     installRuntime()?.shuffler.enterLane(file);
     endIfStalled(channel, file);
   },

@@ -24,8 +24,8 @@ export class Reporter {
       const { files } = this.channel.plan;
       if (files) selectFiles(project, new Set(files));
     }
-    // The files are already those of the shard.
-    if (this.channel.plan.files) delete vitest.config.shard;
+    // Reruns name files that are of this shard already.
+    if (this.channel.plan.files && !this.channel.plan.isFirstRun) delete vitest.config.shard;
   }
 
   onTestCaseResult(test: TestCase): void {

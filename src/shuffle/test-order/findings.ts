@@ -4,7 +4,8 @@ import { relativePath } from '../../analysis/project/paths.js';
 import { Project } from '../../analysis/project/project.js';
 import { stringOf, type Call } from '../../analysis/syntax/ast.js';
 import { append } from '../../analysis/syntax/tree-index.js';
-import type { Finding } from '../../report/finding.js';
+import { compareTests, type BrokenTest, type Finding } from '../../report/finding.js';
+import { fingerprintAt } from '../../report/fingerprint.js';
 import { brokenTest } from '../findings.js';
 import { nameOf, testOrderReplay } from '../replay-command.js';
 import type { Test } from '../run-result.js';
@@ -41,9 +42,13 @@ export function testOrderFindings(dependences: readonly Dependence[], options: R
   for (const dependence of dependences)
     append(byCause, dependence.kind + formatPlace(placeOf(dependence.others[0]!)), dependence);
   return [...byCause.values()].map((group): Finding => {
-    const { victim, kind, others } = group[0]!;
+    const shown = (dependence: Dependence): BrokenTest => ({
+      ...brokenTest(options.cwd, dependence.victim),
+      replay: testOrderReplay(dependence.victim, dependence.kind === 'polluted' ? dependence.others : [], options),
+    });
+    const { victim, kind, others } = group.sort((a, b) => compareTests(shown(a), shown(b)))[0]!;
     const [cause, ...partners] = others as [Test, ...Test[]];
-    const tests = group.map((dependence) => brokenTest(options.cwd, dependence.victim));
+    const tests = group.map(shown);
     const message =
       kind === 'polluted'
         ? `This test passes alone, and fails when "${nameOf(cause)}" runs before it. Undo what that test leaves behind, such as shared state or a mock's implementation, in an afterEach.`
@@ -57,7 +62,8 @@ export function testOrderFindings(dependences: readonly Dependence[], options: R
       source: `the test "${nameOf(cause)}"`,
       message,
       tests,
-      replay: testOrderReplay(victim, kind === 'polluted' ? others : [], options),
+      fingerprint: fingerprintAt(project.tryOpen(cause.file), placeOf(cause)),
+      replay: tests[0]!.replay!,
       ...(partners.length > 0 && { together: partners.map(placeOf) }),
     };
   });

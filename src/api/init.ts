@@ -1,0 +1,68 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../analysis/input-error.js';
+import { Project } from '../analysis/project/project.js';
+import { EditedFile } from '../fix/edited-file.js';
+import { withEslintEntry } from '../fix/eslint-entry.js';
+import { packageManager } from '../shuffle/test-command.js';
+import { workingDirectory, type CommonOptions } from './options.js';
+
+const ESLINT_CONFIGS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `eslint.config.${extension}`);
+const NEW_ESLINT_CONFIG = `import orderproof from 'orderproof/eslint';\n\nexport default [orderproof.configs.recommended];\n`;
+const WORKFLOW_FILE = '.github/workflows/orderproof.yml';
+
+const INSTALL_STEPS: Record<string, readonly string[]> = {
+  npm: ['npm ci'],
+  pnpm: ['corepack enable', 'pnpm install --frozen-lockfile'],
+  yarn: ['corepack enable', 'yarn install --frozen-lockfile'],
+};
+
+const workflow = (manager: string): string => `name: orderproof
+on: [push, pull_request]
+permissions:
+  contents: read
+jobs:
+  orderproof:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+${INSTALL_STEPS[manager]!.map((step) => `      - run: ${step}`).join('\n')}
+      - run: npx orderproof --format terminal --format github --format "markdown=$GITHUB_STEP_SUMMARY"
+`;
+
+function create(cwd: string, name: string, content: string): string {
+  const path = join(cwd, name);
+  if (existsSync(path)) return `${name} is there already, and was left as it is.`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content, { flag: 'wx' });
+  } catch (error) {
+    throw new InputError(`${name} cannot be written (${(error as NodeJS.ErrnoException).code})`);
+  }
+  return `Wrote ${name}.`;
+}
+
+function extendEslintConfig(cwd: string, name: string): string {
+  const module = new Project().tryOpen(join(cwd, name));
+  if (module?.text.includes('orderproof/eslint')) return `${name} has orderproof already.`;
+  const text = module && withEslintEntry(module);
+  if (!module || !text)
+    return `${name} has a form that is safer to edit by hand. Import orderproof from 'orderproof/eslint', and add orderproof.configs.recommended.`;
+  new EditedFile(module).write(text);
+  return `Added orderproof to ${name}.`;
+}
+
+/** Sets a project up with the ESLint plugin and a GitHub workflow. Returns what it did, a sentence each. */
+export async function init(options: CommonOptions = {}): Promise<string[]> {
+  const cwd = workingDirectory(options);
+  if (!existsSync(join(cwd, 'package.json')))
+    throw new InputError("there is no package.json here; run init in the project's root");
+  const existing = ESLINT_CONFIGS.find((name) => existsSync(join(cwd, name)));
+  return [
+    existing ? extendEslintConfig(cwd, existing) : create(cwd, 'eslint.config.mjs', NEW_ESLINT_CONFIG),
+    create(cwd, WORKFLOW_FILE, workflow(packageManager(cwd))),
+  ];
+}

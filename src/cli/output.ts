@@ -1,0 +1,54 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../analysis/input-error.js';
+import type { Report } from '../report/finding.js';
+import type { TerminalOptions } from '../report/formats/terminal.js';
+import type { FormatName, Output } from './flags.js';
+
+export interface OutputFlags {
+  format?: readonly Output[];
+  verbose?: boolean;
+  color?: boolean;
+}
+
+export function terminalOptions({ color, verbose = false }: OutputFlags): TerminalOptions {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isWanted = FORCE_COLOR ? FORCE_COLOR !== '0' : !NO_COLOR && Boolean(process.stdout.isTTY) && TERM !== 'dumb';
+  return { cwd: process.cwd(), color: color ?? isWanted, width: Math.min(process.stdout.columns || 100, 100), verbose };
+}
+
+const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions) => Promise<string>> = {
+  terminal: async (report, terminal) =>
+    new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
+  json: async (report) => (await import('../report/formats/json.js')).formatJson(report),
+  sarif: async (report) => (await import('../report/formats/sarif.js')).formatSarif(report),
+  github: async (report) => (await import('../report/formats/github.js')).formatGithub(report),
+  junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
+  markdown: async (report) => (await import('../report/formats/markdown.js')).formatMarkdown(report),
+};
+
+/** Writes the report in each format asked for. Unless one of them takes standard output, the terminal report does. */
+export async function writeReport(
+  report: Report,
+  flags: OutputFlags,
+  formatters: Partial<typeof FORMATTERS> = {},
+): Promise<void> {
+  const { format = [] } = flags;
+  const outputs = format.some(({ file }) => !file) ? format : [{ name: 'terminal' } as Output, ...format];
+  // Standard output first, so that a file that cannot be written loses nothing.
+  for (const { name, file } of outputs.toSorted((a, b) => Number(Boolean(a.file)) - Number(Boolean(b.file)))) {
+    const text = await (formatters[name] ?? FORMATTERS[name])(
+      report,
+      terminalOptions(file ? { ...flags, color: false } : flags),
+    );
+    if (!file) process.stdout.write(text);
+    else {
+      try {
+        mkdirSync(dirname(file), { recursive: true });
+        writeFileSync(file, text);
+      } catch (error) {
+        throw new InputError(`${file} cannot be written (${(error as NodeJS.ErrnoException).code})`);
+      }
+    }
+  }
+}

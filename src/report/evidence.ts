@@ -1,0 +1,70 @@
+import { formatPlace } from '../analysis/order.js';
+import { append } from '../analysis/syntax/tree-index.js';
+import { compareTests, createReport, type Finding, type Problem, type Report, type Summary } from './finding.js';
+import { joinFindings } from './join.js';
+
+/** What a run has found, before it is joined and judged. Shards pass it on, so it is plain data. */
+export interface Evidence {
+  statics: Finding[];
+  causes: Finding[];
+  /** The origins that tests reached. Absent if nothing was shuffled. */
+  reached?: string[];
+  lintedFiles: string[];
+  /** The files whose tests ran. An empty name stands for tests that name no file. */
+  testFiles: string[];
+  problems: Problem[];
+  summary: Summary;
+}
+
+export const NO_EVIDENCE: Evidence = {
+  statics: [],
+  causes: [],
+  lintedFiles: [],
+  testFiles: [],
+  problems: [],
+  summary: {},
+};
+
+function mergeCauses(causes: readonly Finding[]): Finding[] {
+  const byOrigin = new Map<string, Finding[]>();
+  // Two shards can blame one site. What `--tests` finds lies within one file, and so within one shard.
+  for (const [index, cause] of causes.entries())
+    append(byOrigin, cause.rule === 'test-order-dependence' ? String(index) : formatPlace(cause.origin), cause);
+  return [...byOrigin.values()].map((parts) => {
+    const [lead] = parts.sort((a, b) => compareTests(a.tests[0]!, b.tests[0]!));
+    const tests = new Map(parts.flatMap((part) => part.tests).map((test) => [`${test.file}\0${test.name}`, test]));
+    return { ...lead!, tests: [...tests.values()].sort(compareTests) };
+  });
+}
+
+/** The evidence of a lint and a shuffle, or of several shards, as one. */
+export function combine(parts: readonly Evidence[]): Evidence {
+  const summary: Summary = Object.assign({}, ...parts.map((part) => part.summary));
+  for (const name of ['filesLinted', 'tests', 'runs'] as const) {
+    if (name in summary) summary[name] = parts.reduce((sum, part) => sum + (part.summary[name] ?? 0), 0);
+  }
+  for (const name of ['passes', 'sitesShuffled'] as const)
+    if (name in summary) summary[name] = Math.max(...parts.map((part) => part.summary[name] ?? 0));
+  const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'testFiles' | 'problems'>(key: Key): Evidence[Key] =>
+    parts.flatMap((part): unknown[] => part[key]) as Evidence[Key];
+  return {
+    statics: all('statics'),
+    causes: mergeCauses(all('causes')),
+    ...(parts.some(({ reached }) => reached) && {
+      reached: [...new Set(parts.flatMap(({ reached = [] }) => reached))].sort(),
+    }),
+    lintedFiles: all('lintedFiles'),
+    testFiles: all('testFiles'),
+    problems: all('problems'),
+    summary,
+  };
+}
+
+export function reportOf({ statics, causes, reached, problems, summary }: Evidence): Report {
+  const origins = new Set(reached);
+  return createReport(
+    reached ? joinFindings(statics, causes, (origin) => origins.has(origin)) : statics,
+    problems,
+    summary,
+  );
+}

@@ -1,0 +1,21 @@
+import type { Report } from '../finding.js';
+import { detailsOf } from './details.js';
+
+const encoded = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
+const data = (text: string): string => encoded(text, /[%\r\n]/g);
+const property = (text: string): string => encoded(text, /[%\r\n:,]/g);
+
+/** Workflow commands that GitHub Actions shows as annotations. */
+export function formatGithub({ findings, problems }: Report): string {
+  const lines = [
+    ...findings.map((finding) => {
+      const { file, line, column, rule, status, risk } = finding;
+      const level = status === 'confirmed' || risk === 'unspecified' ? 'error' : 'warning';
+      return `::${level} file=${property(file)},line=${line},col=${column},title=${property(`orderproof ${rule} (${status}, ${risk})`)}::${data(detailsOf(finding))}`;
+    }),
+    ...problems.map(
+      ({ file, message }) => `::error ${file && `file=${property(file)},`}title=orderproof problem::${data(message)}`,
+    ),
+  ];
+  return lines.map((line) => `${line}\n`).join('');
+}

@@ -1,0 +1,39 @@
+import { formatPlace } from '../../analysis/order.js';
+import type { Report } from '../finding.js';
+import { printable } from '../text.js';
+import { detailsOf } from './details.js';
+
+/** XML has no way to write most control characters, nor half of a surrogate pair. */
+const escaped = (text: string): string =>
+  printable(text)
+    .replace(/[\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD')
+    .replace(/[&<>"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+const testCase = (file: string, name: string, body: string): string =>
+  `    <testcase classname="${escaped(file || 'orderproof')}" file="${escaped(file)}" name="${escaped(name)}">${body}</testcase>`;
+
+export function formatJunit({ findings, problems }: Report): string {
+  const cases = [
+    ...findings.map((finding) =>
+      testCase(
+        finding.file,
+        `${finding.rule} at ${formatPlace(finding)}`,
+        `<failure type="${finding.status}" message="${escaped(finding.message)}">${escaped(detailsOf(finding))}</failure>`,
+      ),
+    ),
+    ...problems.map(({ file, message }, index) =>
+      testCase(file, `problem ${index + 1}`, `<error message="${escaped(message)}"/>`),
+    ),
+  ];
+  // Some CI systems take a report with no test for a broken one.
+  if (cases.length === 0) cases.push(testCase('', 'no findings', ''));
+  const counts = `tests="${cases.length}" failures="${findings.length}" errors="${problems.length}"`;
+  const lines = [
+    `<testsuites name="orderproof" ${counts}>`,
+    `  <testsuite name="orderproof" ${counts}>`,
+    ...cases,
+    '  </testsuite>',
+    '</testsuites>',
+  ];
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${lines.join('\n')}\n`;
+}

@@ -1,0 +1,78 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { InputError } from '../analysis/input-error.js';
+import { Linter, type FileResult, type LinterOptions } from './linter.js';
+
+/** A thread has to load and warm up its own analysis, which pays only from about this much text. */
+const BYTES_WORTH_A_THREAD = 1_500_000;
+const MAX_THREADS = 4;
+/** Neighbouring files import the same modules, so each thread takes a run of them. */
+const FILES_PER_TURN = 16;
+
+interface Job {
+  role: typeof ROLE;
+  files: readonly string[];
+  options: LinterOptions;
+  /** The index of the next file that no thread has taken. */
+  next: Int32Array;
+}
+
+type Share = [index: number, result: FileResult][];
+
+const ROLE = 'orderproof lint';
+
+function takeShare(linter: Linter, { files, next }: Job, onProgress?: (taken: number) => void): Share {
+  const share: Share = [];
+  for (let start; (start = Atomics.add(next, 0, FILES_PER_TURN)) < files.length;) {
+    onProgress?.(start);
+    for (const [offset, file] of files.slice(start, start + FILES_PER_TURN).entries())
+      share.push([start + offset, linter.resultFor(file)]);
+  }
+  return share;
+}
+
+/** The results for `files`, in their order, on as many threads as pay. */
+export async function lintAll(
+  linter: Linter,
+  files: readonly string[],
+  onProgress?: (taken: number) => void,
+): Promise<FileResult[]> {
+  const { cwd, strict, settings, types } = linter.options;
+  const job: Job = {
+    role: ROLE,
+    files,
+    options: { cwd, strict, settings },
+    next: new Int32Array(new SharedArrayBuffer(4)),
+  };
+  const bytes = files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
+  const threads = types
+    ? 1
+    : Math.max(1, Math.min(availableParallelism(), MAX_THREADS, Math.floor(bytes / BYTES_WORTH_A_THREAD)));
+  const workers = Array.from(
+    { length: threads - 1 },
+    () => new Worker(__filename, { workerData: job, resourceLimits: { stackSizeMb: 8 } }),
+  );
+  const shares = workers.map(
+    (worker) =>
+      new Promise<Share>((resolve, reject) => {
+        worker
+          .once('message', resolve)
+          .once('error', (error) => reject(error.name === 'InputError' ? new InputError(error.message) : error));
+      }),
+  );
+  try {
+    const [own, ...theirs] = await Promise.all([(async () => takeShare(linter, job, onProgress))(), ...shares]);
+    return [own, ...theirs]
+      .flat()
+      .sort(([a], [b]) => a - b)
+      .map(([, result]) => result);
+  } finally {
+    for (const worker of workers) void worker.terminate();
+  }
+}
+
+if (!isMainThread && (workerData as Job | null)?.role === ROLE) {
+  const job = workerData as Job;
+  parentPort?.postMessage(takeShare(new Linter(job.options), job));
+}

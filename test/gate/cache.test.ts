@@ -1,0 +1,58 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { openTable, writeTable } from '../../dist/hash/index.js';
+import { lint } from '../../dist/index.js';
+import { createProject } from '../support/project.js';
+
+const FILES = {
+  'a.js': `import { names } from './lib'; names(o)[0]; list()[0];`,
+  'lib/index.js': 'export const names = (o) => Object.keys(o);',
+};
+const cacheOf = ({ dir }) => join(dir, 'node_modules/.cache/orderproof/lint.table');
+
+test('a cached run gives the cold findings, whatever has changed', async () => {
+  const project = createProject(FILES);
+  const changes = [
+    () => {},
+    () => project.write({ 'lib/index.js': 'export const names = (o) => Object.keys(o).sort();' }),
+    () => project.write({ 'lib.js': '\nexport const names = (o) => Object.values(o);' }),
+    () => project.write({ 'orderproof.config.json': '{ "settings": { "unorderedSources": ["list"] } }' }),
+    () => project.write({ 'lib.js': 'broken (' }),
+    () => rmSync(join(project.dir, 'lib.js')),
+    () => writeFileSync(cacheOf(project), readFileSync(cacheOf(project)).fill(7, 40, 60)),
+    () => writeTable(cacheOf(project), [['a.js', '"foreign"']]),
+  ];
+  const counts = [];
+  for (const change of changes) {
+    change();
+    const cold = await lint({ cwd: project.dir });
+    expect(await lint({ cwd: project.dir, cache: true })).toEqual(cold);
+    expect(await lint({ cwd: project.dir, cache: true })).toEqual(cold);
+    counts.push(cold.findings.length);
+  }
+  expect(counts).toEqual([1, 0, 1, 2, 1, 1, 1, 1]);
+});
+
+test('a hit is taken from the cache, and equal input gives equal bytes', async () => {
+  const [one, other] = [createProject(FILES), createProject(FILES)];
+  await lint({ cwd: one.dir, cache: true });
+  for (const path of ['lib', 'a.js']) await lint({ cwd: other.dir, cache: true, paths: [path] });
+  expect(readFileSync(cacheOf(other))).toEqual(readFileSync(cacheOf(one)));
+
+  const table = openTable(cacheOf(one));
+  writeTable(
+    cacheOf(one),
+    table.entries().map(([key, value]) => [key, value.replace('This index', 'Cached')]),
+    { comment: table.comment },
+  );
+  table.close();
+  expect((await lint({ cwd: one.dir, cache: true })).findings[0].message).toMatch(/^Cached/);
+});
+
+test('many files, linted on several threads, give each its findings', async () => {
+  const padding = `// ${'x'.repeat(50_000)}\n`;
+  const names = Array.from({ length: 80 }, (_, n) => `f${String(n).padStart(2, '0')}.js`);
+  const { dir } = createProject(Object.fromEntries(names.map((name) => [name, `${padding}Object.keys(o)[0];`])));
+  expect((await lint({ cwd: dir })).findings.map(({ file }) => file)).toEqual(names);
+});

@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import Ajv from 'ajv';
+import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { beforeAll, expect, test } from 'vitest';
+import { parse as parseYaml } from 'yaml';
+import { createProject } from '../support/project.js';
+
+const TITLE = 'a <b> & "c" ``` [x](y) 100%\n::error::\x07';
+const FILE = 'a, b: [1]#.test.cjs';
+let project, stdout;
+
+beforeAll(() => {
+  project = createProject({
+    [FILE]: `const keys = Object.keys({ a: 1, b: 2 });\nrequire('node:test')(${JSON.stringify(TITLE)}, () => require('node:assert').deepEqual(keys, ['a', 'b']));`,
+    'broken.js': '(',
+  });
+  const files = ['sarif', 'junit', 'markdown'].map((name) => `--format ${name}=out/${name}`).join(' ');
+  ({ stdout } = project.run(`orderproof --runs 2 --format github ${files} -- node --test`));
+}, 120_000);
+
+test('SARIF fits the 2.1.0 schema, with the origin as a related location', () => {
+  const schema = JSON.parse(
+    readFileSync('node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json', 'utf8'),
+  );
+  const validate = new Ajv({ schemaId: 'auto', validateSchema: false, format: 'full' }).compile(schema);
+  const log = JSON.parse(project.read('out/sarif'));
+  expect(validate(log) || validate.errors).toBe(true);
+  expect(validate({ ...log, runs: [{ ...log.runs[0], results: [{ level: 'loud' }] }] })).toBe(false);
+  const { artifactLocation, region } = log.runs[0].results[0].relatedLocations[0].physicalLocation;
+  expect([decodeURIComponent(artifactLocation.uri), region.startLine]).toEqual([FILE, 1]);
+});
+
+test('GitHub annotations are one line each, whatever the names hold', () => {
+  expect(stdout.trimEnd().split('\n')).toEqual([
+    expect.stringMatching(
+      /^::error file=a%2C b%3A \[1\]#\.test\.cjs,line=2,col=\d+,title=[^:]+::This assertion.*100%25/,
+    ),
+    expect.stringMatching(/^::error file=broken\.js,title=orderproof problem::does not parse/),
+  ]);
+});
+
+test('JUnit is well-formed, and keeps names as text', () => {
+  const xml = project.read('out/junit');
+  expect(XMLValidator.validate(xml)).toBe(true);
+  const { testcase } = new XMLParser({ ignoreAttributes: false, htmlEntities: true }).parse(xml).testsuites.testsuite;
+  expect(testcase).toMatchObject([
+    { '@_file': FILE, failure: { '#text': expect.stringContaining('a <b> & "c"') } },
+    { '@_file': 'broken.js' },
+  ]);
+});
+
+test('Markdown has no markup of the user outside a fence', () => {
+  const outside = project.read('out/markdown').replace(/^(`{3,})text\n[^]*?^\1$/gm, '');
+  expect(outside).toContain('1 confirmed cause breaking 1 test');
+  expect(outside).not.toMatch(/<b>|\[x\]|\[1\]|`/);
+});
+
+test.each([
+  [{}, 'eslint.config.mjs'],
+  [
+    {
+      'eslint.config.js': `import { defineConfig } from "eslint/config"\n\nexport default defineConfig([\n  { rules: {} },\n])\n`,
+    },
+    'eslint.config.js',
+  ],
+  [{ 'eslint.config.cjs': `module.exports = [];\n` }, 'eslint.config.cjs'],
+])('init sets up ESLint and a workflow, once (%#)', (files, config) => {
+  const fresh = createProject({ ...files, 'a.js': 'Object.keys(globalThis.o)[0];' });
+  fresh.run('orderproof init');
+  const written = fresh.read(config);
+  expect(fresh.run('eslint a.js').stdout).toContain('orderproof/no-positional-access');
+  expect(parseYaml(fresh.read('.github/workflows/orderproof.yml')).jobs.orderproof.steps.at(-1).run).toMatch(
+    /^npx orderproof/,
+  );
+  expect(fresh.run('orderproof init').stdout).toMatch(/already[^]*already/);
+  expect(fresh.read(config)).toBe(written);
+});

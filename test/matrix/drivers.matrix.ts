@@ -1,0 +1,126 @@
+// Needs redis-server, PostgreSQL and MariaDB from the system's packages. Each is started here, on a socket of its own.
+import { execFileSync, spawn } from 'node:child_process';
+import { chmodSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { causesOf, createProject } from '../support/project.js';
+import { install, node } from './install.js';
+
+const HEAD = `import assert from 'node:assert/strict'; import { after, test } from 'node:test';
+  const is = (rows) => assert.deepEqual(rows.map((row) => row.id ?? row).map(Number), [1, 2]);\n`;
+const TABLE = ['drop table if exists u', 'create table u (id int)', 'insert into u values (1), (2)'];
+
+/** Each marked line is one test's cause, and no other test is accused. */
+function expectMarkedCauses(packages, source) {
+  const project = createProject({ 'a.test.js': HEAD + source }, install(...packages));
+  const report = project.report('shuffle --runs 2 --only rows -- node --test');
+  expect(report.problems).toEqual([]);
+  expect(
+    Object.entries(causesOf(report))
+      .map(([origin, tests]) => `${origin} ${tests.length}`)
+      .sort(),
+  ).toEqual(project.marks.map((mark) => `${mark} 1`).sort());
+}
+
+/** Databases refuse to run as root. */
+const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+async function serve(socketName, prepare, command) {
+  const directory = mkdtempSync(join(tmpdir(), 'orderproof-db-'));
+  chmodSync(directory, 0o777);
+  const options = { ...UNPRIVILEGED, cwd: directory, stdio: 'ignore' };
+  for (const [program, ...args] of prepare(directory)) execFileSync(program, args, options);
+  const [program, ...args] = command(directory);
+  const server = spawn(program, args, options);
+  onTestFinished(async () => {
+    server.kill('SIGINT');
+    server.kill();
+    await new Promise((done) => server.once('exit', done));
+    rmSync(directory, { recursive: true });
+  });
+  await vi.waitUntil(() => existsSync(join(directory, socketName)), 60_000);
+  return directory;
+}
+
+test('pg, Knex and Drizzle on PostgreSQL', async () => {
+  const bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').sort().at(-1)}/bin`;
+  const host = await serve(
+    '.s.PGSQL.5432',
+    () => [[`${bin}/initdb`, '-U', 'postgres', '-D', 'data']],
+    (directory) => [`${bin}/postgres`, '-D', 'data', '-k', directory, '-h', ''],
+  );
+  expectMarkedCauses(
+    ['pg@8', 'knex@3', 'drizzle-orm@0'],
+    `import pg from 'pg'; import createKnex from 'knex'; import { drizzle } from 'drizzle-orm/node-postgres'; import { integer, pgTable } from 'drizzle-orm/pg-core';
+    const connection = { host: '${host}', user: 'postgres' }, pool = new pg.Pool(connection), knex = createKnex({ client: 'pg', connection });
+    const u = pgTable('u', { id: integer() }), db = drizzle(pool, { schema: { u } });
+    await pool.query('${TABLE.join(';')}');
+    after(() => Promise.all([pool.end(), knex.destroy()]));
+    test('pg', async () => is((await pool.query({ text: 'select id from u' })).rows)); // <-
+    test('pg callback', async () => is(await new Promise((done) => pool.query('select u.id from u', (_, { rows }) => done(rows))))); // <-
+    test('knex', async () => is(await knex('u').where('id', '>', 0))); // <-
+    test('drizzle', async () => is(await db.select().from(u))); // <-
+    test('drizzle findMany', async () => is(await db.query.u.findMany())); // <-
+    test('ordered later', async () => { const query = knex('u').select(); query.orderBy('id'); is(await query); });
+    test('ordered', async () => is(await db.select().from(u).orderBy(u.id)));
+    test('as a subquery', async () => is(await knex('u').whereIn('id', knex('u').select('id')).orderBy('id')));`,
+  );
+});
+
+test('mysql2 on MariaDB', async () => {
+  const directory = await serve(
+    'socket',
+    (path) => [['mariadb-install-db', '--no-defaults', `--datadir=${path}/data`]],
+    (path) => [
+      '/usr/sbin/mariadbd',
+      '--no-defaults',
+      `--datadir=${path}/data`,
+      `--socket=${path}/socket`,
+      '--skip-networking',
+      '--skip-grant-tables',
+    ],
+  );
+  expectMarkedCauses(
+    ['mysql2@3'],
+    `import mysql from 'mysql2';
+    const plain = mysql.createConnection({ socketPath: '${directory}/socket', database: 'test' }), db = plain.promise();
+    for (const statement of ${JSON.stringify(TABLE)}) await db.query(statement);
+    after(() => db.end());
+    test('promise', async () => is((await db.execute('select id from u'))[0])); // <-
+    test('callback', async () => is(await new Promise((done) => plain.query('select u.id from u', (_, rows) => done(rows))))); // <-
+    test('ordered', async () => is((await db.query('select id from u order by id'))[0]));`,
+  );
+});
+
+test('redis and ioredis on Redis', async () => {
+  const directory = await serve(
+    'socket',
+    () => [],
+    () => ['redis-server', '--port', '0', '--unixsocket', 'socket', '--save', ''],
+  );
+  expectMarkedCauses(
+    ['redis@5', 'ioredis@5'],
+    `import { createClient } from 'redis'; import Redis from 'ioredis';
+    const path = '${directory}/socket', io = new Redis(path), client = await createClient({ socket: { path } }).connect();
+    await io.multi().flushall().sadd('s', 1, 2).hset('h', 'a', 1, 'b', 2).rpush('l', 1, 2).exec();
+    after(() => Promise.all([io.quit(), client.quit()]));
+    test('redis set', async () => is(await client.sMembers('s'))); // <-
+    test('ioredis hash', async () => is(Object.values(await io.hgetall('h')))); // <-
+    test('list', async () => is(await client.lRange('l', 0, -1)));
+    test('in step', async () => assert.equal((await io.hvals('h'))[(await io.hkeys('h')).indexOf('b')], '2'));`,
+  );
+});
+
+test.each([
+  [[node(24)], `import { DatabaseSync as Database } from 'node:sqlite';`],
+  [['better-sqlite3@13', node(22)], `import Database from 'better-sqlite3';`],
+])('SQLite through %s', (packages, importing) => {
+  expectMarkedCauses(
+    packages,
+    `${importing} const db = new Database(':memory:'); db.exec('${TABLE.join(';')}');
+    test('all', () => is(db.prepare('select id from u').all())); // <-
+    test('iterate', () => is([...db.prepare('select id from u').iterate()])); // <-
+    test('ordered', () => is(db.prepare('select id from u order by id').all()));`,
+  );
+});
