@@ -53,10 +53,17 @@ export class Linter {
     try {
       findings = this.lintModule(this.project.open(file), trace).results.map(({ finding }) => finding);
     } catch (error) {
-      if (!(error instanceof InputError) || this.project.tryOpen(file)) throw error;
+      // A bad config file spoils every file alike, so that ends the run. A fault of ours in one file must not.
+      if (error instanceof InputError && this.project.tryOpen(file)) throw error;
+      const message =
+        error instanceof InputError
+          ? error.message
+          : error instanceof RangeError
+            ? 'nests too deeply to be analysed'
+            : `could not be analysed, please report this: ${String(error)}`;
       return {
         findings: [],
-        problem: { file: shown(file), message: error.message },
+        problem: { file: shown(file), message },
         inputs: { texts: [[shown(file), '']], imports: [] },
       };
     }

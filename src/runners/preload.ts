@@ -2,12 +2,13 @@
 import { realpathSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 import { openChannel } from '../shuffle/channel.js';
+import { withoutReporterFlags } from '../shuffle/node-options.js';
 import { installRuntime } from '../shuffle/runtime/runtime.js';
 import type { Adapter } from './adapter.js';
 import { jest } from './jest/adapter.js';
 import { hookNodeLoaders } from './loaders/install.js';
 import { mocha } from './mocha/adapter.js';
-import { nodeTest, withoutReporterFlags } from './node-test/adapter.js';
+import { nodeTest } from './node-test/adapter.js';
 import { vitest } from './vitest/adapter.js';
 
 const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest];

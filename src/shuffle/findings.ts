@@ -96,7 +96,7 @@ export function problemsOf({ doubts, passRuns }: Outcome, cwd: string): Problem[
     ...tests,
     ...skips.map(({ file, message }) => ({
       file: relativePath(cwd, file),
-      message: `not shuffled, since it ${message}`,
+      message: message.startsWith('skipped') ? message : `not shuffled, since it ${message}`,
     })),
   ];
 }

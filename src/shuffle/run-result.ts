@@ -1,5 +1,4 @@
 import { stripVTControlCharacters } from 'node:util';
-import { testsInTap } from '../runners/tap.js';
 import type { ProcessResult } from './process.js';
 import {
   WHOLE_RUN,
@@ -13,6 +12,7 @@ import {
   type TestRecord,
   type ValueRecord,
 } from './protocol.js';
+import { testsInTap } from './tap.js';
 
 export type TestId = string;
 

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { lacksDestination, reporterFlags } from '../runners/node-test/adapter.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
+import { lacksDestination, nodeOptions } from './node-options.js';
 import { runProcess } from './process.js';
 import { PLAN_FILE, RECORDS_DIRECTORY, RUN_VARIABLE, type Plan, type RunRecord } from './protocol.js';
 import { RunResult } from './run-result.js';
@@ -102,7 +102,6 @@ export class TestRuns {
 }
 
 function environmentFor(directory: string, needsDestination: boolean): NodeJS.ProcessEnv {
-  const preload = `--require ${JSON.stringify(require.resolve('../runners/preload.js'))}`;
   const inherited = Object.entries(process.env).filter(([name]) => !/^ORDERPROOF_|^NODE_TEST_CONTEXT$/.test(name));
   return {
     ...Object.fromEntries(inherited),
@@ -111,7 +110,7 @@ function environmentFor(directory: string, needsDestination: boolean): NodeJS.Pr
     BABEL_DISABLE_CACHE: '1',
     // The calls that we add are unknown to the type checker.
     TS_NODE_TRANSPILE_ONLY: 'true',
-    NODE_OPTIONS: `${preload}${reporterFlags(needsDestination)} ${process.env['NODE_OPTIONS'] ?? ''}`.trim(),
+    NODE_OPTIONS: nodeOptions(needsDestination),
   };
 }
 

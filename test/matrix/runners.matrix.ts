@@ -30,7 +30,7 @@ const VITEST = [
     'projects',
     {
       ...TS_SUITE,
-      'vitest.config.js': `export default { test: { projects: [{ test: { name: 'a', globals: true } }] } };`,
+      'vitest.config.js': `export default { test: { projects: [{ test: { name: 'a', globals: true, fsModuleCache: true, experimental: { fsModuleCache: true } } }] } };`,
     },
     'vitest run',
   ],

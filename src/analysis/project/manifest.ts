@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { directoriesUpFrom } from './paths.js';
 
 export interface Manifest {
-  name?: string;
+  version?: string;
   type?: string;
   engines?: Record<string, string>;
   scripts?: Record<string, string>;

@@ -2,6 +2,7 @@ import type { ParserOptions } from 'oxc-parser';
 import { InputError } from '../input-error.js';
 import { lazyPackage } from '../load-package.js';
 import type { TSESTree } from './ast.js';
+import { requireWithinLimits } from './limits.js';
 import { Lines } from './lines.js';
 import { SourceModule } from './source-module.js';
 
@@ -20,6 +21,7 @@ function languageOf(file: string): ParserOptions['lang'] {
 
 /** @throws {InputError} with the line of the first syntax error. */
 export function parseModule(file: string, text: string): SourceModule {
+  requireWithinLimits(text);
   const parse = (sourceType: ParserOptions['sourceType']): ReturnType<ReturnType<typeof oxc>['parseSync']> =>
     oxc().parseSync(file, text, { lang: languageOf(file), sourceType, preserveParens: false });
   let result = parse(/\.m[jt]s$/.test(file) ? 'module' : 'unambiguous');
@@ -28,6 +30,7 @@ export function parseModule(file: string, text: string): SourceModule {
     // A CommonJS file may return from its top level.
     result = parse('commonjs');
     if (result.errors.length > 0) {
+      if (/@flow\b/.test(text)) throw new InputError('skipped: orderproof does not read Flow');
       const { line, column } = new Lines(text).at(error.labels[0]?.start ?? 0);
       throw new InputError(`does not parse at line ${line}, column ${column}: ${error.message}`);
     }

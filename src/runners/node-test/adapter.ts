@@ -1,24 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import type { Channel } from '../../shuffle/channel.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
 import { isInShard, type Adapter } from '../adapter.js';
-
-const TO_STDOUT = ' --test-reporter-destination=stdout';
-const reporterFlag = (): string => ` --test-reporter=${pathToFileURL(require.resolve('./reporter.js')).href}`;
-
-/**
- * node:test takes its reporters from Node's own flags, which are read before any preload, so these go into
- * NODE_OPTIONS for every command. A command that names one reporter and no destination needs one more.
- */
-export const reporterFlags = (extraDestination: boolean): string =>
-  reporterFlag() + TO_STDOUT.repeat(extraDestination ? 2 : 1);
-
-export const withoutReporterFlags = (options: string): string =>
-  options.replace(reporterFlags(true), '').replace(reporterFlags(false), '');
-
-export const lacksDestination = (output: string): boolean =>
-  /must match the number of specified '--test-reporter-destination'/.test(output);
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
 function endIfStalled({ plan, send }: Channel, file: string): void {

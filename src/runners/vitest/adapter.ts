@@ -1,6 +1,15 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { nearestManifest } from '../../analysis/project/manifest.js';
 import { addArguments, removeArguments, type Adapter } from '../adapter.js';
+
+/** Vitest's cache of transformed modules would hand instrumented code to a plain run, and plain code to ours. */
+function withoutModuleCache(): string[] {
+  const { version = '' } = nearestManifest(realpathSync(process.argv[1]!)) ?? {};
+  const [major = 0, minor = 0, patch = 0] = version.split('.').map((part) => parseInt(part));
+  if (major >= 5) return ['--fsModuleCache=false'];
+  return major === 4 && (minor > 0 || patch >= 11) ? ['--experimental.fsModuleCache=false'] : [];
+}
 
 export const vitest: Adapter = {
   name: 'Vitest',
@@ -16,8 +25,19 @@ export const vitest: Adapter = {
       reporter,
       `import { createRequire } from 'node:module';\nexport default createRequire(${source})(${source}).Reporter;\n`,
     );
-    removeArguments(['-w', '--watch', '--ui', '--run', '-u', '--update', '--coverage', '--coverage.enabled']);
+    removeArguments([
+      '-w',
+      '--watch',
+      '--ui',
+      '--run',
+      '-u',
+      '--update',
+      '--coverage',
+      '--coverage.enabled',
+      '--fsModuleCache',
+      '--experimental.fsModuleCache',
+    ]);
     if (shard) addArguments(`--shard=${shard.index}/${shard.total}`, '--passWithNoTests');
-    addArguments('--run', '--coverage.enabled=false', `--reporter=${reporter}`);
+    addArguments(...withoutModuleCache(), '--run', '--coverage.enabled=false', `--reporter=${reporter}`);
   },
 };

@@ -17,7 +17,7 @@ export class Reporter {
     const transformer = new Transformer(this.channel);
     const setupFile = writeSetupFile(this.channel);
     for (const project of new Set([vitest.getRootProject(), ...vitest.projects])) {
-      makeRepeatable(project);
+      makeRepeatable(project, this.channel);
       instrumentFirst(project, transformer);
       project.config.setupFiles = [setupFile, ...project.config.setupFiles];
       project.vite.config.server.fs.allow.push(this.channel.directory);
@@ -67,14 +67,14 @@ export class Reporter {
 }
 
 /** Nothing may be written, skipped after a failure, or reordered by chance. */
-function makeRepeatable({ config }: TestProject): void {
+function makeRepeatable({ config }: TestProject, { directory }: Channel): void {
   config.snapshotOptions.updateSnapshot = 'none';
   config.bail = 0;
   config.sequence.seed = 1;
   config.passWithNoTests = true;
-  for (const options of [config, config.experimental as object | undefined]) {
-    if (options && 'fsModuleCache' in options) options.fsModuleCache = false;
-  }
+  // The adapter turns the module cache off, but a project's own setting wins over a flag. Such a cache goes elsewhere.
+  for (const options of [config, config.experimental ?? {}])
+    Object.assign(options, { fsModuleCachePath: join(directory, 'vitest-cache') });
 }
 
 /** Sites must be found in the text that the user wrote, before any plugin has changed it. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { InputError } from '../../analysis/input-error.js';
+import { InputError, messageOf } from '../../analysis/input-error.js';
 import { relativePath } from '../../analysis/project/paths.js';
 import type { Project } from '../../analysis/project/project.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
@@ -69,8 +69,9 @@ export class Transformer {
       const load = (this.project ??= new Project()).loaderFor(module);
       return instrument(module, relativePath(this.channel.plan.root, file), { load }, this.observedIn(file));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.channel.send({ type: 'skip', file, message: error.message });
+      // The file still runs, as it is. A fault of ours must not look like a failing test.
+      const message = error instanceof InputError ? error.message : `could not be instrumented (${messageOf(error)})`;
+      this.channel.send({ type: 'skip', file, message });
       return source;
     }
   }

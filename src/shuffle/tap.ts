@@ -1,4 +1,4 @@
-import { WHOLE_RUN, type TestRecord } from '../shuffle/protocol.js';
+import { WHOLE_RUN, type TestRecord } from './protocol.js';
 
 const POINT = /^(\s*)(not )?ok\b(?: \d+)?(?: -)? ?(.*)$/;
 const HEADING = /^(\s*)# (Subtest: )?(.*)$/;
