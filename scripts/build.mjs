@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join, normalize } from 'node:path';
 
 // A stale file in dist would be packed and shipped.
 rmSync('dist', { recursive: true, force: true });
@@ -8,3 +9,17 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' });
 if (status !== 0) process.exit(1);
 chmodSync('dist/cli/bin.js', 0o755);
+
+// Only the declarations that an entry leads to are of use, and the others name packages that users do not have.
+const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter((path) =>
+  path.endsWith('.js'),
+);
+const declarationOf = (path) => normalize(path.replace(/\.js$/, '.d.ts'));
+const needed = new Set(entries.map(declarationOf));
+for (const file of needed) {
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]+\.js)['"]/g))
+    needed.add(declarationOf(join(dirname(file), path)));
+}
+for (const name of readdirSync('dist', { recursive: true })) {
+  if (/\.d\.m?ts$/.test(name) && !needed.has(join('dist', name))) rmSync(join('dist', name));
+}

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import Module from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
 import type { Transformer } from '../../shuffle/instrument/transformer.js';
 
 interface LoadingModule {
@@ -71,5 +72,7 @@ export function hookRequire(transformer: Transformer, onSource: (source: string)
     const file = path instanceof URL && rest.length === 0 ? fileURLToPath(path) : undefined;
     return file && transformer.applies(file) ? instrumented(file, readFile(path)) : readFile(path, ...rest);
   };
-  if (process.features.require_module) withRead(readForLoader, () => module.require('./first-import.mjs'));
+  // Node's thread for module hooks runs preloads too, and cannot require an ES module.
+  if (process.features.require_module && isMainThread)
+    withRead(readForLoader, () => module.require('./first-import.mjs'));
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { InputError, messageOf } from '../../analysis/input-error.js';
@@ -30,12 +30,7 @@ export class Transformer {
   transform(file: string, source: string): string {
     if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return source;
     this.noteLoaded(file);
-    const cached = join(
-      this.channel.plan.cacheDirectory,
-      createHash('sha256')
-        .update(`${file}\0${this.observedIn(file).join()}\0${source}`)
-        .digest('hex'),
-    );
+    const cached = this.cachePath(file, source);
     try {
       return read(cached, 'utf8');
     } catch {
@@ -45,6 +40,15 @@ export class Transformer {
       rename(partial, cached);
       return code;
     }
+  }
+
+  isCached(file: string, source: string): boolean {
+    return existsSync(this.cachePath(file, source));
+  }
+
+  private cachePath(file: string, source: string): string {
+    const key = createHash('sha256').update(`${file}\0${this.observedIn(file).join()}\0${source}`);
+    return join(this.channel.plan.cacheDirectory, key.digest('hex'));
   }
 
   noteLoaded(file: string): void {

@@ -1,0 +1,7 @@
+/** @type {import('./src/index.js').Config} */
+export default {
+  // The example depends on order on purpose.
+  ignore: ['fixtures/example'],
+  // The tests that run our code in their own process. The others start real runners, and take minutes a pass.
+  command: ['vitest', 'run', 'test/analysis', 'test/matchers/messages', 'test/hash/canonical', 'test/hash/restricted'],
+};
