@@ -141,6 +141,8 @@ function leftOver(fixer: Fixer, causes: readonly Finding[], cwd: string, settled
     reason:
       reasons.get(formatPlace(finding)) ??
       reasonAtFailure(finding) ??
-      'More than an order changes here, so no edit to the test can take the order out. Sort where it arises.',
+      (fixer.ranOutOfRounds
+        ? 'Each round of repairs uncovered more failures. Run fix again, or mark the origin @ordered if its order is meant.'
+        : 'No edit was found that takes the order, and nothing else, out of this test. Sort where it arises, or mark it @ordered.'),
   }));
 }

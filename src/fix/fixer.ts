@@ -32,6 +32,8 @@ export class Fixer {
   readonly reasons = new Map<string, string>();
   /** The tests that fail when shuffled, as far as is known. */
   failures: Failure[] = [];
+  /** The last round still found something to repair. */
+  ranOutOfRounds = false;
   private readonly failed = new Set<string>();
   private readonly awaitingProof: { fix: Fix; repair: Repair }[] = [];
   private readonly reachedFiles = new Set<string>();
@@ -92,6 +94,7 @@ export class Fixer {
   async run(causes: readonly Finding[]): Promise<void> {
     for (let round = 1; round <= MAX_ROUNDS; round++) {
       const repairs = await this.propose(round === 1 ? causes : []);
+      this.ranOutOfRounds = repairs.length > 0;
       if (repairs.length === 0) break;
       await this.make(repairs, (step) => this.options.say(`Round ${round}, ${repairs.length} repairs: ${step}`));
     }

@@ -26,6 +26,7 @@ test('a repository adopts the gate: baseline, reformatting, a new finding, its f
     findings: [{ line: 3, tests: [{ name: 'new' }], replay: expect.stringContaining('--test=new') }],
   });
 
+  project.write({ 'a.test.cjs': HEAD + leaning('old') });
   // A lint cannot tell whether the accepted test still fails, so it must keep that entry.
   expect(project.report('lint --update-baseline').status).toBe(0);
   expect(project.read(BASELINE)).toBe(accepted);
