@@ -2,6 +2,6 @@
 export default {
   // The example depends on order on purpose.
   ignore: ['fixtures/example'],
-  // The tests that run our code in their own process. The others start real runners, and take minutes a pass.
+  // Quick tests that call our code directly. The others start real runners, and take minutes a pass.
   command: ['vitest', 'run', 'test/analysis', 'test/matchers/messages', 'test/hash/canonical', 'test/hash/restricted'],
 };

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/checks/check.js';
@@ -112,7 +113,7 @@ export class Proposer {
       (repair) => repair.module.file === module.file && overlap(repair.rewrite, proposal),
     );
     if (rival) {
-      if (JSON.stringify(rival.rewrite.edits) === JSON.stringify(proposal.edits)) rival.keys.push(key);
+      if (isDeepStrictEqual(rival.rewrite.edits, proposal.edits)) rival.keys.push(key);
       return true;
     }
     const place = module.lines.at(assertion?.[0] ?? Math.min(...proposal.edits.map(({ range }) => range[0])));

@@ -91,7 +91,7 @@ export class Verifier {
           else low = middle;
         }
         culprits = [kept[low]!];
-        this.takenBack.set(kept[low]!, faults[0]!.reason);
+        this.takenBack.set(kept[low]!, faults.map(({ reason }) => reason).sort()[0]!);
       }
       kept = kept.filter((repair) => !culprits.includes(repair));
     }

@@ -17,7 +17,7 @@ const normal = (key: PropertyKey): string | symbol => (typeof key === 'number' ?
 const named = (key: PropertyKey): string => (typeof key === 'symbol' ? key.toString() : JSON.stringify(String(key)));
 
 function refuseUnknown(verb: string, key: PropertyKey, allowed: ReadonlySet<PropertyKey>): never {
-  const listed = [...allowed].slice(0, 12).map(named).join(', ') + (allowed.size > 12 ? ', …' : '');
+  const listed = [...allowed].map(named).sort().slice(0, 12).join(', ') + (allowed.size > 12 ? ', …' : '');
   throw new TypeError(`Cannot ${verb} key ${named(key)}: this restricted object allows ${listed || 'no keys'}`);
 }
 

@@ -19,6 +19,7 @@ export const isError = (value: unknown): value is Error & Dictionary =>
 
 export const hasOwn = (object: object, key: PropertyKey): boolean => Object.prototype.hasOwnProperty.call(object, key);
 
+// @ordered: failures show fields as the user wrote them
 export function enumerableKeys(object: object): PropertyKey[] {
   const symbols = Object.getOwnPropertySymbols(object).filter((key) =>
     Object.prototype.propertyIsEnumerable.call(object, key),

@@ -10,7 +10,7 @@ import { createProject } from '../support/project.js';
 async function fixed(files, options = {}, parent = undefined) {
   const project = createProject(files, parent);
   await fix({ cwd: project.dir, ...options });
-  return project.read(Object.keys(files)[0]);
+  return project.read(Object.keys(files)[0]); // @ordered: the file to repair is written first
 }
 
 test.each([

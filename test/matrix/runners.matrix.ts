@@ -84,6 +84,11 @@ const NATIVE = [
   ],
   ['node:test, tsx', { ...TS_SUITE, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] }, 'tsx --test a.test.ts'],
   [
+    'node:test, tsx as an import',
+    { ...TS_SUITE, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] },
+    'node --import tsx --test a.test.ts',
+  ],
+  [
     'node:test, tsx as CommonJS',
     { ...TS_SUITE, ...CJS, 'a.test.ts': NODE_TEST + TS_SUITE['a.test.ts'] },
     'node --import tsx --test a.test.ts',

@@ -33,6 +33,7 @@ test('every way to enumerate one object agrees, and is an order that some fillin
     fc.property(pass, keys, (given, input) => {
       const [first, ...others] = compile(body, given)(input);
       expect(first.toSorted()).toEqual(input.toSorted());
+      // @ordered: only a legal order survives a real object
       expect(Object.keys(Object.fromEntries(first.map((key) => [key, 0])))).toEqual(first);
       for (const other of others) expect(other).toEqual(first);
     }),
@@ -86,6 +87,7 @@ test('JSON.stringify keeps every value, and seed 0 keeps the text', () => {
   fc.assert(
     fc.property(pass, fc.jsonValue(), (given, input) => {
       expect(JSON.parse(compile(body, given)(input))).toEqual(JSON.parse(JSON.stringify(input)));
+      // @ordered: seed 0 keeps the written order
       expect(compile(body, { ...given, seed: 0 })(input)).toBe(JSON.stringify(input, null, 1));
     }),
     { seed: 11, numRuns: 200 },

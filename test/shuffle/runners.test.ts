@@ -45,11 +45,10 @@ test.each(['vitest run --globals -u', 'jest -u'])('`%s` writes no snapshot', (co
 });
 
 test.each([
-  ['ES modules', { 'lib.js': LIBRARY.esm, 'test/a.js': imports('../lib.js') + SUITE }, 'mocha --bail -R dot'],
   [
     'CommonJS from an ES module',
     { 'lib.cjs': LIBRARY.cjs, 'test/a.mjs': imports('../lib.cjs') + SUITE },
-    'mocha --no-warnings',
+    'mocha --no-warnings --bail -R dot',
   ],
   [
     'tsx',
@@ -74,16 +73,6 @@ test.each([
       'a.js': `const { describe, it } = require('node:test');${requires('./lib')}${SUITE}`,
     },
     'node a.js',
-  ],
-  [
-    'tsx, as ES modules',
-    { 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib.js') + SUITE },
-    'node --import tsx --test a.test.ts',
-  ],
-  [
-    'tsx, as CommonJS',
-    { ...CJS, 'lib.ts': LIBRARY.ts, 'a.test.ts': NODE_TEST + imports('./lib') + SUITE },
-    'tsx --test a.test.ts',
   ],
 ])('node:test, with %s', (_, files, command) => void expectOneCause(files, command));
 

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { inject } from 'vitest';
 
-const MARK = / *\/\/ <-$/gm;
+const MARK = / ?\/\/ <-$/gm;
 
 /** The lines of `source` that end in `// <-`. */
 export const markedLines = (source) =>
@@ -25,6 +25,7 @@ export function createProject(files, parent = inject('sandbox')) {
   const project = {
     dir,
     env,
+    // @ordered: marks count in the order that a test writes its files
     marks: Object.entries(files).flatMap(([file, text]) =>
       typeof text === 'string' ? markedLines(text).map((line) => `${file}:${line}`) : [],
     ),

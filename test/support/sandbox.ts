@@ -16,7 +16,8 @@ export default function setup({ provide }) {
   const listing = execSync('npm pack --dry-run --json --ignore-scripts --foreground-scripts=false', {
     encoding: 'utf8',
   });
-  for (const { path } of Object.values(JSON.parse(listing))[0].files) cpSync(path, join(modules, 'orderproof', path));
+  for (const { path } of Object.values(JSON.parse(listing)).flatMap(({ files }) => files))
+    cpSync(path, join(modules, 'orderproof', path));
   symlinkSync('../orderproof/dist/cli/bin.js', join(modules, '.bin', 'orderproof'));
   provide('sandbox', sandbox);
   return () => rmSync(sandbox, { recursive: true, force: true });

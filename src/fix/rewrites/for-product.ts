@@ -50,6 +50,7 @@ function canonicalIdentity(frame: Frame, { node, order }: Reliance): ProductProp
   const { module } = order;
   // Both sides of a comparison must change alike, or equal data would stop being equal.
   const orders = isEquality(node) ? [node.left, node.right].map((side) => frame.valueOf(side).order) : [order];
+  // @ordered: the left side names the repair
   const proposals = [...new Map(orders.map((found) => [found?.node, found])).values()].map((found) => {
     if (found?.module !== module)
       return refuse('Only one side of this comparison can be made canonical. Compare with deep equality instead.');
