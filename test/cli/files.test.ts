@@ -95,3 +95,9 @@ test('input beyond the limits is refused by name, and input within them is judge
   ]);
   expect(findings).toContainEqual(expect.objectContaining({ file: 'calls.js', line: 10_002 }));
 });
+
+test.each(['latin1', 'utf16le'])('a JSON config in %s is read', async (encoding) => {
+  const config = Buffer.from(`${encoding === 'latin1' ? '' : '\uFEFF'}{ "ignore": ["é.js"] }`, encoding);
+  const project = createProject({ 'a.js': '', 'é.js': 'Object.keys(o)[0];', 'orderproof.config.json': config });
+  expect(await lint({ cwd: project.dir })).toMatchObject({ exitStatus: 0, summary: { filesLinted: 1 } });
+});

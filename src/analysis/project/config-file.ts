@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '../input-error.js';
 import { loadFresh } from '../load-package.js';
+import { readSource } from '../syntax/encoding.js';
 
 const NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `orderproof.config.${extension}`);
 
@@ -21,9 +22,7 @@ export function readConfigFile(file: string): unknown {
   try {
     const changedAt = statSync(file).mtimeMs;
     if (loaded.get(file)?.changedAt !== changedAt) {
-      const exported = file.endsWith('.json')
-        ? (JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as unknown)
-        : loadFresh(file);
+      const exported = file.endsWith('.json') ? (JSON.parse(readSource(file).text) as unknown) : loadFresh(file);
       loaded.set(file, { changedAt, content: (exported as { default?: unknown } | null)?.default ?? exported });
     }
     return loaded.get(file)!.content;
