@@ -96,8 +96,7 @@ const NATIVE = [
 ];
 withInstalled(['mocha@10', 'tsx@4'], NATIVE.slice(0, 3));
 withInstalled(['mocha@11', 'tsx@4', node(22)], NATIVE);
-// On Node 24 tsx reads CommonJS TypeScript past every hook, which docs/shuffler.md lists as a limit.
-withInstalled(['mocha@12', 'tsx@4', node(24)], NATIVE.slice(0, -1));
+withInstalled(['mocha@12', 'tsx@4', node(24)], NATIVE);
 
 const script = (line) => ({ ...CJS_SUITE, 'package.json': JSON.stringify({ scripts: { test: line } }) });
 withInstalled(

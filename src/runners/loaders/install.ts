@@ -5,6 +5,7 @@ import { nearestManifest } from '../../analysis/project/manifest.js';
 import type { Channel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import { hookRequire } from './require-hook.js';
+import { hookTsx } from './tsx-hook.js';
 
 const MAY_IMPORT = /\bimport\s*\(|^\s*(?:import|export)\b/m;
 const REQUIRE_IS_HOOKED = Symbol.for('orderproof.require');
@@ -31,12 +32,13 @@ export function hookNodeLoaders(channel: Channel, script: string): void {
   // Hooks for `import` cost a thread, so a CommonJS program gets them only once it shows an `import()`.
   const isOwnScript = /\.c?js$/.test(script) && !script.includes('/node_modules/');
   const isCommonJs = isOwnScript && (script.endsWith('.cjs') || nearestManifest(script)?.type !== 'module');
-  const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test(
-    [...process.execArgv, process.env['NODE_OPTIONS']].join(' '),
-  );
+  const nodeFlags = [...process.execArgv, process.env['NODE_OPTIONS']].join(' ');
+  const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test(nodeFlags);
   const onlyStartsTests = process.execArgv.includes('--test') && !/isolation=none/.test(process.execArgv.join());
   hookRequireOnce(channel, (source) => {
     if (isMainThread && MAY_IMPORT.test(source)) hookImport();
   });
-  if (isMainThread && !onlyStartsTests && (hasOtherHooks || !isCommonJs)) hookImport();
+  if (!isMainThread || onlyStartsTests) return;
+  if (/\btsx\b/.test([nodeFlags, ...process.argv].join(' '))) hookTsx(new Transformer(channel));
+  if (hasOtherHooks || !isCommonJs) hookImport();
 }
