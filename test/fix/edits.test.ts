@@ -139,3 +139,16 @@ test('a write that runs out of room leaves the old file whole', () => {
   });
   expect([project.read('a.test.js'), readdirSync(project.dir).length]).toEqual([source, 2]);
 });
+
+test.each([
+  "expect(Object.keys(o), `key order mismatch at ${path}`).toEqual(['a', 'b']);",
+  "assert.deepStrictEqual(Object.keys(o), ['a', 'b'], 'keeps insertion order');",
+])('an assertion whose message is about order is left to a person: %s', async (assertion) => {
+  const project = createProject({
+    'a.test.js': `import assert from 'node:assert';\ntest('a', () => { ${assertion} });`,
+  });
+  expect(await fix({ cwd: project.dir })).toMatchObject({
+    fixes: [],
+    findings: [{ reason: expect.stringContaining('message says that it checks the order') }],
+  });
+});

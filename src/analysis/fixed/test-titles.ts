@@ -47,9 +47,9 @@ export function declaresTest(module: SourceModule, call: Call): boolean {
   return TEST_FUNCTION.test(root.name) || TEST_FUNCTION.test(name.split(':').pop() ?? '') || TEST_PACKAGE.test(name);
 }
 
-function titleOf({ arguments: [first] }: Call): string {
-  if (first?.type === 'TemplateLiteral') return first.quasis.map((quasi) => quasi.value.raw).join(' ');
-  return stringOf(first) ?? '';
+function wordsOf(node: Node | undefined): string {
+  if (node?.type === 'TemplateLiteral') return node.quasis.map((quasi) => quasi.value.raw).join(' ');
+  return stringOf(node) ?? '';
 }
 
 /** The titles of the tests and suites around a node, innermost first. */
@@ -57,10 +57,25 @@ export function titlesAround(module: SourceModule, node: Node): string[] {
   const titles: string[] = [];
   for (let current = node.parent; current; current = current.parent) {
     const call = isFunction(current) ? callTaking(current)?.call : undefined;
-    if (call && declaresTest(module, call)) titles.push(titleOf(call));
+    if (call && declaresTest(module, call)) titles.push(wordsOf(call.arguments[0]));
   }
   return titles;
 }
 
 export const isInTestAboutOrder = (module: SourceModule, node: Node): boolean =>
   titlesAround(module, node).some(isAboutOrder);
+
+const ORDER_AS_FAULT = /\border (?:mismatch|differs|changed)\b|\b(?:wrong|out of) order\b/i;
+
+/** The same of an assertion's own message, as in `t.deepEqual(a, b, 'keeps key order')` or `expect(a, 'wrong order')`. */
+export function hasMessageAboutOrder(call: Call, compared: readonly (Node | undefined)[]): boolean {
+  const given: Node[] = [];
+  for (let step: Node = call; step.type === 'CallExpression' || step.type === 'MemberExpression';) {
+    if (step.type === 'CallExpression') given.push(...step.arguments);
+    step = step.type === 'CallExpression' ? step.callee : step.object;
+  }
+  return given
+    .filter((argument) => !compared.includes(argument))
+    .map(wordsOf)
+    .some((message) => isAboutOrder(message) || ORDER_AS_FAULT.test(message));
+}

@@ -1,7 +1,7 @@
 import { comparedOrders, observedSide } from '../../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../../analysis/checks/check.js';
-import { isInTestAboutOrder } from '../../analysis/fixed/test-titles.js';
+import { hasMessageAboutOrder, isInTestAboutOrder } from '../../analysis/fixed/test-titles.js';
 import { itemOf } from '../../analysis/flow/value.js';
 import { resolvesOrderproof } from '../../analysis/project/manifest.js';
 import { contains, type Node } from '../../analysis/syntax/ast.js';
@@ -43,6 +43,8 @@ export function proposeForTest(file: FileAnalysis, assertion: Assertion, options
   const { comparison, call, modifiers } = assertion;
   if (isInTestAboutOrder(module, call))
     return refuse("Order is this test's subject, so it is never relaxed. Give the order a definition where it arises.");
+  if (hasMessageAboutOrder(call, [assertion.actual, assertion.expected]))
+    return refuse("This assertion's message says that it checks the order. If so, mark it `// @ordered: reason`.");
   if (assertion.negated)
     return refuse(
       'Without the order, this negated assertion would claim something else. Assert what the list does hold.',
