@@ -138,7 +138,10 @@ test.each([
      export function documented(input) { return cache.get(JSON.stringify(input)); }
      export const fetched = (query) => http.get(JSON.stringify(query));
      export function changed(state, step) { const before = JSON.stringify(state); step(); return JSON.stringify(state) !== before; }
+     export function isBare(o, wraps) { const parts = Object.keys(o), bare = parts.join(); return (wraps ? parts.join(' ') : bare) === bare; }
      const keyOf = (query) => JSON.stringify(query);
+     const namesOf = (o) => Object.keys(o).join();
+     export const same = (a, b) => namesOf(a) === namesOf(b); // <-
      export const memo = (query) => store[keyOf(query)]; // <-`,
   ],
 ])('%s', async (_, source) => {

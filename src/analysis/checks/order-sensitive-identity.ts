@@ -10,6 +10,7 @@ import { STRINGIFY } from '../knowledge/sources.js';
 import {
   asMethodCall,
   calleeName,
+  enclosingFunction,
   isEquality,
   isFunction,
   rootOf,
@@ -49,6 +50,13 @@ function inComparison(frame: Frame, node: Node): Use[] {
   if (!text || (written !== undefined && !textShowsOrder(written, text))) return [];
   // A text that is compared with what it was built from is only checked for having grown.
   if (!text.separator && text.order.source.kind !== 'json' && !(left && right) && written === undefined) return [];
+  // Two texts from one enumeration change alike. In a helper or a loop, one line enumerates many times.
+  const isOneEnumeration =
+    left?.order.node === right?.order.node &&
+    text.order.module === frame.module &&
+    enclosingFunction(text.order.node) === enclosingFunction(node) &&
+    loopsAround(frame, node).length === 0;
+  if (isOneEnumeration) return [];
   // One collection before and after a change enumerates alike if nothing changed.
   if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
   return [{ node, order: text.order, what: 'comparison' }];
