@@ -47,13 +47,13 @@ export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   );
   if (tests.length === 0)
     throw new InputError(`${name === undefined ? options.file : `"${name}"`} did not run. ${run.lastWords}`);
-  const [skip] = tests.some(({ outcome }) => outcome === 'failed') ? [] : run.skips;
+  const failures = tests.filter(({ outcome }) => outcome === 'failed');
+  const [skip] = failures.length > 0 ? [] : run.skips;
   if (skip) throw new InputError(`${relativePath(runOptions.cwd, skip.file)} was not shuffled: ${skip.message}`);
-  if (!options.alone && run.files.size === 0 && tests.every(({ outcome }) => outcome !== 'failed'))
+  if (!options.alone && run.files.size === 0 && failures.length === 0)
     throw new InputError('no file of the project was instrumented, so nothing was shuffled');
   // An edit moves a site, and a replay that shuffled nothing must not look like a cure.
   const missed = site?.find((wanted) => !run.reaches.some((reach) => reach.site === wanted));
-  const failures = tests.filter(({ outcome }) => outcome === 'failed');
   if (missed && failures.length === 0) {
     throw new InputError(`nothing is enumerated at ${missed} any more; leave out --site to shuffle every site`);
   }

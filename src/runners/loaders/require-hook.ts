@@ -9,7 +9,7 @@ interface LoadingModule {
   _compile(this: LoadingModule, source: string, file: string, ...rest: unknown[]): unknown;
 }
 
-type Read = (path: unknown, ...rest: unknown[]) => string | Buffer;
+export type Read = (path: unknown, ...rest: unknown[]) => string | Buffer;
 
 const readFile = fs.readFileSync as Read;
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import Module, { syncBuiltinESMExports } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { Transformer } from '../../shuffle/instrument/transformer.js';
+import type { Read } from './require-hook.js';
 
 interface Context {
   conditions?: readonly string[];
@@ -10,7 +11,6 @@ interface Loaded {
   format?: string | null;
 }
 type Load = (url: string, context: Context, next: (url: string, context: Context) => Loaded) => Loaded;
-type Read = (path: unknown, ...rest: unknown[]) => string | Buffer;
 
 const FIRST_NODE_WITH_IN_THREAD_TSX = 24;
 
