@@ -3,7 +3,7 @@ import { relativePath } from '../analysis/project/paths.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
 import { DEFAULT_CACHE, LintCache } from '../rules/lint-cache.js';
-import { lintAll } from '../rules/lint-pool.js';
+import { lintAll, threadsFor } from '../rules/lint-pool.js';
 import { Linter } from '../rules/linter.js';
 import { judge } from './gate.js';
 import { withConfig, workingDirectory, type LintOptions } from './options.js';
@@ -12,18 +12,20 @@ import { selectFiles } from './selection.js';
 export async function lintEvidence(options: LintOptions): Promise<Evidence> {
   const { strict = false, settings, types, shard, cacheFile = DEFAULT_CACHE, onProgress } = options;
   const cwd = workingDirectory(options);
-  const linter = new Linter({ cwd, strict, settings, types });
+  // What the type checker reads is not traced, so its answers cannot be cached.
+  const isCached = options.cache && !types;
+  const linter = new Linter({ cwd, strict, settings, types, tracesInputs: isCached });
   const { filesChanged, ...selection } = selectFiles(options);
   const files = selection.files.filter((_, index) => !shard || index % shard.total === shard.index - 1);
   if (types) linter.typed.include(files);
-  // What the type checker reads is not traced, so its answers cannot be cached.
-  const cache =
-    options.cache && !types ? new LintCache(resolve(cwd, cacheFile), cwd, linter.project.resolver) : undefined;
+  const cache = isCached ? new LintCache(resolve(cwd, cacheFile), cwd, linter.project.resolver) : undefined;
   const optionsOf = (file: string): string =>
     JSON.stringify([strict, Object.entries(linter.settingsFor(file)).sort(([a], [b]) => (a < b ? -1 : 1))]);
   const results = new Map(files.map((file) => [file, cache?.get(file, optionsOf(file))]));
   const stale = files.filter((file) => !results.get(file));
-  const fresh = await lintAll(linter, stale, (taken) => onProgress?.(`Linting: ${taken} of ${stale.length} files`));
+  const fresh = await lintAll(linter, stale, threadsFor(linter.options, stale), (taken) =>
+    onProgress?.(`Linting: ${taken} of ${stale.length} files`),
+  );
   for (const [index, result] of fresh.entries()) {
     results.set(stale[index]!, result);
     if (!result.problem) cache?.set(stale[index]!, optionsOf(stale[index]!), result);

@@ -3,6 +3,7 @@ import type { CheckOptions } from '../api/options.js';
 import type { ReplayOptions } from '../api/replay.js';
 import type { Report } from '../report/finding.js';
 import { indent, oneLine, plural, printable } from '../report/text.js';
+import { tuneForAnalysis } from './engine.js';
 import { writeReport, type OutputFlags } from './output.js';
 import type { Progress } from './progress.js';
 
@@ -41,11 +42,13 @@ async function print(report: Report, flags: Flags, { progress }: Invocation): Pr
 
 export async function check(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/check.js');
+  tuneForAnalysis();
   return print(await api.check(running(flags, invocation)), flags, invocation);
 }
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/lint.js');
+  tuneForAnalysis();
   return print(await api.lint(reporting(flags, invocation)), flags, invocation);
 }
 

@@ -4,8 +4,10 @@ import { isMainThread, parentPort, Worker, workerData } from 'node:worker_thread
 import { InputError } from '../analysis/input-error.js';
 import { Linter, type FileResult, type LinterOptions } from './linter.js';
 
-/** A thread has to load and warm up its own analysis, which pays only from about this much text. */
-const BYTES_WORTH_A_THREAD = 1_500_000;
+/** A thread has to warm up its own analysis and parse shared imports again, which pays only from about this much text. */
+const BYTES_WORTH_A_THREAD = 12_000_000;
+/** V8's compiler and garbage collector keep a second core busy beside each thread. */
+const CORES_PER_THREAD = 2;
 const MAX_THREADS = 4;
 /** Neighbouring files import the same modules, so each thread takes a run of them. */
 const FILES_PER_TURN = 16;
@@ -32,23 +34,22 @@ function takeShare(linter: Linter, { files, next }: Job, onProgress?: (taken: nu
   return share;
 }
 
-/** The results for `files`, in their order, on as many threads as pay. */
+/** How many threads pay. The type checker's program cannot be shared, so with types there is one. */
+export function threadsFor({ types }: LinterOptions, files: readonly string[]): number {
+  const most = types ? 1 : Math.min(Math.floor(availableParallelism() / CORES_PER_THREAD), MAX_THREADS);
+  if (most <= 1) return 1;
+  const bytes = files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
+  return Math.max(1, Math.min(most, Math.floor(bytes / BYTES_WORTH_A_THREAD)));
+}
+
+/** The results for `files`, in their order. */
 export async function lintAll(
   linter: Linter,
   files: readonly string[],
+  threads: number,
   onProgress?: (taken: number) => void,
 ): Promise<FileResult[]> {
-  const { cwd, strict, settings, types } = linter.options;
-  const job: Job = {
-    role: ROLE,
-    files,
-    options: { cwd, strict, settings },
-    next: new Int32Array(new SharedArrayBuffer(4)),
-  };
-  const bytes = files.reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
-  const threads = types
-    ? 1
-    : Math.max(1, Math.min(availableParallelism(), MAX_THREADS, Math.floor(bytes / BYTES_WORTH_A_THREAD)));
+  const job: Job = { role: ROLE, files, options: linter.options, next: new Int32Array(new SharedArrayBuffer(4)) };
   const workers = Array.from(
     { length: threads - 1 },
     () => new Worker(__filename, { workerData: job, resourceLimits: { stackSizeMb: 8 } }),

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/checks/check.js';
 import { CHECKS } from '../analysis/checks/index.js';
 import type { RuleName } from '../analysis/checks/rule-names.js';
+import { isTestFile } from '../analysis/fixed/test-code.js';
 import { InputError } from '../analysis/input-error.js';
 import { gradeOf, type Place } from '../analysis/order.js';
 import { SettingsFinder } from '../analysis/project/config.js';
@@ -19,6 +20,8 @@ export interface LinterOptions {
   strict?: boolean | undefined;
   settings?: Settings | undefined;
   types?: boolean | undefined;
+  /** Note what each result was worked out from, as a cache needs. */
+  tracesInputs?: boolean | undefined;
 }
 
 export interface LintedFile {
@@ -51,7 +54,10 @@ export class Linter {
     const trace: ImportTrace = { imports: new Map(), digests: new Map() };
     let findings: Finding[];
     try {
-      findings = this.lintModule(this.project.open(file), trace).results.map(({ finding }) => finding);
+      const module = isTestFile(file) ? this.project.openOnce(file) : this.project.open(file);
+      findings = this.lintModule(module, this.options.tracesInputs ? trace : undefined).results.map(
+        ({ finding }) => finding,
+      );
     } catch (error) {
       // A bad config file spoils every file alike, so that ends the run. A fault of ours in one file must not.
       if (error instanceof InputError && this.project.tryOpen(file)) throw error;

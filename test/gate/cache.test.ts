@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openTable, writeTable } from '../../dist/hash/index.js';
 import { lint } from '../../dist/index.js';
+import { lintAll } from '../../dist/rules/lint-pool.js';
+import { Linter } from '../../dist/rules/linter.js';
 import { createProject } from '../support/project.js';
 
 const FILES = {
@@ -50,9 +52,13 @@ test('a hit is taken from the cache, and equal input gives equal bytes', async (
   expect((await lint({ cwd: one.dir, cache: true })).findings[0].message).toMatch(/^Cached/);
 });
 
-test('many files, linted on several threads, give each its findings', async () => {
-  const padding = `// ${'x'.repeat(50_000)}\n`;
+test('files that are linted on several threads get the results that one thread gives', async () => {
+  // The padding keeps the first thread busy until the others have started.
+  const padding = 'f(g(1), [2]);\n'.repeat(2000);
   const names = Array.from({ length: 80 }, (_, n) => `f${String(n).padStart(2, '0')}.js`);
   const { dir } = createProject(Object.fromEntries(names.map((name) => [name, `${padding}Object.keys(o)[0];`])));
-  expect((await lint({ cwd: dir })).findings.map(({ file }) => file)).toEqual(names);
+  const files = names.map((name) => join(dir, name));
+  const shared = await lintAll(new Linter({ cwd: dir, tracesInputs: true }), files, 3);
+  expect(shared.flatMap(({ findings }) => findings.map(({ file }) => file))).toEqual(names);
+  expect(shared).toEqual(await lintAll(new Linter({ cwd: dir, tracesInputs: true }), files, 1));
 });

@@ -2,6 +2,7 @@ import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import { definesIterator } from '../fixed/own-iterator.js';
 import { consumerOf, isFunction, keyName, type ClassNode, type Node, type TSESTree } from '../syntax/ast.js';
 import { declaredNames } from '../syntax/bindings.js';
+import { perPart } from '../syntax/source-module.js';
 import { annotated } from './annotations.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
@@ -54,24 +55,15 @@ function instance(frame: Frame, node: ClassNode, read: Node | undefined, args: r
   return self();
 }
 
-const memberTables = new WeakMap<ClassNode, Map<string, ClassMember>>();
-
-function membersOf(node: ClassNode): Map<string, ClassMember> {
-  let table = memberTables.get(node);
-  if (!table) {
-    const readable = node.body.body
-      .filter(isClassMember)
-      .filter((member) => member.type === 'PropertyDefinition' || (member.kind !== 'set' && isFunction(member.value)));
-    memberTables.set(
-      node,
-      (table = new Map(readable.map((member) => [`${member.static} ${keyName(member)}`, member]))),
-    );
-  }
-  return table;
-}
+const membersOf = perPart((_, node: ClassNode): Map<string, ClassMember> => {
+  const readable = node.body.body
+    .filter(isClassMember)
+    .filter((member) => member.type === 'PropertyDefinition' || (member.kind !== 'set' && isFunction(member.value)));
+  return new Map(readable.map((member) => [`${member.static} ${keyName(member)}`, member]));
+});
 
 function declaredMember(frame: Frame, node: ClassNode, name: string, isStatic: boolean, self: Lazy): Value | undefined {
-  const member = membersOf(node).get(`${isStatic} ${name}`);
+  const member = membersOf(frame.module, node).get(`${isStatic} ${name}`);
   if (!member) return isStatic ? undefined : parameterProperty(frame, node, name);
   if (member.type === 'PropertyDefinition') {
     const value = annotated(frame, frame.valueOf(member.value), member.typeAnnotation);

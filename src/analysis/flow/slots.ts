@@ -10,7 +10,7 @@ import {
   type Node,
 } from '../syntax/ast.js';
 import { assignmentTo, type Binding } from '../syntax/bindings.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { perPart } from '../syntax/source-module.js';
 import { append } from '../syntax/tree-index.js';
 
 /** Something that the code does to a variable or a property. `use` is the mention that it is done through. */
@@ -79,13 +79,9 @@ export class Slot {
   }
 }
 
-const slotsByBinding = new WeakMap<Binding, Slot>();
-
-export function slotOf(module: SourceModule, binding: Binding): Slot {
-  let slot = slotsByBinding.get(binding);
-  if (!slot) slotsByBinding.set(binding, (slot = new Slot(module.bindings.uses(binding), binding.scope)));
-  return slot;
-}
+export const slotOf = perPart(
+  (module, binding: Binding): Slot => new Slot(module.bindings.uses(binding), binding.scope),
+);
 
 function eventAt(use: Node): Event | undefined {
   const assignment = assignmentTo(outermost(use));

@@ -1,5 +1,5 @@
 import { findAncestor, isFunction, type ClassNode, type Node, type TSESTree } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { perPart } from '../syntax/source-module.js';
 import { Slot } from './slots.js';
 
 export type ClassMember = TSESTree.MethodDefinition | TSESTree.PropertyDefinition;
@@ -20,17 +20,11 @@ export function classMemberOf(node: Node): ClassMember | undefined {
   return member && isClassMember(member) ? member : undefined;
 }
 
-const instanceSlots = new WeakMap<ClassNode, Slot>();
-
 /** `this` in all the instance members of a class. */
-export function instanceSlot(module: SourceModule, node: ClassNode): Slot {
-  let slot = instanceSlots.get(node);
-  if (!slot) {
-    const uses = module.index.within(node, 'ThisExpression').filter((use) => {
-      const member = classMemberOf(use);
-      return member?.parent === node.body && !member.static;
-    });
-    instanceSlots.set(node, (slot = new Slot(uses, node)));
-  }
-  return slot;
-}
+export const instanceSlot = perPart((module, node: ClassNode): Slot => {
+  const uses = module.index.within(node, 'ThisExpression').filter((use) => {
+    const member = classMemberOf(use);
+    return member?.parent === node.body && !member.static;
+  });
+  return new Slot(uses, node);
+});

@@ -7,7 +7,7 @@ import { perModule, type SourceModule } from '../syntax/source-module.js';
 import { Resolver } from './resolver.js';
 
 /** Syntax trees take some thirty times the memory of their text, so only this much text stays parsed. */
-const MAX_KEPT_CHARACTERS = 1_500_000;
+const MAX_KEPT_CHARACTERS = 2_000_000;
 
 /** What the analysis of one file looked up and read. */
 export interface ImportTrace {
@@ -51,6 +51,11 @@ export class Project {
     this.entries.set(file, entry);
     if (entry.module instanceof InputError) throw entry.module;
     return entry.module;
+  }
+
+  /** Opens a file that no other is likely to import. A tree that dies young costs the garbage collector nothing. */
+  openOnce(file: string): SourceModule {
+    return this.entries.has(file) ? this.open(file) : parseModule(file, readSource(file).text);
   }
 
   /** A loader for the analysis of one file, during which every import stays the same module. */

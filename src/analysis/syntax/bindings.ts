@@ -10,6 +10,12 @@ export interface Binding {
   scope: Node;
 }
 
+interface Declarations {
+  scopes: Map<Node, Binding>;
+  /** Most names are declared once, and then need no search. */
+  only: Binding | undefined;
+}
+
 const BLOCK_SCOPES = new Set<string>([
   'BlockStatement',
   'SwitchStatement',
@@ -77,19 +83,16 @@ function declaredBy(id: Identifier): Binding | undefined {
  * parsing, and the checks ask about few names.
  */
 export class Bindings {
-  private readonly scopesByName = new Map<string, Map<Node, Binding>>();
+  private readonly declarationsByName = new Map<string, Declarations>();
   private readonly usesByName = new Map<string, Map<Binding | undefined, Identifier[]>>();
 
   constructor(private readonly index: TreeIndex) {}
 
   /** The declaration that a name refers to; none for a global. */
   resolve(id: Identifier): Binding | undefined {
-    const scopes = this.scopesDeclaring(id.name);
+    const { only, scopes } = this.declarationsOf(id.name);
+    if (only) return only.scope.type === 'Program' || contains(only.scope, id) ? only : undefined;
     if (scopes.size === 0) return undefined;
-    if (scopes.size === 1) {
-      const [only] = scopes.values();
-      return only!.scope.type === 'Program' || contains(only!.scope, id) ? only : undefined;
-    }
     for (let node: Node | undefined = id.parent; node; node = node.parent) {
       const binding = scopes.get(node);
       if (binding) return binding;
@@ -128,7 +131,8 @@ export class Bindings {
   }
 
   topLevel(name: string): Binding | undefined {
-    for (const binding of this.scopesDeclaring(name).values()) if (binding.scope.type === 'Program') return binding;
+    for (const binding of this.declarationsOf(name).scopes.values())
+      if (binding.scope.type === 'Program') return binding;
     return undefined;
   }
 
@@ -146,17 +150,18 @@ export class Bindings {
     return this.uses(binding).some((use) => assignmentTo(use) !== undefined);
   }
 
-  private scopesDeclaring(name: string): Map<Node, Binding> {
-    let scopes = this.scopesByName.get(name);
-    if (!scopes) {
-      scopes = new Map();
+  private declarationsOf(name: string): Declarations {
+    let declarations = this.declarationsByName.get(name);
+    if (!declarations) {
+      const scopes = new Map<Node, Binding>();
+      let last: Binding | undefined;
       for (const id of this.index.named(name)) {
         const binding = declaredBy(id);
-        if (binding && !scopes.has(binding.scope)) scopes.set(binding.scope, binding);
+        if (binding && !scopes.has(binding.scope)) scopes.set(binding.scope, (last = binding));
       }
-      this.scopesByName.set(name, scopes);
+      this.declarationsByName.set(name, (declarations = { scopes, only: scopes.size === 1 ? last : undefined }));
     }
-    return scopes;
+    return declarations;
   }
 }
 

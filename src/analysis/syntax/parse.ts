@@ -1,12 +1,10 @@
-import type { ParserOptions } from 'oxc-parser';
+import type { ParseResult, ParserOptions } from 'oxc-parser';
 import { InputError } from '../input-error.js';
-import { lazyPackage } from '../load-package.js';
 import type { TSESTree } from './ast.js';
 import { requireWithinLimits } from './limits.js';
 import { Lines } from './lines.js';
+import { parseNatively } from './oxc.js';
 import { SourceModule } from './source-module.js';
-
-const oxc = lazyPackage<typeof import('oxc-parser')>('oxc-parser');
 
 export const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 
@@ -22,8 +20,8 @@ function languageOf(file: string): ParserOptions['lang'] {
 /** @throws {InputError} with the line of the first syntax error. */
 export function parseModule(file: string, text: string): SourceModule {
   requireWithinLimits(text);
-  const parse = (sourceType: ParserOptions['sourceType']): ReturnType<ReturnType<typeof oxc>['parseSync']> =>
-    oxc().parseSync(file, text, { lang: languageOf(file), sourceType, preserveParens: false });
+  const parse = (sourceType: ParserOptions['sourceType']): ParseResult =>
+    parseNatively(file, text, { lang: languageOf(file), sourceType, preserveParens: false, range: true });
   let result = parse(/\.m[jt]s$/.test(file) ? 'module' : 'unambiguous');
   const [error] = result.errors;
   if (error) {

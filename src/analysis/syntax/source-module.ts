@@ -13,6 +13,8 @@ export interface Comment {
 export class SourceModule {
   readonly index: TreeIndex;
   readonly bindings: Bindings;
+  /** For `perModule`. In a WeakMap they would keep every tree alive until a full garbage collection. */
+  readonly facts = new Map<object, unknown>();
   private knownLines?: Lines;
   private callsByName?: Map<string, Call[]>;
 
@@ -60,12 +62,25 @@ export class SourceModule {
 
 /** Computes a fact about a module once, and keeps it as long as the module lives. */
 export function perModule<Fact>(compute: (module: SourceModule) => Fact): (module: SourceModule) => Fact {
-  const facts = new WeakMap<SourceModule, Fact>();
   return (module) => {
-    const known = facts.get(module);
-    if (known !== undefined || facts.has(module)) return known as Fact;
+    const { facts } = module;
+    const known = facts.get(compute);
+    if (known !== undefined || facts.has(compute)) return known as Fact;
     const fact = compute(module);
-    facts.set(module, fact);
+    facts.set(compute, fact);
+    return fact;
+  };
+}
+
+/** The same for a fact about one part of a module. */
+export function perPart<Part, Fact extends object>(
+  compute: (module: SourceModule, part: Part) => Fact,
+): (module: SourceModule, part: Part) => Fact {
+  const factsOf = perModule(() => new Map<Part, Fact>());
+  return (module, part) => {
+    const facts = factsOf(module);
+    let fact = facts.get(part);
+    if (!fact) facts.set(part, (fact = compute(module, part)));
     return fact;
   };
 }

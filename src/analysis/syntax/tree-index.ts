@@ -1,7 +1,5 @@
-import type { Identifier, Node, NodeOf } from './ast.js';
-import { lazyPackage } from '../load-package.js';
-
-const oxc = lazyPackage<typeof import('oxc-parser')>('oxc-parser');
+import { type Identifier, type Member, type Node, type NodeOf } from './ast.js';
+import { oxc } from './oxc.js';
 
 /** Nothing in a type can enumerate, so the walk does not descend into one. */
 const TYPE_KEYS = new Set([
@@ -14,49 +12,65 @@ const TYPE_KEYS = new Set([
 ]);
 const TYPE_DECLARATIONS = new Set(['TSInterfaceDeclaration', 'TSTypeAliasDeclaration', 'TSDeclareFunction']);
 
-function childKeys(type: string): readonly string[] {
-  const all = TYPE_DECLARATIONS.has(type) ? [] : (oxc().visitorKeys[type] ?? []);
-  return all.filter((key) => !TYPE_KEYS.has(key)).reverse();
+/** A property that holds children. A name there, as `b` in `a.b`, may be no variable. */
+interface ChildKey {
+  key: string;
+  holdsVariables: boolean | 'if computed';
 }
 
-function isPropertyName(parent: Node, key: string): boolean {
-  if (key === 'label' || key === 'imported' || key === 'exported') return true;
-  return (key === 'property' || key === 'key') && !(parent as { computed?: boolean }).computed;
+const childKeysByType = new Map<string, readonly ChildKey[]>();
+
+/** Last first, as a stack needs them. */
+function childKeysOf(type: string): readonly ChildKey[] {
+  let keys = childKeysByType.get(type);
+  if (!keys) {
+    keys = (TYPE_DECLARATIONS.has(type) ? [] : (oxc().visitorKeys[type] ?? []))
+      .filter((key) => !TYPE_KEYS.has(key))
+      .map((key): ChildKey => {
+        const isName = key === 'label' || key === 'imported' || key === 'exported';
+        return { key, holdsVariables: key === 'property' || key === 'key' ? 'if computed' : !isName };
+      })
+      .reverse();
+    childKeysByType.set(type, keys);
+  }
+  return keys;
 }
 
-/** oxc gives `start` and `end`. Making the pair here is cheaper than having it sent as JSON. */
-function withRange(node: Node): Node {
-  if (node.range) return node;
-  const { start, end } = node as unknown as { start: number; end: number };
-  (node as { range: Node['range'] }).range = [start, end];
-  return node;
-}
+type Linked = Node & { parent: Node };
+type Children = Record<string, Linked | (Linked | null)[] | null | undefined>;
 
 /** Every node of a program by type, and every variable name, from one walk that also links parents. */
 export class TreeIndex {
-  private readonly byType = new Map<string, { nodes: Node[]; keys: readonly string[] }>();
+  private readonly byType = new Map<string, { nodes: Node[]; keys: readonly ChildKey[] }>();
   private readonly byName = new Map<string, Identifier[]>();
 
   constructor(program: Node) {
     // An explicit stack, since generated code nests deeper than the call stack allows.
-    const pending = [withRange(program)];
-    const adopt = (child: Node | null | undefined, parent: Node, key: string): void => {
-      if (!child) return;
-      (withRange(child) as { parent: Node }).parent = parent;
-      if (!isPropertyName(parent, key) || child.type !== 'Identifier') pending.push(child);
-    };
+    const pending = [program];
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if (node.type === 'Identifier') {
+      const { type } = node;
+      if (type === 'Identifier') {
         append(this.byName, node.name, node);
         continue;
       }
-      let group = this.byType.get(node.type);
-      if (!group) this.byType.set(node.type, (group = { nodes: [], keys: childKeys(node.type) }));
+      let group = this.byType.get(type);
+      if (!group) this.byType.set(type, (group = { nodes: [], keys: childKeysOf(type) }));
       group.nodes.push(node);
-      for (const key of group.keys) {
-        const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
-        if (!Array.isArray(child)) adopt(child, node, key);
-        else for (let i = child.length - 1; i >= 0; i--) adopt(child[i], node, key);
+      for (const { key, holdsVariables } of group.keys) {
+        const child = (node as unknown as Children)[key];
+        if (!child) continue;
+        if (Array.isArray(child)) {
+          for (let i = child.length - 1; i >= 0; i--) {
+            const item = child[i];
+            if (!item) continue;
+            item.parent = node;
+            pending.push(item);
+          }
+        } else {
+          child.parent = node;
+          const isWalked = holdsVariables === 'if computed' ? (node as Member).computed : holdsVariables;
+          if (isWalked || child.type !== 'Identifier') pending.push(child);
+        }
       }
     }
   }
