@@ -2,7 +2,6 @@ import { dirname } from 'node:path';
 import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/checks/check.js';
 import { CHECKS } from '../analysis/checks/index.js';
 import type { RuleName } from '../analysis/checks/rule-names.js';
-import { isTestFile } from '../analysis/fixed/test-code.js';
 import { InputError } from '../analysis/input-error.js';
 import { gradeOf, type Place } from '../analysis/order.js';
 import { SettingsFinder } from '../analysis/project/config.js';
@@ -54,7 +53,7 @@ export class Linter {
     const trace: ImportTrace = { imports: new Map(), digests: new Map() };
     let findings: Finding[];
     try {
-      const module = isTestFile(file) ? this.project.openOnce(file) : this.project.open(file);
+      const module = this.project.openOnce(file);
       findings = this.lintModule(module, this.options.tracesInputs ? trace : undefined).results.map(
         ({ finding }) => finding,
       );

@@ -53,7 +53,7 @@ export class Project {
     return entry.module;
   }
 
-  /** Opens a file that no other is likely to import. A tree that dies young costs the garbage collector nothing. */
+  /** Opens a file without keeping it, as most are never imported. A tree that dies young costs the garbage collector nothing. */
   openOnce(file: string): SourceModule {
     return this.entries.has(file) ? this.open(file) : parseModule(file, readSource(file).text);
   }
