@@ -4,7 +4,7 @@ import type { Channel } from '../shuffle/channel.js';
 import type { Plan } from '../shuffle/protocol.js';
 
 /**
- * Connects one test runner. The user's command runs as it is, with `preload.ts` in every Node process that it
+ * Connects one test runner. The user's command runs as it is, with `connect.ts` in every Node process that it
  * starts; the adapter that recognises a process adds its hooks there. So scripts and wrappers need no parsing.
  */
 export interface Adapter {

@@ -1,19 +1,7 @@
-// Loaded through NODE_OPTIONS into every Node process of a test command.
+// Loaded through NODE_OPTIONS into every Node process of a test command. One that runs no test loads nothing more.
 import { realpathSync } from 'node:fs';
-import { isMainThread } from 'node:worker_threads';
-import { openChannel } from '../shuffle/channel.js';
-import { withoutReporterFlags } from '../shuffle/node-options.js';
-import { installRuntime } from '../shuffle/runtime/runtime.js';
-import type { Adapter } from './adapter.js';
-import { jest } from './jest/adapter.js';
-import { hookNodeLoaders } from './loaders/install.js';
-import { mocha } from './mocha/adapter.js';
-import { nodeTest } from './node-test/adapter.js';
-import { vitest } from './vitest/adapter.js';
+import { isMainThread, parentPort } from 'node:worker_threads';
 
-const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest];
-/** Set once a runner is found, so that a runner which a test starts is not taken for the project's. */
-const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
 /** Programs that stand around the tests in a script. What they load of the project is its configuration. */
 const BYSTANDERS =
   /\/(?:npm|pnpm|yarn|corepack|cross-env|c8|nyc|typescript|eslint|prettier|turbo|nx)\/(?:bin|dist|lib|src)\/|\/\.yarn\/releases\//;
@@ -26,21 +14,9 @@ function mainScript(): string {
   }
 }
 
-const channel = openChannel();
 const script = mainScript();
-const isBystander =
-  (script.includes('/node_modules/') || script.includes('/.yarn/') || script.includes('/corepack/')) &&
-  BYSTANDERS.test(script);
-if (channel && !isBystander && !/^(?:pre|post)test/.test(process.env['npm_lifecycle_event'] ?? '')) {
-  installRuntime();
-  const adapter =
-    isMainThread && !process.env[CLAIMED_VARIABLE]
-      ? ADAPTERS.find((candidate) => candidate.recognises(script))
-      : undefined;
-  if (adapter) {
-    process.env[CLAIMED_VARIABLE] = adapter.name;
-    process.env['NODE_OPTIONS'] = withoutReporterFlags(process.env['NODE_OPTIONS'] ?? '');
-    adapter.attach(channel);
-  }
-  if (!ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) hookNodeLoaders(channel, script);
-}
+const isBystander = /\/(?:node_modules|\.yarn|corepack)\//.test(script) && BYSTANDERS.test(script);
+const isAroundTests = /^(?:pre|post)test/.test(process.env['npm_lifecycle_event'] ?? '');
+const isThreadOfModuleHooks = !isMainThread && parentPort === null;
+if (!isBystander && !isAroundTests && !isThreadOfModuleHooks)
+  (module.require('./connect.js') as typeof import('./connect.js')).connect(script);

@@ -44,6 +44,8 @@ export interface Plan {
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
   isFirstRun: boolean;
+  /** False once a whole run has loaded no ES module of the project through Node's `import`. */
+  mayImportModules: boolean;
   shard?: { index: number; total: number } | undefined;
   /** By test file. A file without an entry takes that of `WHOLE_RUN`, if there is one. */
   testOrder?: Record<string, TestOrder> | undefined;
@@ -124,6 +126,7 @@ export interface AliveRecord {
 export interface LoadedRecord {
   type: 'loaded';
   file: string;
+  hook?: 'import' | undefined;
 }
 
 /** A value as data: a leaf as text, a list, or an object with sorted fields. */

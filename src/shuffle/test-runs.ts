@@ -14,7 +14,7 @@ import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { lacksDestination, nodeOptions } from './node-options.js';
 import { runProcess } from './process.js';
 import { PLAN_FILE, RECORDS_DIRECTORY, RUN_VARIABLE, type Plan, type RunRecord } from './protocol.js';
-import { RunResult } from './run-result.js';
+import { COMMAND_ID, RunResult } from './run-result.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
@@ -36,6 +36,7 @@ export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, i
 export class TestRuns {
   count = 0;
   private needsDestination = false;
+  private mayImportModules = true;
   private usualSilence: number | undefined;
   private readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'orderproof-')));
   private readonly cacheDirectory = join(this.directory, 'cache');
@@ -67,6 +68,7 @@ export class TestRuns {
       includeDeps,
       shard,
       isFirstRun: this.count === 1,
+      mayImportModules: this.mayImportModules,
       silenceSeconds,
       ...request,
     };
@@ -90,7 +92,10 @@ export class TestRuns {
       return this.run(request);
     }
     const run = new RunResult(records, result);
-    if (!result.timedOut && !request.files && run.testCount > 0) this.usualSilence ??= result.longestSilenceSeconds;
+    if (result.timedOut || request.files || run.testCount === 0) return run;
+    this.usualSilence ??= result.longestSilenceSeconds;
+    if (plan.instrument && !run.failed(COMMAND_ID))
+      this.mayImportModules = records.some((record) => record.type === 'loaded' && record.hook === 'import');
     return run;
   }
 

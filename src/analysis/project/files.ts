@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { globSync, isDynamicPattern } from 'tinyglobby';
 import { InputError } from '../input-error.js';
+import { lazyPackage } from '../load-package.js';
 import { isSourceFile } from '../syntax/parse.js';
 import { directoriesUpFrom, relativePath } from './paths.js';
+
+const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');
 
 const NEVER_ENTERED = /^(?:node_modules|\..*)$/;
 
@@ -77,6 +79,7 @@ export function findSourceFiles(cwd: string, paths: readonly string[], ignored: 
   for (const given of paths) {
     const path = resolve(cwd, given);
     if (!existsSync(path)) {
+      const { globSync, isDynamicPattern } = tinyglobby();
       const matches = isDynamicPattern(given)
         ? globSync(given, { cwd, absolute: true, ignore: ['**/node_modules/**'] })
         : [];

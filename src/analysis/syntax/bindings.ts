@@ -8,6 +8,8 @@ export interface Binding {
   declaration: Node;
   isParameter: boolean;
   scope: Node;
+  /** Kept for `Bindings.isReassigned`. */
+  knownReassigned?: boolean;
 }
 
 interface Declarations {
@@ -147,7 +149,7 @@ export class Bindings {
   isReassigned(binding: Binding): boolean {
     const { declaration } = binding;
     if (declaration.type === 'VariableDeclarator' && declaration.parent.kind === 'const') return false;
-    return this.uses(binding).some((use) => assignmentTo(use) !== undefined);
+    return (binding.knownReassigned ??= this.uses(binding).some((use) => assignmentTo(use) !== undefined));
   }
 
   private declarationsOf(name: string): Declarations {

@@ -5,6 +5,11 @@ export const oxc = lazyPackage<typeof import('oxc-parser')>('oxc-parser');
 
 let sharesBuffer: boolean | undefined;
 
+/** For a process that runs tests: oxc sets a timer to free its buffer, and a test's fake clock would count it. */
+export function avoidSharedBuffer(): void {
+  sharesBuffer = false;
+}
+
 /** Takes the tree through a shared buffer where that works, which is several times as fast as through JSON. */
 export function parseNatively(file: string, text: string, options: ParserOptions): ParseResult {
   const { parseSync, rawTransferSupported } = oxc();

@@ -38,8 +38,8 @@ export function withInstrumentation(config: ProjectConfig, { plan }: Channel): P
     setupFiles: [require.resolve('./setup-runtime.js'), ...config.setupFiles],
     setupFilesAfterEnv: [require.resolve('./setup-hooks.js'), ...config.setupFilesAfterEnv],
     ...(plan.instrument && {
-      // A plain run must never read instrumented code.
-      cacheDirectory: join(plan.cacheDirectory, 'jest'),
+      // Apart from what a plain run reads, but where `jest --clearCache` finds it.
+      cacheDirectory: join(config.cacheDirectory, 'orderproof'),
       transform: [
         ...config.transform.map(([pattern, path, options]) => standIn(pattern, { path, options })),
         standIn('\\.[cm]?js$'),

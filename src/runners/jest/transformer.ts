@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import { openChannel } from '../../shuffle/channel.js';
+import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import type { TransformerOptions } from './project-config.js';
 
 interface Context {
   config: object;
+  configString: string;
   transformerConfig: unknown;
 }
 
@@ -16,6 +18,7 @@ interface JestTransformer {
   process?: Step<{ code: string }> | undefined;
   processAsync?: Step<Promise<{ code: string }> | { code: string }>;
   getCacheKey?: Step<string>;
+  getCacheKeyAsync?: Step<Promise<string>>;
 }
 
 async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
@@ -27,7 +30,8 @@ async function loadTransformer(path: string, options: unknown): Promise<JestTran
 
 /** Instruments each file, and then hands it to the transformer that the project has for it. */
 async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
-  const ours = new Transformer(openChannel()!);
+  const channel = openChannel()!;
+  const ours = new Transformer(channel);
   // The calls that we add are unknown to the type checker.
   const options = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '')
     ? { ...inner?.options, diagnostics: false }
@@ -46,20 +50,36 @@ async function createTransformer({ inner, ignored, original }: TransformerOption
       const code = ours.transform(file, source);
       return step && !isIgnored(file) ? step.call(theirs, code, file, theirContext(context)) : { code };
     };
+  /** Their key can be slow to work out, and nothing that it covers but the code changes during an invocation. */
+  const keyFor = (source: string, file: string, context: Context) => {
+    const code = ours.transform(file, source);
+    const inputs = [file, code, JSON.stringify({ ...context, cacheFS: undefined, config: undefined })];
+    const entry = new CacheEntry(channel.plan, 'key for Jest', ...inputs);
+    return {
+      known: entry.get(),
+      theirs: <Key>(step: Step<Key> | undefined): Key | undefined =>
+        isIgnored(file) ? undefined : step?.call(theirs, code, file, theirContext(context)),
+      keep: (theirKey = ''): string =>
+        entry.set(
+          createHash('sha256')
+            .update([...inputs, theirKey].join('\0'))
+            .digest('hex'),
+        ),
+    };
+  };
   return {
     process: theirs && !theirs.process ? undefined : chained(theirs?.process),
     processAsync: chained(theirs?.processAsync ?? theirs?.process),
-    // The cache lives for one invocation only, in which nothing but a file's own text can change.
-    getCacheKey(source, file, context) {
-      // Jest asks for the key of every file that it loads, cached or not.
-      ours.noteLoaded(file);
-      const inputs = [
-        file,
-        source,
-        ours.observedIn(file),
-        { ...context, cacheFS: undefined, config: undefined, configString: undefined },
-      ];
-      return createHash('sha256').update(JSON.stringify(inputs)).digest('hex').slice(0, 32);
+    getCacheKey(...args) {
+      const key = keyFor(...args);
+      return key.known ?? key.keep(key.theirs(theirs?.getCacheKey));
+    },
+    async getCacheKeyAsync(...args) {
+      const key = keyFor(...args);
+      return (
+        key.known ??
+        key.keep(await key.theirs<string | Promise<string>>(theirs?.getCacheKeyAsync ?? theirs?.getCacheKey))
+      );
     },
   };
 }

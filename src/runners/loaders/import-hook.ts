@@ -2,11 +2,22 @@
 import type { LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { importAhead } from '../../analysis/load-package.js';
+import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { openChannel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 
 const channel = openChannel();
-const transformer = channel && new Transformer(channel);
+const transformer = channel && new Transformer(channel, 'import');
+
+// Of the project's code only its own module hooks run in this thread, and few projects have any.
+Object.defineProperty(globalThis, RUNTIME_GLOBAL, {
+  configurable: true,
+  get() {
+    Reflect.deleteProperty(globalThis, RUNTIME_GLOBAL);
+    type Exports = typeof import('../../shuffle/runtime/runtime.js');
+    return (module.require('../../shuffle/runtime/runtime.js') as Exports).installRuntime();
+  },
+});
 
 export const load: LoadHook = async (url, context, nextLoad) => {
   const loaded = await nextLoad(url, context);
@@ -16,6 +27,5 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   if (!source || !file || !transformer?.applies(file)) return loaded;
   const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
   // In this thread Node 22 cannot `require` the parser, which is an ES module.
-  if (!transformer.isCached(file, text)) await importAhead('oxc-parser');
-  return { ...loaded, source: transformer.transform(file, text) };
+  return { ...loaded, source: await transformer.transformAfter(() => importAhead('oxc-parser'), file, text) };
 };

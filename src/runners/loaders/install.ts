@@ -40,5 +40,5 @@ export function hookNodeLoaders(channel: Channel, script: string): void {
   });
   if (!isMainThread || onlyStartsTests) return;
   if (/\btsx\b/.test([nodeFlags, ...process.argv].join(' '))) hookTsx(new Transformer(channel));
-  if (hasOtherHooks || !isCommonJs) hookImport();
+  if (hasOtherHooks || (!isCommonJs && channel.plan.mayImportModules)) hookImport();
 }

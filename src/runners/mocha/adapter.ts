@@ -7,6 +7,7 @@ export const mocha: Adapter = {
     channel.send({ type: 'runner', name: this.name });
     removeArguments(['--reporter', '-R'], /./);
     removeArguments(['--bail', '-b', '--watch', '-w', '--parallel', '-p']);
-    addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--no-watch', '--no-parallel');
+    // Mocha takes `--no-watch` for a flag of Node's, and would start a second process for it.
+    addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--watch=false', '--no-parallel');
   },
 };
