@@ -1,5 +1,6 @@
 import { runInNewContext, runInThisContext } from 'node:vm';
 import fc from 'fast-check';
+import _ from 'lodash';
 import { expect, test } from 'vitest';
 import { parseModule } from '../../dist/analysis/syntax/parse.js';
 import { instrument } from '../../dist/shuffle/instrument/instrument.js';
@@ -26,8 +27,8 @@ test('every way to enumerate one object agrees, and is an order that some fillin
   const body = `const o = Object.fromEntries(input.map((key) => [key, key]));
     const forIn = []; for (const key in o) forIn.push(key);
     const text = []; JSON.stringify(o, (key, value) => (key && text.push(key), value));
-    const { keys } = Object;
-    return [Object.keys(o), keys(o), [o].map(Object.keys)[0], Object.values(o), Object.entries(o).map((entry) => entry[0]),
+    const { keys } = Object, shimmed = Object.keys || function () {}, tools = { ownValues: Object.values };
+    return [Object.keys(o), keys(o), shimmed(o), tools.ownValues(o), (0, Object.keys)(o), Object.keys.call(null, o), [o].map(Object.keys)[0], Object.values(o), Object.entries(o).map((entry) => entry[0]),
       Object.getOwnPropertyNames(o), Reflect.ownKeys(o), forIn, text];`;
   fc.assert(
     fc.property(pass, keys, (given, input) => {
@@ -38,6 +39,20 @@ test('every way to enumerate one object agrees, and is an order that some fillin
       for (const other of others) expect(other).toEqual(first);
     }),
     { seed: 8, numRuns: 200 },
+  );
+});
+
+test('lodash walks an object in the order of its keys, and hands out the object itself', () => {
+  const body = `const { names } = input, o = Object.fromEntries(names.map((key) => [key, key]));
+    const seen = [], returned = lodash.forOwn(o, (value, key, whole) => void seen.push(whole === o && value));
+    return [Object.keys(o), returned === o && seen, lodash.map(o), lodash.reduce(o, (all, value) => [...all, value], [])];`;
+  const source = `const require = () => input._, lodash = require('lodash');${body}`;
+  fc.assert(
+    fc.property(pass, keys, (given, names) => {
+      const [first, ...others] = compile(source, given)({ _, names });
+      for (const other of others) expect(other).toEqual(first);
+    }),
+    { seed: 12, numRuns: 100 },
   );
 });
 
@@ -107,6 +122,15 @@ test.each([
   [
     'sequences and optional chains',
     `let n = 0; const m = null; (n++, [1]).forEach(() => n++); return [n, m?.x.keys().next(), m?.keys(), m?.x['forEach'](n++), n]`,
+  ],
+  [
+    'a chain that breaks after its ?.',
+    `return [{}, null, { b: [1] }].map((a) => [() => a?.b.forEach(() => {}), () => a?.b?.c.keys(), () => (() => a)?.().b.keys().next()]
+      .map((f) => { try { return f() } catch (e) { return String(e) } }))`,
+  ],
+  [
+    'an alias that is no built-in after all',
+    `const sorted = (o) => ['a', 'b', 'c'], keys = input ? Object.keys : sorted; return keys({ a: 1, b: 2, c: 3 })`,
   ],
   [
     'this',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createProject } from '../support/project.js';
+import { causesOf, createProject } from '../support/project.js';
 import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
 
 const CJS = { 'package.json': '{}' };
@@ -34,6 +34,20 @@ test('Jest, with projects, hoisted mocks and a per-file environment', () => {
     },
     'jest',
   );
+});
+
+test("Jest's cache from an earlier invocation yields to a changed file, and to a changed Babel config", () => {
+    const plugin = `module.exports = (_, { word }) => ({ visitor: { Identifier({ node }) {
+    if (node.name === 'COMPILED') node.name = word; } } });`;
+  const config = (word) => ({ 'babel.config.json': JSON.stringify({ plugins: [['./plugin.js', { word }]] }) });
+const source = `it('picks', () => expect(COMPILED || Object.keys({ a: 1, b: 2 })[0] === 'a').toBe(true));`;
+  const project = createProject({ ...CJS, ...config('true'), 'plugin.js': plugin, 'a.test.js': source });
+  const origins = () => Object.keys(causesOf(project.report('shuffle --runs 2 -- jest')));
+  expect(origins()).toEqual([]);
+  project.write(config('false'));
+  expect(origins()).toEqual(['a.test.js:1']);
+  project.write({ 'a.test.js': `// @ordered: meant\n${source}` });
+  expect(origins()).toEqual([]);
 });
 
 test.each(['vitest run --globals -u', 'jest -u'])('`%s` writes no snapshot', (command) => {
@@ -94,6 +108,20 @@ test('tape, by test, through an npm script', () => {
 test('any other command, by exit status', () => {
   const check = `${imports('./lib.js')} assert.equal(names({ a: 1, b: 2 }).join(), 'a,b');`;
   expectOneCause({ 'lib.js': LIBRARY.esm, 'check.js': check }, 'node check.js', { name: 'the test command' });
+});
+
+test("a project's own module hooks, which are instrumented too", () => {
+  const hooks = `export const load = (url, context, next) => next(url, Object.fromEntries(Object.entries(context)));`;
+  const register = `import { register } from 'node:module'; register('./hooks.js', import.meta.url);`;
+  expectOneCause(
+    {
+      'hooks.js': hooks,
+      'register.js': register,
+      'lib.js': LIBRARY.esm,
+      'a.test.js': NODE_TEST + imports('./lib.js') + SUITE,
+    },
+    'node --import ./register.js --test',
+  );
 });
 
 test('code in a process that a test starts', () => {

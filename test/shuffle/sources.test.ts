@@ -62,3 +62,20 @@ test('check gives each static finding a status', () => {
     ['1 confirmed', '2 unconfirmed', '3 unreached'].map((start) => `${start} no-positional-access`),
   );
 });
+
+test('an alias from another file is blamed where it is called, and so is compiled code', () => {
+  const project = createProject({
+    'tools.cjs': `exports.keysOf = Object.keys; exports.list = require('node:util').promisify(require('node:fs').readdir);`,
+    'a.test.cjs': `const assert = require('node:assert'), { test } = require('node:test'), tools = require('./tools.cjs');
+      const __importDefault = (exports) => ({ default: exports }), fs_1 = __importDefault(require('fs'));
+      test('alias', () => assert.equal(tools.keysOf({ a: 1, b: 2 })[0], 'a')); // <-
+      test('promisified', async () => assert.equal((await tools.list('.'))[0], 'a.test.cjs')); // <-
+      test('compiled', () => assert.equal((0, fs_1.default.readdirSync)('.')[0], 'a.test.cjs')); // <-`,
+  });
+  const [alias, promisified, compiled] = project.marks;
+  expect(causesOf(project.report('shuffle --runs 2 -- node --test'))).toEqual({
+    [alias]: ['alias'],
+    [promisified]: ['promisified'],
+    [compiled]: ['compiled'],
+  });
+});

@@ -1,4 +1,5 @@
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
+import { enumeratorNamed } from '../knowledge/sources.js';
 import { memberName, numberOf, stringOf, type Member, type Node } from '../syntax/ast.js';
 import { annotated } from './annotations.js';
 import { valueOfCall, valueOfNew } from './calls.js';
@@ -52,7 +53,7 @@ function unmarkedValue(frame: Frame, node: Node): Value {
       return join([frame.valueOf(node.consequent), frame.valueOf(node.alternate)]);
     case 'LogicalExpression':
       if (node.operator === '&&') return frame.valueOf(node.right);
-      return join([frame.valueOf(node.left), frame.valueOf(node.right)]);
+      return eitherOf(frame, node.left, node.right);
     case 'SequenceExpression':
       return frame.valueOf(node.expressions.at(-1));
     case 'AssignmentExpression':
@@ -80,6 +81,12 @@ function valueOfMember(frame: Frame, node: Member): Value {
   if (index !== undefined && owner.kind !== 'object') return itemAt(owner, index);
   const name = memberName(node);
   return name === undefined ? itemOf(owner) : memberOf(owner, name);
+}
+
+/** In `Object.keys || shim` the shim never runs. */
+function eitherOf(frame: Frame, left: Node, right: Node): Value {
+  const first = frame.valueOf(left);
+  return first.name !== undefined && enumeratorNamed(first.name) ? first : join([first, frame.valueOf(right)]);
 }
 
 function sum(frame: Frame, left: Node, right: Node): Value {

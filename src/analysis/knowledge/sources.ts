@@ -41,6 +41,14 @@ export function enumeratorNamed(name: string): (Source & { part: Part }) | undef
     : undefined;
 }
 
+const LODASH_VISITORS = new Set('forOwn forIn forEach each map flatMap reduce filter find findKey toArray'.split(' '));
+
+/** A lodash function that walks its first argument, which may be an object. */
+export function visitorNamed(name: string): Source | undefined {
+  const visitor = lodashFunction(name);
+  return visitor && LODASH_VISITORS.has(visitor) ? { kind: 'keys', label: `_.${visitor}()` } : undefined;
+}
+
 const FS_LISTINGS = ['readdir', 'opendir', 'glob'].flatMap((name) => [name, `${name}Sync`, `promises.${name}`]);
 
 /** Functions that list files, by package. An empty name is the package's default export. */

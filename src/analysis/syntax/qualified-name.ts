@@ -1,4 +1,4 @@
-import { keyName, memberName, stringOf, unwrap, type Call, type Node, type TSESTree } from './ast.js';
+import { calleeName, keyName, memberName, stringOf, unwrap, type Call, type Node, type TSESTree } from './ast.js';
 import type { Binding } from './bindings.js';
 import type { SourceModule } from './source-module.js';
 
@@ -8,6 +8,8 @@ import type { SourceModule } from './source-module.js';
  */
 
 const MAX_ALIAS_HOPS = 8;
+/** What TypeScript, Babel and esbuild put around a `require` that was an `import`. */
+const INTEROP_HELPERS = /^(?:__import(?:Default|Star)|_interopRequire(?:Default|Wildcard)|__toESM)$/;
 
 export function moduleName(specifier: string): string {
   const name = specifier.replace(/^node:/, '');
@@ -62,13 +64,18 @@ export function qualifiedName(module: SourceModule, wrapped: Node, hops = 0): st
     }
     case 'AwaitExpression':
       return qualifiedName(module, node.argument, hops + 1);
+    case 'SequenceExpression':
+      return qualifiedName(module, node.expressions.at(-1)!, hops + 1);
     case 'ImportExpression':
     case 'CallExpression': {
       const specifier = node.type === 'CallExpression' ? requiredSpecifier(node) : stringOf(node.source);
       if (specifier !== undefined) return moduleName(specifier);
       const [target] = node.type === 'CallExpression' ? node.arguments : [];
-      const promisified = target && qualifiedName(module, (node as Call).callee, hops + 1) === 'util:promisify';
-      return promisified ? qualifiedName(module, target, hops + 1) : undefined;
+      const passesOn =
+        target &&
+        (INTEROP_HELPERS.test(calleeName(node as Call) ?? '') ||
+          qualifiedName(module, (node as Call).callee, hops + 1) === 'util:promisify');
+      return passesOn ? qualifiedName(module, target, hops + 1) : undefined;
     }
     default:
       return undefined;

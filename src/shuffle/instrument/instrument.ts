@@ -28,12 +28,13 @@ export function instrument(
   // A marked site stays in the code, switched off, so that blame knows which collections it shares with others.
   const idOf = (origin: Node): SiteId =>
     (isMarkedOrdered(module, origin) ? MARKED : '') + formatPlace({ ...module.placeOf(origin), file: path });
+  const frame = new Flow(surroundings).frameOf(module);
   // Of two wraps around one expression, the earlier is the outer.
   const wraps: Wrap[] = [
     ...(observed.length > 0 ? findObservations(module, observed) : []),
     ...findConcurrencySites(module, idOf),
-    ...new SiteFinder(module, idOf).find(),
-    ...findPins(new Flow(surroundings).frameOf(module)),
+    ...new SiteFinder(frame, idOf).find(),
+    ...findPins(frame),
     ...findQuerySites(module, idOf).sort((a, b) => Number(a.call === 'builder') - Number(b.call === 'builder')),
   ];
   const code = new MagicString(module.text);

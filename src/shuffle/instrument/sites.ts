@@ -3,8 +3,15 @@ import { isInOwnIterator } from '../../analysis/fixed/own-iterator.js';
 import { registersTests } from '../../analysis/fixed/test-registration.js';
 import { declaresTest } from '../../analysis/fixed/test-titles.js';
 import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
+import type { Frame } from '../../analysis/flow/frame.js';
 import { isFullyWritten } from '../../analysis/flow/stringify.js';
-import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION } from '../../analysis/knowledge/sources.js';
+import {
+  enumeratorNamed,
+  fileListingNamed,
+  lodashFunction,
+  UNORDERED_FUNCTION,
+  visitorNamed,
+} from '../../analysis/knowledge/sources.js';
 import {
   asMethodCall,
   callTaking,
@@ -13,25 +20,29 @@ import {
   rootOf,
   unwrap,
   type Call,
-  type MethodCall,
   type Node,
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { type SiteId } from '../protocol.js';
+import { aliasedCallee } from './aliases.js';
+import { cutsChain, lastOptionalOf } from './chains.js';
 import type { Wrap } from './wrap.js';
 
 const VIEW_METHODS = new Set(['keys', 'values', 'entries', 'forEach']);
-const CONSUMES_ITERABLE = /^(?:Array\.from(?:Async)?|Promise\.all(?:Settled)?)$/;
+const CONSUMES_ITERABLE = /^(?:Array\.from(?:Async)?|Promise\.all(?:Settled)?|(?:Object|Map)\.groupBy)$/;
 
 /** Finds every expression that may enumerate something. Whether it does is known only at run time. */
 export class SiteFinder {
   private readonly wraps: Wrap[] = [];
+  private readonly module: SourceModule;
 
   constructor(
-    private readonly module: SourceModule,
+    private readonly frame: Frame,
     private readonly idOf: (origin: Node) => SiteId,
-  ) {}
+  ) {
+    this.module = frame.module;
+  }
 
   find(): Wrap[] {
     const { index } = this.module;
@@ -60,6 +71,7 @@ export class SiteFinder {
     const [first] = call.arguments;
     if (name !== undefined && this.addFunction(call, call.callee, name)) return;
     if (name !== undefined && CONSUMES_ITERABLE.test(name)) return this.addIterable(first);
+    if (this.addAlias(call)) return;
     const callee = unwrap(call.callee);
     const isByHand =
       callee.type === 'MemberExpression' &&
@@ -69,13 +81,18 @@ export class SiteFinder {
       return this.addIterable(callee.object);
     const method = asMethodCall(call);
     if (!method || method.receiver.type === 'Super') return;
-    if (first && (method.name === 'map' || method.name === 'flatMap'))
-      this.addFunction(first, first, this.nameOf(first) ?? '');
+    if (first && /^(?:map|flatMap|then)$/.test(method.name)) this.addFunction(first, first, this.nameOf(first) ?? '');
+    if (/^(?:call|apply)$/.test(method.name))
+      this.addFunction(call, method.receiver, this.nameOf(method.receiver) ?? '');
     const continuesChain = cutsChain(method);
     if (method.name === 'delete' || method.name === 'clear') {
       if (!continuesChain) this.wraps.push({ node: method.receiver, call: 'removing', args: [] });
     } else if (VIEW_METHODS.has(method.name) && this.mayShuffleCollection(method.receiver)) {
-      this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain);
+      const isAdded = this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain);
+      const link = isAdded && continuesChain ? lastOptionalOf(method.receiver) : undefined;
+      if (!link) return;
+      this.wraps.push({ node: method.receiver, call: 'chainEnd', args: [method.name] });
+      this.wraps.push({ node: link, call: 'chainLink', args: [] });
     }
   }
 
@@ -84,22 +101,31 @@ export class SiteFinder {
     if (isOptional(origin)) return false;
     const enumerator = enumeratorNamed(name);
     const listing = fileListingNamed(name);
-    const sort = methodCalledOn(origin);
-    const isSortedAtOnce = /^(?:sort|toSorted)$/.test(sort?.name ?? '') && sort?.call.arguments.length === 0;
+    const visitor = visitorNamed(name);
     if (name === UNORDERED_FUNCTION) this.add(origin, callee, 'declared');
     else if (listing) this.add(origin, callee, 'listing', [listing.label]);
-    else if (name === 'JSON.stringify') this.addStringify(origin, callee);
+    else if (visitor) this.add(origin, callee, 'visitor', [visitor.label]);
+    else if (name === 'JSON.stringify') this.addStringify(origin, callee, 'stringify');
     else if (!enumerator) return false;
-    else if (enumerator.part !== 'keys' || !isSortedAtOnce)
+    else if (enumerator.part !== 'keys' || !isSortedAtOnce(origin))
       this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
     return true;
   }
 
-  private addStringify(origin: Node, callee: Node): void {
+  private addAlias(call: Call): boolean {
+    const name = isOptional(call) ? undefined : aliasedCallee(this.frame, call);
+    if (name === undefined) return false;
+    if (name === 'JSON.stringify') this.addStringify(call, call.callee, 'alias', [name]);
+    else if (!enumeratorNamed(name) || lodashFunction(name)) return this.addFunction(call, call.callee, name);
+    else this.add(call, call.callee, 'alias', [name]);
+    return true;
+  }
+
+  private addStringify(origin: Node, callee: Node, call: Wrap['call'], args: readonly string[] = []): void {
     // `JSON.parse(JSON.stringify(x))` is a copy, as a spread is, and its order shows only where it is enumerated.
     const taker = callTaking(origin)?.call;
     if (taker && this.nameOf(taker.callee) === 'JSON.parse') return;
-    this.add(origin, callee, 'stringify');
+    this.add(origin, callee, call, args);
     const [subject] = origin.type === 'CallExpression' ? origin.arguments : [];
     const written = subject ? this.module.index.within(subject, 'ObjectExpression') : [];
     for (const node of written.filter(isFullyWritten)) this.wraps.push({ node, call: 'pin', args: [] });
@@ -140,9 +166,10 @@ export class SiteFinder {
     call: Wrap['call'],
     args: readonly string[] = [],
     continuesChain = false,
-  ): void {
-    if (isInOwnIterator(this.module, origin) || registersTests(this.module, origin)) return;
+  ): boolean {
+    if (isInOwnIterator(this.module, origin) || registersTests(this.module, origin)) return false;
     this.wraps.push({ node, call, args: [this.idOf(origin), ...args], continuesChain });
+    return true;
   }
 
   private nameOf(node: Node): string | undefined {
@@ -150,7 +177,7 @@ export class SiteFinder {
   }
 }
 
-function cutsChain({ call, receiver }: MethodCall): boolean {
-  const member = unwrap(call.callee);
-  return member.type === 'MemberExpression' && !member.optional && isOptional(receiver);
+function isSortedAtOnce(list: Node): boolean {
+  const sort = methodCalledOn(list);
+  return /^(?:sort|toSorted)$/.test(sort?.name ?? '') && sort?.call.arguments.length === 0;
 }

@@ -2,15 +2,15 @@ import { types } from 'node:util';
 import { STRINGIFY } from '../../analysis/knowledge/sources.js';
 import type { SiteId } from '../protocol.js';
 import { isNative } from './native.js';
-import { isSequence, reorderByKeys } from './objects.js';
+import { isSequence, listedAs, reorderByKeys } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 type Replacer = (this: unknown, key: string, value: unknown) => unknown;
 type Stringify = (...args: unknown[]) => unknown;
 
 // Captured now, since tests may mock them later.
-const { keys: ownKeys, getOwnPropertyDescriptor } = Object;
-const { apply, get } = Reflect;
+const { keys: ownKeys } = Object;
+const { apply } = Reflect;
 const { isArray } = Array;
 const { isBoxedPrimitive } = types;
 const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
@@ -51,15 +51,4 @@ export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stri
     };
     return original(subject, replacer, ...rest);
   };
-}
-
-/** The target is an empty object, since a proxy of a frozen one would have to list its other properties too. */
-function listedAs(object: object, keys: string[]): object {
-  const present = { __proto__: null, enumerable: true, configurable: true };
-  return new Proxy({}, {
-    __proto__: null,
-    ownKeys: () => keys,
-    getOwnPropertyDescriptor: (_, key) => (getOwnPropertyDescriptor(object, key) ? present : undefined),
-    get: (_, key) => get(object, key),
-  } as ProxyHandler<object>);
 }

@@ -9,6 +9,7 @@ import type { Shuffler } from './shuffler.js';
 // Captured now, since tests may mock them later.
 const { keys: ownKeys, entries: ownEntries, getOwnPropertyDescriptor, create, hasOwn } = Object;
 const { isArray } = Array;
+const { get } = Reflect;
 const { isModuleNamespaceObject, isProxy, isTypedArray, isStringObject, isArgumentsObject } = types;
 const PlainProxy = Proxy;
 
@@ -123,4 +124,18 @@ export function shuffledForIn(shuffler: Shuffler, id: SiteId, subject: unknown):
       getOwnPropertyDescriptor: (_, key) => (opaque || key in subject ? present : undefined),
     } as ProxyHandler<object>,
   );
+}
+
+/**
+ * A view of an object with its keys in this order. The target is an empty object, since a proxy of a frozen one would
+ * have to list its other properties too.
+ */
+export function listedAs(object: object, keys: string[]): object {
+  const present = { __proto__: null, enumerable: true, configurable: true };
+  return new PlainProxy({}, {
+    __proto__: null,
+    ownKeys: () => keys,
+    getOwnPropertyDescriptor: (_, key) => (getOwnPropertyDescriptor(object, key) ? present : undefined),
+    get: (_, key) => get(object, key),
+  } as ProxyHandler<object>);
 }

@@ -1,18 +1,21 @@
 import { types } from 'node:util';
-import { UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
+import { enumeratorNamed, UNORDERED_VIEW, type Part } from '../../analysis/knowledge/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../../hash/running-shuffle.js';
 import { openChannel } from '../channel.js';
 import { WHOLE_RUN, type SiteId } from '../protocol.js';
 import { arrange, type Tree } from '../test-order/arrange.js';
+import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
 import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
+import { isNative } from './native.js';
 import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
 import { RowShuffler } from './rows.js';
 import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
+import { shuffledVisitor } from './visitors.js';
 
 type AnyFunction = (...args: unknown[]) => unknown;
 
@@ -23,7 +26,12 @@ export interface Runtime {
   /** For an adapter: puts a file's tests in the order that the plan has for it. */
   arrangeTests<Item>(file: string, lists: Item[][], tree: Tree<Item>): void;
   enumerator(id: SiteId, label: string, part: Part, original: AnyFunction): AnyFunction;
+  visitor(id: SiteId, label: string, original: AnyFunction): AnyFunction;
+  /** For an alias of `Object.keys`, its family or `JSON.stringify`. Any other function behind it stays as it is. */
+  alias(id: SiteId, name: string, original: AnyFunction): AnyFunction;
   forIn(id: SiteId, subject: unknown): unknown;
+  chainLink(value: unknown): unknown;
+  chainEnd(method: string, value: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
   declared(id: SiteId, unordered: AnyFunction): AnyFunction;
@@ -46,6 +54,7 @@ export interface Runtime {
 export function createRuntime(shuffler: Shuffler): Runtime {
   // A call from code that is not instrumented has no line of its own to be blamed on.
   let declaredAt: SiteId = 'orderproof/hash:1:1';
+  const chains = new OptionalChains(shuffler);
   const rows = new RowShuffler(shuffler);
   const completion = new CompletionShuffler(shuffler);
   return {
@@ -77,6 +86,16 @@ export function createRuntime(shuffler: Shuffler): Runtime {
         }
       },
     enumerator: (id, label, part, original) => shuffledEnumerator(shuffler, id, label, part, original),
+    visitor: (id, label, original) => shuffledVisitor(shuffler, id, label, original),
+    alias(id, name, original) {
+      if (!isNative(original) || !name.endsWith(`.${original.name}`)) return original;
+      const enumerator = enumeratorNamed(name);
+      return enumerator
+        ? shuffledEnumerator(shuffler, id, enumerator.label, enumerator.part, original)
+        : shuffledStringify(shuffler, id, original);
+    },
+    chainLink: (value) => chains.link(value),
+    chainEnd: (method, value) => chains.end(method, value),
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
     iterable: (id, value) => shuffledView(shuffler, id, value),

@@ -1,0 +1,40 @@
+import { types } from 'node:util';
+import type { SiteId } from '../protocol.js';
+import { listedAs, reorderByKeys } from './objects.js';
+import type { Shuffler } from './shuffler.js';
+
+type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
+
+// Captured now, since tests may mock them later.
+const { keys: ownKeys, getPrototypeOf } = Object;
+const { apply } = Reflect;
+
+/** lodash takes anything with a `length` for a list, and an instance may have getters that need their real `this`. */
+function isPlainRecord(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || types.isProxy(value) || 'length' in value) return false;
+  const prototype: unknown = getPrototypeOf(value);
+  return prototype === null || getPrototypeOf(prototype) === null;
+}
+
+/**
+ * Stands in for a lodash function that walks an object, as `forOwn` and `map` do. It walks a proxy that lists the keys
+ * in shuffled order, which neither the callback nor the caller gets to see.
+ */
+export function shuffledVisitor(shuffler: Shuffler, id: SiteId, label: string, original: AnyFunction): AnyFunction {
+  return (...args) => {
+    const [subject, callback] = args;
+    if (!isPlainRecord(subject)) return original(...args);
+    const keys = ownKeys(subject);
+    const shuffled = reorderByKeys(shuffler, id, { kind: 'keys', label }, subject, keys, [...keys]);
+    if (shuffled.every((key, index) => key === keys[index])) return original(...args);
+    const standIn = listedAs(subject, shuffled);
+    const real = (value: unknown): unknown => (value === standIn ? subject : value);
+    args[0] = standIn;
+    if (typeof callback === 'function') {
+      args[1] = function (this: unknown, ...given: unknown[]): unknown {
+        return apply(callback, this, given.map(real));
+      };
+    }
+    return real(original(...args));
+  };
+}
