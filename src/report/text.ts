@@ -6,6 +6,11 @@ export const printable = (text: string): string =>
 
 export const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
 
+export function clipped(text: string, width: number): string {
+  const characters = [...text];
+  return characters.length <= width ? text : `${characters.slice(0, width - 1).join('')}…`;
+}
+
 export function wrapWords(text: string, width: number): string {
   const lines = [''];
   for (const word of text.match(/(?:`[^`]*`|[^ ])+/g) ?? []) {

@@ -2,7 +2,7 @@ import picocolors from 'picocolors';
 import { formatPlace } from '../../analysis/order.js';
 import { append } from '../../analysis/syntax/tree-index.js';
 import type { Finding, Problem, Report, Status } from '../finding.js';
-import { indent, oneLine, plural, printable, wrapWords } from '../text.js';
+import { clipped, indent, oneLine, plural, printable, wrapWords } from '../text.js';
 import { codeFrame } from './code-frame.js';
 import { describeResults, describeWork } from './summary.js';
 
@@ -19,6 +19,10 @@ const MAX_MESSAGE_LINES = 8;
 /** Beside confirmed causes, more static findings than this are listed one a line. */
 const MAX_FULL_UNPROVEN = 3;
 
+/** Of more confirmed causes than this, all but the first get two lines each, so that the list fits on a screen or two. */
+const MAX_FULL_CONFIRMED = 5;
+const MAX_PROBLEM_LINES = 20;
+
 const UNPROVEN: readonly (readonly [Status, string])[] = [
   ['unconfirmed', 'shuffled, and no test noticed'],
   ['unreached', 'no test got there'],
@@ -34,7 +38,8 @@ export class TerminalFormat {
   report(report: Report): string {
     const having = (status: Status): Finding[] => report.findings.filter((finding) => finding.status === status);
     return this.page([
-      ...[...having('confirmed'), ...having('static')].map((finding) => this.finding(finding)),
+      ...this.confirmed(having('confirmed')),
+      ...having('static').map((finding) => this.finding(finding)),
       ...UNPROVEN.flatMap(([status, meaning]) => this.unproven(having(status), status, meaning)),
       this.problems(report.problems),
       this.summary(report),
@@ -56,7 +61,28 @@ export class TerminalFormat {
           : [`${files.slice(0, MAX_LISTED - 1).join(', ')} and ${files.length - MAX_LISTED + 1} more`];
       return shown.map((file) => `${yellow(bold('problem'))} ${file && `${oneLine(file)}: `}${oneLine(message)}`);
     });
-    return lines.join('\n');
+    if (this.options.verbose || lines.length <= MAX_PROBLEM_LINES) return lines.join('\n');
+    const rest = `and ${lines.length - MAX_PROBLEM_LINES + 1} more (--verbose shows them)`;
+    return [...lines.slice(0, MAX_PROBLEM_LINES - 1), this.paint.dim(rest)].join('\n');
+  }
+
+  private confirmed(causes: readonly Finding[]): string[] {
+    if (this.options.verbose || causes.length <= MAX_FULL_CONFIRMED) return causes.map((cause) => this.finding(cause));
+    const { bold, dim, red } = this.paint;
+    const [first, ...others] = causes;
+    const heading = `${red(bold(`${others.length} more confirmed`))} ${dim('(passing order → failing order; --verbose shows each in full, with its replay)')}`;
+    return [this.finding(first!), [heading, ...others.map((cause) => indent(this.briefCause(cause), '  '))].join('\n')];
+  }
+
+  private briefCause({ origin, source, risk, tests, together, evidence }: Finding): string {
+    const { bold, dim } = this.paint;
+    const room = this.options.width - 4;
+    const keys = (order: readonly string[]): string => clipped(oneLine(order.join(', ')), room / 5);
+    const orders = evidence?.passed && evidence.failed ? `${keys(evidence.passed)} → ${keys(evidence.failed)}: ` : '';
+    const words = oneLine(tests[0]?.message?.trim().replace(/\s+/g, ' ') ?? '');
+    const partners = together ? `, with ${plural(together.length, 'other site')}` : '';
+    const title = `${bold(oneLine(formatPlace(origin)))}  ${source}, ${risk}, ${plural(tests.length, 'test')}${partners}`;
+    return `${title}\n  ${dim(clipped(orders + words, room))}`;
   }
 
   private unproven(findings: readonly Finding[], status: Status, meaning: string): string[] {
