@@ -114,7 +114,7 @@ export const shuffleFlags = (): Option[] => [
   new Option('--runs <number>', 'the number of passes; default one for each order').argParser(wholeNumber(1, 1000)),
   new Option(
     '--budget <seconds>',
-    `the time that the search for causes may take; default ${DEFAULT_BUDGET_SECONDS}`,
+    `the time that the search for causes may take; default ${DEFAULT_BUDGET_SECONDS}, more for a slow suite`,
   ).argParser(wholeNumber(0, A_DAY)),
   new Option('--debug', "print each pass's seed, order and sites"),
 ];

@@ -1,6 +1,14 @@
 import { formatPlace } from '../analysis/order.js';
 import { append } from '../analysis/syntax/tree-index.js';
-import { compareTests, createReport, type Finding, type Problem, type Report, type Summary } from './finding.js';
+import {
+  comparePlaces,
+  compareTests,
+  createReport,
+  type Finding,
+  type Problem,
+  type Report,
+  type Summary,
+} from './finding.js';
 import { joinFindings } from './join.js';
 
 /** What a run has found, before it is joined and judged. Shards pass it on, so it is plain data. */
@@ -33,7 +41,14 @@ function mergeCauses(causes: readonly Finding[]): Finding[] {
   return [...byOrigin.values()].map((parts) => {
     const [lead] = parts.sort((a, b) => compareTests(a.tests[0]!, b.tests[0]!));
     const tests = new Map(parts.flatMap((part) => part.tests).map((test) => [`${test.file}\0${test.name}`, test]));
-    return { ...lead!, tests: [...tests.values()].sort(compareTests) };
+    const partners = new Map(
+      parts.flatMap(({ together = [] }) => together).map((place) => [formatPlace(place), place]),
+    );
+    return {
+      ...lead!,
+      tests: [...tests.values()].sort(compareTests),
+      ...(partners.size > 0 && { together: [...partners.values()].sort(comparePlaces) }),
+    };
   });
 }
 

@@ -5,11 +5,10 @@ import type { Resolver } from '../analysis/project/resolver.js';
 import { digestOf, readSource } from '../analysis/syntax/encoding.js';
 import { writeTable } from '../hash/table/build.js';
 import { openTable, type Table } from '../hash/table/read.js';
-import { VERSION } from '../version.js';
+import { buildId, VERSION } from '../version.js';
 import type { FileResult } from './linter.js';
 
 export const DEFAULT_CACHE = join('node_modules', '.cache', 'orderproof', 'lint.table');
-const STAMP = `orderproof ${VERSION} lint cache`;
 
 /** A result with all that it was worked out from. Paths are relative, so that the cache can move with the project. */
 interface CacheRecord {
@@ -19,6 +18,7 @@ interface CacheRecord {
 
 /** Each file's findings, valid as long as the file, the files its analysis read, and the settings are the same. */
 export class LintCache {
+  private readonly stamp = `orderproof ${VERSION} (${buildId()}) lint cache`;
   private table: Table | undefined;
   private readonly fresh = new Map<string, string>();
   private readonly digests = new Map<string, string | undefined>();
@@ -29,7 +29,7 @@ export class LintCache {
     private readonly resolver: Resolver,
   ) {
     this.guarded(() => (this.table = openTable(file)));
-    if (this.table?.comment !== STAMP) this.discard();
+    if (this.table?.comment !== this.stamp) this.discard();
   }
 
   get(file: string, options: string): FileResult | undefined {
@@ -59,7 +59,7 @@ export class LintCache {
     try {
       mkdirSync(dirname(this.file), { recursive: true });
       const current = kept.filter(([path]) => existsSync(resolve(this.cwd, path)));
-      writeTable(this.file, new Map([...current, ...this.fresh]), { comment: STAMP });
+      writeTable(this.file, new Map([...current, ...this.fresh]), { comment: this.stamp });
       return undefined;
     } catch (error) {
       return (error as NodeJS.ErrnoException).code ?? String(error);

@@ -7,7 +7,7 @@ import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
 import { SiteMap } from './blame/site-map.js';
 import { Controls, filesOf, type Health } from './controls.js';
-import { DEFAULT_BUDGET_SECONDS } from './defaults.js';
+import { DEFAULT_BUDGET_RUNS, DEFAULT_BUDGET_SECONDS } from './defaults.js';
 import { failurePlace } from './failure-place.js';
 import type { Pass } from './passes.js';
 import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
@@ -53,14 +53,13 @@ export class Investigation {
   private readonly outcome: Outcome = { breakages: [], doubts: new Map(), passRuns: [] };
   private readonly controls: Controls;
   private readonly project = new Project();
-  private budgetLeft: number;
+  private secondsSearched = 0;
 
   constructor(
     private readonly runs: TestRuns,
     private readonly options: InvestigationOptions,
   ) {
     this.controls = new Controls(runs);
-    this.budgetLeft = (options.budget ?? DEFAULT_BUDGET_SECONDS) * 1000;
   }
 
   async run(): Promise<Outcome> {
@@ -153,14 +152,18 @@ export class Investigation {
       this.accept(verdict, pass, map);
   }
 
+  private get budget(): number {
+    const firstPass = this.outcome.passRuns[0]!.process.seconds;
+    return this.options.budget ?? Math.max(DEFAULT_BUDGET_SECONDS, DEFAULT_BUDGET_RUNS * firstPass);
+  }
+
   private rerunUnder(pass: Pass, say: (step: string) => void): Rerun {
     let reruns = 0;
     return async (switches, tests) => {
-      if (this.budgetLeft <= 0) return undefined;
+      if (this.secondsSearched >= this.budget) return undefined;
       say(`looking for the cause of ${count(tests)}, rerun ${++reruns}`);
-      const started = Date.now();
       const result = await this.runs.run({ ...pass, switches: Object.fromEntries(switches), files: filesOf(tests) });
-      this.budgetLeft -= Date.now() - started;
+      this.secondsSearched += result.process.seconds;
       return result;
     };
   }

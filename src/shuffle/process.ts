@@ -22,6 +22,7 @@ export interface ProcessOptions {
 export interface ProcessResult {
   status: number | null;
   timedOut: boolean;
+  seconds: number;
   longestSilenceSeconds: number;
   stdout: string;
   stderr: string;
@@ -56,8 +57,16 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: process.platform !== 'win32',
   });
-  const result: ProcessResult = { status: null, timedOut: false, longestSilenceSeconds: 0, stdout: '', stderr: '' };
-  let lastSign = Date.now();
+  const result: ProcessResult = {
+    status: null,
+    timedOut: false,
+    seconds: 0,
+    longestSilenceSeconds: 0,
+    stdout: '',
+    stderr: '',
+  };
+  const started = Date.now();
+  let lastSign = started;
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream]?.setEncoding('utf8').on('data', (text: string) => {
       if (result[stream].length < MAX_KEPT_OUTPUT) result[stream] += text;
@@ -85,6 +94,7 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
     });
     child.on('exit', (status) => {
       result.status = status;
+      result.seconds = (Date.now() - started) / 1000;
       kill();
       setTimeout(finish, LINGER_MILLISECONDS).unref();
     });

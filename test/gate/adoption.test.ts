@@ -148,3 +148,13 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('a config in TypeScript is read, or refused where Node cannot run it', () => {
+  const project = createProject({
+    'orderproof.config.ts': `const ignore: string[] = ['a.js']; export default { ignore };`,
+    'a.js': 'Object.keys(o)[0];',
+  });
+  expect(project.run('orderproof lint')).toMatchObject(
+    process.features.typescript ? { status: 0 } : { status: 2, stderr: expect.stringContaining('config.mjs instead') },
+  );
+});

@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../input-error.js';
 import { loadFresh } from '../load-package.js';
 import { readSource } from '../syntax/encoding.js';
 
-const NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `orderproof.config.${extension}`);
+const NAMES = ['js', 'mjs', 'cjs', 'json', 'ts', 'mts', 'cts'].map((extension) => `orderproof.config.${extension}`);
 
 export function configFileIn(directory: string): string | undefined {
   const [file, another] = NAMES.map((name) => join(directory, name)).filter((path) => existsSync(path));
@@ -19,6 +19,8 @@ const loaded = new Map<string, { changedAt: number; content: unknown }>();
 
 /** What a config file holds, not yet validated. */
 export function readConfigFile(file: string): unknown {
+  if (file.endsWith('ts') && !(process.features as { typescript?: unknown }).typescript)
+    throw new InputError(`${file} needs a Node that runs TypeScript; write it as orderproof.config.mjs instead`);
   try {
     const changedAt = statSync(file).mtimeMs;
     if (loaded.get(file)?.changedAt !== changedAt) {
