@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
+import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
 import { Project } from '../analysis/project/project.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { withEslintEntry } from '../fix/eslint-entry.js';
@@ -17,7 +18,7 @@ const INSTALL_STEPS: Record<string, readonly string[]> = {
   yarn: ['corepack enable', 'yarn install --frozen-lockfile'],
 };
 
-const workflow = (manager: string): string => `name: orderproof
+const workflow = (manager: string, directory: string): string => `name: orderproof
 on: [push, pull_request]
 permissions:
   contents: read
@@ -31,7 +32,7 @@ jobs:
           node-version: 22
 ${INSTALL_STEPS[manager]!.map((step) => `      - run: ${step}`).join('\n')}
       - run: npx orderproof --format terminal --format github --format "markdown=$GITHUB_STEP_SUMMARY"
-`;
+${directory && `    defaults:\n      run:\n        working-directory: ${JSON.stringify(directory)}\n`}`;
 
 function create(cwd: string, name: string, content: string): string {
   const path = join(cwd, name);
@@ -55,14 +56,29 @@ function extendEslintConfig(cwd: string, name: string): string {
   return `Added orderproof to ${name}.`;
 }
 
+function setUpEslint(cwd: string): string {
+  const existing = ESLINT_CONFIGS.find((name) => existsSync(join(cwd, name)));
+  if (existing) return extendEslintConfig(cwd, existing);
+  const legacy = readdirSync(cwd)
+    .sort()
+    .find((name) => name.startsWith('.eslintrc'));
+  if (legacy)
+    return `The plugin needs ESLint's flat config, and a new one would switch ${legacy} off. Migrate that first.`;
+  const done = create(cwd, 'eslint.config.mjs', NEW_ESLINT_CONFIG);
+  return existsSync(join(cwd, 'tsconfig.json'))
+    ? `${done} Add typescript-eslint to it, or ESLint skips TypeScript.`
+    : done;
+}
+
 /** Sets a project up with the ESLint plugin and a GitHub workflow. Returns what it did, a sentence each. */
 export async function init(options: CommonOptions = {}): Promise<string[]> {
   const cwd = workingDirectory(options);
   if (!existsSync(join(cwd, 'package.json')))
     throw new InputError("there is no package.json here; run init in the project's root");
-  const existing = ESLINT_CONFIGS.find((name) => existsSync(join(cwd, name)));
+  // GitHub reads workflows only at the top of the repository.
+  const top = directoriesUpFrom(cwd).find((directory) => existsSync(join(directory, '.git'))) ?? cwd;
   return [
-    existing ? extendEslintConfig(cwd, existing) : create(cwd, 'eslint.config.mjs', NEW_ESLINT_CONFIG),
-    create(cwd, WORKFLOW_FILE, workflow(packageManager(cwd))),
+    setUpEslint(cwd),
+    create(cwd, relativePath(cwd, join(top, WORKFLOW_FILE)), workflow(packageManager(cwd), relativePath(top, cwd))),
   ];
 }

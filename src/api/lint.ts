@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { relativePath } from '../analysis/project/paths.js';
+import { digestOf } from '../analysis/syntax/encoding.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
-import { DEFAULT_CACHE, LintCache } from '../rules/lint-cache.js';
+import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../rules/lint-cache.js';
 import { lintAll, threadsFor } from '../rules/lint-pool.js';
 import { Linter } from '../rules/linter.js';
 import { judge } from './gate.js';
@@ -18,6 +19,7 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
   const { filesChanged, ...selection } = selectFiles(options);
   const files = selection.files.filter((_, index) => !shard || index % shard.total === shard.index - 1);
   if (types) linter.typed.include(files);
+  if (isCached && options.cacheFile) requireCacheOrNothing(resolve(cwd, cacheFile), cacheFile);
   const cache = isCached ? new LintCache(resolve(cwd, cacheFile), cwd, linter.project.resolver) : undefined;
   const optionsOf = (file: string): string =>
     JSON.stringify([strict, Object.entries(linter.settingsFor(file)).sort(([a], [b]) => (a < b ? -1 : 1))]);
@@ -37,6 +39,9 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
     ...NO_EVIDENCE,
     statics: files.flatMap((file) => results.get(file)?.findings ?? []),
     lintedFiles,
+    modes: (['strict', 'types'] as const).filter((mode) => options[mode]),
+    // Shards take every nth file, so with another list they would leave some out.
+    scope: shard ? digestOf(selection.files.map((file) => relativePath(cwd, file)).join('\0')) : '',
     problems: [...selection.problems, ...files.flatMap((file) => results.get(file)?.problem ?? [])],
     summary: { filesLinted: lintedFiles.length, ...(filesChanged !== undefined && { filesChanged }) },
   };

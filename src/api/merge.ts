@@ -21,10 +21,8 @@ function readShard(cwd: string, path: string): Shard {
     throw new InputError(`${path} ${error instanceof InputError ? error.message : `is no JSON: ${messageOf(error)}`}`);
   }
   const evidence = report?.shard?.evidence as Partial<Evidence> | undefined;
-  const isWhole =
-    [evidence?.statics, evidence?.causes, evidence?.lintedFiles, evidence?.testFiles, evidence?.problems].every(
-      Array.isArray,
-    ) && evidence?.summary;
+  const lists = ['statics', 'causes', 'lintedFiles', 'tests', 'modes', 'problems'] as const;
+  const isWhole = lists.every((name) => Array.isArray(evidence?.[name])) && evidence?.summary;
   if (report?.version !== 1 || !isWhole) throw new InputError(`${path} is not the JSON report of a run with --shard`);
   return { ...report.shard!, evidence: evidence as Evidence, path };
 }
@@ -32,12 +30,12 @@ function readShard(cwd: string, path: string): Shard {
 function mergeShards(shards: readonly Shard[]): Evidence {
   const [first] = shards;
   if (!first) throw new InputError('name the JSON reports of the shards');
-  const kindOf = ({ total, evidence: { summary } }: Shard): string =>
-    [total, summary.seed, summary.filesLinted === undefined].join();
+  const kindOf = ({ total, evidence: { summary, modes, scope } }: Shard): string =>
+    JSON.stringify([total, summary.seed, modes, scope]);
   const stranger = shards.find((shard) => kindOf(shard) !== kindOf(first));
   if (stranger)
     throw new InputError(
-      `${first.path} and ${stranger.path} are from different runs: the command, the seed and the number of shards must agree`,
+      `${first.path} and ${stranger.path} are from different runs: the command, its flags, the source files and the number of shards must agree`,
     );
   for (let index = 1; index <= first.total; index++) {
     const copies = shards.filter((shard) => shard.index === index);
@@ -46,7 +44,7 @@ function mergeShards(shards: readonly Shard[]): Evidence {
   }
   const evidence = combine(shards.toSorted((a, b) => a.index - b.index).map((shard) => shard.evidence));
   const { seed, filesChanged } = evidence.summary;
-  if (seed !== undefined && filesChanged === undefined && evidence.testFiles.length === 0)
+  if (seed !== undefined && filesChanged === undefined && evidence.tests.length === 0)
     throw new InputError('no shard ran a test');
   return evidence;
 }

@@ -22,7 +22,7 @@ export function selectFiles(options: Pick<LintOptions, 'cwd' | 'paths' | 'ignore
   const paths = options.paths?.length ? options.paths : ['.'];
   const { files, unreadable } = findSourceFiles(cwd, paths, options.ignore);
   if (files.length + unreadable.length === 0)
-    throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}`);
+    throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}, apart from any that are ignored`);
   const problems = unreadable.map(({ path, reason }) => ({ file: relativePath(cwd, path), message: reason }));
   if (!options.changed) return { files, problems };
   const changed = changedFiles(cwd, options.changed === true ? 'HEAD' : options.changed);

@@ -1,4 +1,5 @@
 import { relativePath } from '../analysis/project/paths.js';
+import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
@@ -6,6 +7,7 @@ import { findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
 import { planPasses, type Pass } from '../shuffle/passes.js';
 import { MARKED } from '../shuffle/protocol.js';
+import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';
 import { testOrderFindings } from '../shuffle/test-order/findings.js';
@@ -74,7 +76,10 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       causes: [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)],
       // With shuffling off, nothing has been put to the test.
       ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
-      testFiles: [...new Set(tests.map(({ file }) => file && relativePath(cwd, file)))].sort(),
+      tests: tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
+      modes: reordersTests ? ['tests'] : [],
+      isThorough: seed !== 0 && !options.only && !order && (runs ?? Infinity) >= ORDERS.length,
+      scope: JSON.stringify([runs, order, options.only, options.includeDeps]),
       problems: [...problemsOf(outcome, cwd), ...(reordersTests && !canReorder ? [refusal] : [])],
       summary: {
         ...changes,

@@ -44,6 +44,8 @@ function output(text: string, earlier: readonly Output[] = []): Output[] {
   if (!FORMATS.includes(name as FormatName))
     throw new InvalidArgumentError(`Allowed formats are ${FORMATS.join(', ')}.`);
   if (file === '') throw new InvalidArgumentError('The file name is empty.');
+  if (file && earlier.some((other) => other.file === file))
+    throw new InvalidArgumentError('Two formats cannot share a file.');
   const outputs = [...earlier, { name: name as FormatName, file }];
   const printed = outputs.filter((candidate) => !candidate.file);
   if (printed.length > 1 && !printed.every((candidate) => /^(?:terminal|github)$/.test(candidate.name))) {

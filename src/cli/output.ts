@@ -22,7 +22,12 @@ const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions)
     new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
   json: async (report) => (await import('../report/formats/json.js')).formatJson(report),
   sarif: async (report) => (await import('../report/formats/sarif.js')).formatSarif(report),
-  github: async (report) => (await import('../report/formats/github.js')).formatGithub(report),
+  github: async (report, { cwd }) =>
+    (await import('../report/formats/github.js')).formatGithub(
+      report,
+      cwd,
+      process.env['GITHUB_WORKSPACE'] || undefined,
+    ),
   junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
   markdown: async (report) => (await import('../report/formats/markdown.js')).formatMarkdown(report),
 };

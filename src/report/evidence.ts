@@ -5,6 +5,7 @@ import {
   compareTests,
   createReport,
   type Finding,
+  type Mode,
   type Problem,
   type Report,
   type Summary,
@@ -18,8 +19,13 @@ export interface Evidence {
   /** The origins that tests reached. Absent if nothing was shuffled. */
   reached?: string[];
   lintedFiles: string[];
-  /** The files whose tests ran. An empty name stands for tests that name no file. */
-  testFiles: string[];
+  /** The tests that ran. `file` is empty where the runner names none. */
+  tests: { file: string; name: string }[];
+  modes: Mode[];
+  /** The tests ran in every order, with every kind of source shuffled. */
+  isThorough: boolean;
+  /** What the shards of one run must agree on. */
+  scope: string;
   problems: Problem[];
   summary: Summary;
 }
@@ -28,7 +34,10 @@ export const NO_EVIDENCE: Evidence = {
   statics: [],
   causes: [],
   lintedFiles: [],
-  testFiles: [],
+  tests: [],
+  modes: [],
+  isThorough: false,
+  scope: '',
   problems: [],
   summary: {},
 };
@@ -60,8 +69,9 @@ export function combine(parts: readonly Evidence[]): Evidence {
   }
   for (const name of ['passes', 'sitesShuffled'] as const)
     if (name in summary) summary[name] = Math.max(...parts.map((part) => part.summary[name] ?? 0));
-  const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'testFiles' | 'problems'>(key: Key): Evidence[Key] =>
-    parts.flatMap((part): unknown[] => part[key]) as Evidence[Key];
+  const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'tests' | 'modes' | 'problems'>(
+    key: Key,
+  ): Evidence[Key] => parts.flatMap((part): unknown[] => part[key]) as Evidence[Key];
   return {
     statics: all('statics'),
     causes: mergeCauses(all('causes')),
@@ -69,7 +79,10 @@ export function combine(parts: readonly Evidence[]): Evidence {
       reached: [...new Set(parts.flatMap(({ reached = [] }) => reached))].sort(),
     }),
     lintedFiles: all('lintedFiles'),
-    testFiles: all('testFiles'),
+    tests: all('tests'),
+    modes: [...new Set(all('modes'))],
+    isThorough: parts.some((part) => part.isThorough),
+    scope: [...new Set(parts.map((part) => part.scope))].join(' '),
     problems: all('problems'),
     summary,
   };

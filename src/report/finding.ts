@@ -75,7 +75,14 @@ export interface BaselineEntry {
   fingerprint: string;
   testFile?: string;
   test?: string;
+  /** An entry accepts no finding of another risk. */
+  risk?: Grade;
+  /** A run without these cannot call the entry stale. */
+  foundWith?: readonly Mode[];
 }
+
+/** The flags that make a run find more. */
+export type Mode = 'strict' | 'types' | 'tests';
 
 export interface Report {
   version: 1;
@@ -114,6 +121,8 @@ export function createReport(findings: readonly Finding[], problems: readonly Pr
 
 export const compareTests = (a: BrokenTest, b: BrokenTest): number =>
   compareText(a.file, b.file) || (a.at?.line ?? 0) - (b.at?.line ?? 0) || compareText(a.name, b.name);
+
+export const isStatus = (word: FailOn): word is Status => !/^(?:unspecified|incidental|none)$/.test(word);
 
 export function exitStatusOf(
   { findings, problems }: { findings: readonly Finding[]; problems: readonly Problem[] },

@@ -7,13 +7,24 @@ import type { SourceModule } from '../analysis/syntax/source-module.js';
 
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
 
-/** The code without what a formatter may change: comments, spacing, quotes, parentheses, commas and semicolons. */
+const NUMBER = /(?<![\w$.])(?:0[box][\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?![\w$])/gi;
+const REGEX_FLAGS = /(?<=\/)[dgimsuvy]{2,}\b/g;
+const JSX_SPACE = /\{["'] ["']\}/g;
+const LEADING_BAR = /(?<=(?:[:=<(,]|\bas|\bsatisfies)\s*)\|/g;
+
+/** The code without what a formatter may change: comments, spacing, punctuation, and how literals are spelled. */
 function essence(module: SourceModule, { range: [start, end] }: Node): string {
   const comments = module.comments.filter(({ range }) => start <= range[0] && range[1] <= end);
   const pieces = [...comments, { range: [end, end] }].map(({ range }, index) =>
     module.text.slice(comments[index - 1]?.range[1] ?? start, range[0]),
   );
-  return pieces.join('').replace(/[\s'"`\\(),;]/g, '');
+  return pieces
+    .join('')
+    .replace(NUMBER, (number) => String(Number(number)))
+    .replace(REGEX_FLAGS, (flags) => [...flags].sort().join(''))
+    .replace(JSX_SPACE, '')
+    .replace(LEADING_BAR, '')
+    .replace(/[\s'"`\\(),;]/g, '');
 }
 
 function functionName(node: Node): string | undefined {

@@ -1,9 +1,11 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../analysis/input-error.js';
 import { relativePath } from '../analysis/project/paths.js';
 import type { Resolver } from '../analysis/project/resolver.js';
 import { digestOf, readSource } from '../analysis/syntax/encoding.js';
 import { writeTable } from '../hash/table/build.js';
+import { MAGIC } from '../hash/table/format.js';
 import { openTable, type Table } from '../hash/table/read.js';
 import { buildId, VERSION } from '../version.js';
 import type { FileResult } from './linter.js';
@@ -14,6 +16,13 @@ export const DEFAULT_CACHE = join('node_modules', '.cache', 'orderproof', 'lint.
 interface CacheRecord {
   options: string;
   result: FileResult;
+}
+
+/** A damaged cache is rebuilt, but a slip in `--cache-file` must not cost anyone their source or their manifest. */
+export function requireCacheOrNothing(file: string, shown: string): void {
+  if (!/\.(?:[cm]?[jt]sx?|jsonl?|ya?ml|md)$/.test(file) || !statSync(file, { throwIfNoEntry: false })?.size) return;
+  if (!readFileSync(file, 'latin1').startsWith(MAGIC))
+    throw new InputError(`${shown} is no cache of orderproof's, and was left as it is`);
 }
 
 /** Each file's findings, valid as long as the file, the files its analysis read, and the settings are the same. */

@@ -41,30 +41,6 @@ test('a repository adopts the gate: baseline, reformatting, a new finding, its f
   expect(project.read(BASELINE).trim().split('\n')).toHaveLength(2);
 });
 
-test('of two findings that are written alike, the new one is reported', () => {
-  const twin = (name) => `function ${name}(o) { return Object.keys(o)[0]; }\n`;
-  const project = createProject({ 'a.js': twin('old') });
-  project.report('lint --update-baseline');
-  project.write({ 'a.js': twin('added') + twin('old') });
-  expect(project.report('lint').findings.map(at)).toEqual(['a.js:1']);
-  expect(project.report('lint --no-baseline').findings).toHaveLength(2);
-});
-
-test.each([
-  ['{"orderproofBaseline":1}\n{"file":', 'is damaged on line 2'],
-  ['{"orderproofBaseline":1}\n{"file":"a.js"}', 'is damaged on line 2'],
-  ['{"orderproofBaseline":1}\n<<<<<<< HEAD\n', 'has a merge conflict on line 2'],
-  ['{"orderproofBaseline":2}\n', 'has format 2'],
-  ['', 'has no header line'],
-])('the baseline %j is refused and not overwritten', (text, message) => {
-  const project = createProject({ 'a.js': '', [BASELINE]: text });
-  expect(project.run('orderproof lint --update-baseline')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining(message),
-  });
-  expect(project.read(BASELINE)).toBe(text);
-});
-
 test('a stored baseline and config of format 1 still hold', () => {
   const stored = (name) => readFileSync(`fixtures/stored/${name}`, 'utf8');
   const project = createProject({
@@ -88,6 +64,38 @@ test('--fail-on picks by risk and by status, and every finding is still listed',
     '0,1',
     '0,1',
   ]);
+});
+
+test('--fail-on warns when it names no status that the run can give', () => {
+  const project = createProject({ 'a.js': 'Object.keys(o)[0];' });
+  expect(project.run('orderproof lint --fail-on confirmed').stderr).toContain('no finding can fail this run');
+  expect(project.run('orderproof lint --fail-on static,confirmed').stderr).toBe('');
+});
+
+test('--changed works before the first commit, and sees imports that have comments in them', () => {
+  const project = createProject({
+    'lib.js': 'export const names = (o) => Object.keys(o);',
+    'a.js': `const { names } = await import(/* lazy */ './lib.js'); names(o)[0];`,
+    'b.js': `const word = 'from'; import { names } from './lib.js'; names(o)[0];`,
+  });
+  project.run('git init -q . && git add .');
+  expect(project.report('lint --changed').findings).toHaveLength(2);
+  project.run('git -c user.name=t -c user.email=t@example.com commit -qm start && echo >> lib.js');
+  expect(project.report('lint --changed')).toMatchObject({ summary: { filesChanged: 1, filesLinted: 3 } });
+});
+
+test.each([
+  ['other files', '', { 'a.js': '' }],
+  ['other flags', '--strict', {}],
+])('shards of %s are not merged', (_, flags, files) => {
+  const project = createProject({ 'b.js': 'Object.keys(o)[0];', 'c.js': '' });
+  project.run('orderproof lint --shard 2/2 --format json=2.json');
+  project.write(files);
+  project.run(`orderproof lint ${flags} --shard 1/2 --format json=1.json`);
+  expect(project.run('orderproof merge 1.json 2.json')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('are from different runs'),
+  });
 });
 
 test('--changed covers changed files and those that import them', () => {
@@ -141,6 +149,7 @@ test.each(['node --test', 'jest'])(
 test.each([
   ['export default { strcit: true };', 'has no field "strcit"'],
   ['export default { failOn: ["always"] };', '"failOn" must be a list out of'],
+  ['export default Promise.resolve({})', 'must export a plain object'],
   ['export default {', 'orderproof.config.js cannot be loaded'],
 ])('the config `%s` gets a clear error', (text, message) => {
   expect(createProject({ 'orderproof.config.js': text }).run('orderproof lint')).toMatchObject({

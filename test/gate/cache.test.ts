@@ -62,3 +62,9 @@ test('files that are linted on several threads get the results that one thread g
   expect(shared.flatMap(({ findings }) => findings.map(({ file }) => file))).toEqual(names);
   expect(shared).toEqual(await lintAll(new Linter({ cwd: dir, tracesInputs: true }), files, 1));
 });
+
+test('a slip in --cache-file overwrites no file of the project', async () => {
+  const project = createProject(FILES);
+  await expect(lint({ cwd: project.dir, cache: true, cacheFile: 'package.json' })).rejects.toThrow('is no cache');
+  expect(project.read('package.json')).toBe('{"type":"module"}');
+});

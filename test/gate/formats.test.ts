@@ -15,7 +15,7 @@ beforeAll(() => {
     'broken.js': '(',
   });
   const files = ['sarif', 'junit', 'markdown'].map((name) => `--format ${name}=out/${name}`).join(' ');
-  ({ stdout } = project.run(`orderproof --runs 2 --format github ${files} -- node --test`));
+  ({ stdout } = project.run(`orderproof --runs 2 --format github ${files} -- node --test`, { GITHUB_WORKSPACE: '' }));
 }, 120_000);
 
 test('SARIF fits the 2.1.0 schema, with the origin as a related location', () => {
@@ -87,4 +87,18 @@ test.each([
   );
   expect(fresh.run('orderproof init').stdout).toMatch(/already[^]*already/);
   expect(fresh.read(config)).toBe(written);
+});
+
+test('in a package of a repository, the workflow and the annotations start from the top', () => {
+  const repository = createProject({
+    '.git/HEAD': '',
+    'pkg/package.json': '{}',
+    'pkg/.eslintrc.json': '{}',
+    'pkg/a.js': 'Object.keys(o)[0];',
+  });
+  expect(repository.run('cd pkg && orderproof init').stdout).toContain('would switch .eslintrc.json off');
+  const { defaults } = parseYaml(repository.read('.github/workflows/orderproof.yml')).jobs.orderproof;
+  expect(defaults).toEqual({ run: { 'working-directory': 'pkg' } });
+  const annotations = repository.run('cd pkg && orderproof lint --format github', { GITHUB_WORKSPACE: repository.dir });
+  expect(annotations.stdout).toMatch(/^::warning file=pkg\/a\.js,/);
 });

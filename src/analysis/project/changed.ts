@@ -10,7 +10,8 @@ import type { Resolver } from './resolver.js';
 /** A change to one of these can change what any file means. */
 const GOVERNS_ALL = /^(?:package\.json|[jt]sconfig.*\.json|(?:orderproof|vite|vitest|jest)\.config\.\w+|\.mocharc.*)$/;
 /** Finds too much rather than too little, and far faster than parsing every file. */
-const SPECIFIER = /\b(?:from|import|require\w*|mock)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
+const SPECIFIER =
+  /\b(?:from|import|require\w*|mock)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`])/g;
 
 function git(cwd: string, ...args: string[]): string {
   const { status, stdout, stderr, error } = spawnSync('git', args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 });
@@ -23,10 +24,11 @@ function git(cwd: string, ...args: string[]): string {
 export function changedFiles(cwd: string, ref: string): string[] {
   if (ref.startsWith('-')) throw new InputError(`--changed needs a commit or a branch, but got "${ref}"`);
   const top = realpathSync(git(cwd, 'rev-parse', '--show-toplevel').trim());
-  const base = git(top, 'merge-base', ref, 'HEAD').trim();
-  const listed =
-    git(top, 'diff', '--name-only', '--no-renames', '-z', base, '--') +
-    git(top, 'ls-files', '--others', '--exclude-standard', '-z');
+  const isUnborn = ref === 'HEAD' && git(top, 'rev-list', '--all', '--max-count=1') === '';
+  const tracked = isUnborn
+    ? git(top, 'ls-files', '-z')
+    : git(top, 'diff', '--name-only', '--no-renames', '-z', git(top, 'merge-base', ref, 'HEAD').trim(), '--');
+  const listed = tracked + git(top, 'ls-files', '--others', '--exclude-standard', '-z');
   return listed
     .split('\0')
     .filter(Boolean)

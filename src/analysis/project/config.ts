@@ -73,8 +73,8 @@ export function configIn(directory: string): Config | undefined {
   const file = configFileIn(directory);
   if (!file) return undefined;
   const content = readConfigFile(file);
-  if (typeof content !== 'object' || content === null || Array.isArray(content))
-    throw new InputError(`${file} must export an object`);
+  if (typeof content !== 'object' || content === null || Array.isArray(content) || 'then' in content)
+    throw new InputError(`${file} must export a plain object`);
   const { settings, ...fields } = content as Config;
   for (const [name, value] of Object.entries(fields)) {
     if (!Object.hasOwn(FIELDS, name))

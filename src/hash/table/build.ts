@@ -81,9 +81,9 @@ function valuesByKey(entries: TableEntries, skipUndefined: boolean): Map<string,
     requireText(key, () => 'A key');
     if (value !== undefined) requireText(value, () => `The value of ${JSON.stringify(key)}`);
     if (values.has(key)) throw new TableError(`The key ${JSON.stringify(key)} is given twice`);
-    if (value !== undefined || !skipUndefined) values.set(key, value);
+    values.set(key, value);
   }
-  return values;
+  return skipUndefined ? new Map([...values].filter(([, value]) => value !== undefined)) : values;
 }
 
 function framed(body: Buffer, fields: Pick<typeof HEADER, 'size' | 'seed' | 'commentLength'>): Buffer {
@@ -108,6 +108,7 @@ export function buildTable(
   { seed = 0, comment = '', maxTries = 10, skipUndefined = false }: TableOptions = {},
 ): BuiltTable {
   if (seed >>> 0 !== seed) throw new RangeError(`The seed must be a whole number from 0 to 2^32 - 1, but is ${seed}`);
+  if (!(maxTries >= 1)) throw new RangeError(`maxTries must be at least 1, but is ${maxTries}`);
   requireText(comment, () => 'The comment');
   const values = valuesByKey(entries, skipUndefined);
   const keys = [...values.keys()].sort();

@@ -76,6 +76,7 @@ export class Table {
   }
 
   private find(key: string): [string, string | undefined] | undefined {
+    if (typeof key !== 'string') throw new TypeError(`A key must be a string, but is ${typeof key}`);
     if (this.size === 0) return undefined;
     const [forBucket, forSlot] = hashKey(this.seed, key);
     const displacement = this.read((forBucket % this.size) * 4, 4).readUInt32LE();

@@ -1,5 +1,5 @@
 import { append } from '../../analysis/syntax/tree-index.js';
-import type { BaselineEntry, BrokenTest, Finding } from '../finding.js';
+import { type BaselineEntry, type BrokenTest, type Finding, type Mode } from '../finding.js';
 
 type Use = NonNullable<Finding['uses']>[number];
 
@@ -10,21 +10,65 @@ interface Claim {
 }
 
 function claimsOf(finding: Finding): Claim[] {
+  const { origin, fingerprint, risk, tests, uses = [] } = finding;
   const place = (about: Finding | Use): Claim => ({
-    entry: { file: about.file, rule: about.rule, fingerprint: about.fingerprint },
+    entry: { file: about.file, rule: about.rule, fingerprint: about.fingerprint, risk },
     about,
   });
   if (finding.status !== 'confirmed') return [place(finding)];
-  const { origin, fingerprint, tests, uses = [] } = finding;
   const leaning = tests.map((about): Claim => ({
-    entry: { file: origin.file, rule: 'cause', fingerprint, testFile: about.file, test: about.name },
+    entry: { file: origin.file, rule: 'cause', fingerprint, risk, testFile: about.file, test: about.name },
     about,
   }));
   return [...leaning, ...uses.map(place)];
 }
 
-export const entriesOf = (findings: readonly Finding[]): BaselineEntry[] =>
-  findings.flatMap(claimsOf).map(({ entry }) => entry);
+export function entriesOf(findings: readonly Finding[], modes: readonly Mode[]): BaselineEntry[] {
+  const ofLinter = modes.filter((mode) => mode !== 'tests');
+  return findings.flatMap((finding) =>
+    claimsOf(finding).map(({ entry }) => {
+      const ofShuffler: Mode[] = finding.rule === 'test-order-dependence' ? ['tests'] : [];
+      const foundWith = entry.test === undefined ? ofLinter : ofShuffler;
+      return foundWith.length > 0 ? { ...entry, foundWith } : entry;
+    }),
+  );
+}
+
+const exactKey = ({ file, rule, fingerprint, testFile, test }: BaselineEntry): string =>
+  JSON.stringify([file, rule, fingerprint, testFile, test]);
+const movedKey = (entry: BaselineEntry): string =>
+  exactKey({ ...entry, fingerprint: entry.fingerprint.split(':')[0]! });
+const renamedKey = (entry: BaselineEntry): string => exactKey({ ...entry, file: '', testFile: '' });
+
+/** Pairs claims with entries one to one. Returns the claims and the entries that are left. */
+function match(
+  claims: readonly Claim[],
+  baseline: readonly BaselineEntry[],
+  isGone: (file: string) => boolean,
+): [open: Claim[], unmatched: BaselineEntry[]] {
+  const unmatched = new Set(baseline);
+  const used = new Set<string>();
+  const round = (
+    open: readonly Claim[],
+    keyOf: typeof exactKey,
+    mayTake: (entry: BaselineEntry) => boolean,
+  ): Claim[] => {
+    const available = new Map<string, BaselineEntry[]>();
+    for (const entry of [...unmatched].filter(mayTake)) append(available, keyOf(entry), entry);
+    return open.filter(({ entry: claimed }) => {
+      const entry = available
+        .get(keyOf(claimed))
+        ?.find((other) => unmatched.has(other) && (other.risk ?? claimed.risk) === claimed.risk);
+      if (entry) used.add(exactKey(entry));
+      return !entry || !unmatched.delete(entry);
+    });
+  };
+  // With the context first, so that of two twins the new one is reported. A line that a merge has doubled accepts no twin.
+  const inPlace = round(claims, exactKey, () => true);
+  const moved = round(inPlace, movedKey, (entry) => !used.has(exactKey(entry)));
+  const open = round(moved, renamedKey, ({ file, testFile = file }) => isGone(file) || isGone(testFile));
+  return [open, baseline.filter((entry) => unmatched.has(entry))];
+}
 
 export interface Comparison {
   /** What the baseline does not cover. A cause keeps only its new tests and uses. */
@@ -34,18 +78,13 @@ export interface Comparison {
   unmatched: BaselineEntry[];
 }
 
-export function compareWithBaseline(findings: readonly Finding[], baseline: readonly BaselineEntry[]): Comparison {
-  let open = findings.flatMap(claimsOf);
-  let unmatched = [...baseline];
-  // First with the context, so that of two twins the new one is reported; then without, so that code may move.
-  for (const parts of [2, 1]) {
-    const keyOf = ({ file, rule, fingerprint, testFile, test }: BaselineEntry): string =>
-      JSON.stringify([file, rule, fingerprint.split(':', parts), testFile, test]);
-    const available = new Map<string, BaselineEntry[]>();
-    for (const entry of unmatched) append(available, keyOf(entry), entry);
-    open = open.filter(({ entry }) => available.get(keyOf(entry))?.pop() === undefined);
-    unmatched = [...available.values()].flat();
-  }
+export function compareWithBaseline(
+  findings: readonly Finding[],
+  baseline: readonly BaselineEntry[],
+  isGone: (file: string) => boolean,
+): Comparison {
+  const claims = findings.flatMap(claimsOf);
+  const [open, unmatched] = match(claims, baseline, isGone);
   const isNew = new Set(open.map(({ about }) => about));
   const fresh = findings.flatMap((finding): Finding[] => {
     if (finding.status !== 'confirmed') return isNew.has(finding) ? [finding] : [];
@@ -60,5 +99,5 @@ export function compareWithBaseline(findings: readonly Finding[], baseline: read
     const { file, line, column } = uses[0] ?? tests[0]?.at ?? finding;
     return [{ ...finding, file, line, column, tests, uses, replay: tests[0]?.replay ?? finding.replay! }];
   });
-  return { fresh, accepted: findings.flatMap(claimsOf).length - open.length, unmatched };
+  return { fresh, accepted: claims.length - open.length, unmatched };
 }

@@ -14,7 +14,7 @@ const locationOf = ({ file, line, column }: Place): object => ({
 /** SARIF reads square brackets in a message as links. */
 const messageOf = (text: string): object => ({ text: text.replace(/[\\[\]]/g, '\\$&') });
 
-function resultOf(finding: Finding): object {
+function resultOf(finding: Finding, occurrence: number): object {
   const { rule, risk, status, origin, source, fingerprint, uses = [] } = finding;
   const related = [
     { ...locationOf(origin), message: messageOf(`The order arises here, from ${source}.`) },
@@ -26,7 +26,7 @@ function resultOf(finding: Finding): object {
     message: messageOf(detailsOf(finding)),
     locations: [locationOf(finding)],
     relatedLocations: related.map((location, index) => ({ id: index + 1, ...location })),
-    partialFingerprints: { 'orderproof/v1': fingerprint },
+    partialFingerprints: { 'orderproof/v1': `${fingerprint}:${occurrence}` },
     properties: { risk, status },
   };
 }
@@ -37,6 +37,13 @@ export function formatSarif({ findings, problems }: Report): string {
     level: 'error',
     message: messageOf(file ? `${file}: ${message}` : message),
   }));
+  // Code scanning takes results with one fingerprint for one result.
+  const seen = new Map<string, number>();
+  const results = findings.map((finding) => {
+    const key = `${finding.file}\0${finding.rule}\0${finding.fingerprint}`;
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return resultOf(finding, seen.get(key)!);
+  });
   return formatJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
@@ -45,7 +52,7 @@ export function formatSarif({ findings, problems }: Report): string {
         tool: { driver: { name: 'orderproof', version: VERSION, rules } },
         invocations: [{ executionSuccessful: problems.length === 0, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
-        results: findings.map(resultOf),
+        results,
       },
     ],
   });

@@ -20,10 +20,16 @@ export function describeWork({ summary, baseline }: Report): string[] {
   const { filesLinted, filesChanged, seed, tests, passes = 0, runs = 0, sitesShuffled = 0 } = summary;
   const ran = `ran ${tests ? plural(tests, 'test') : 'the test command'}`;
   const shuffled = `${ran}, shuffling ${plural(sitesShuffled, 'site')} in ${passes} ${passes === 1 ? 'pass' : 'passes'} (${plural(runs, 'run')} in all) with seed ${seed}`;
+  const ranNone = filesChanged !== undefined && !tests && sitesShuffled === 0;
   const work = [
     filesChanged !== undefined && `${plural(filesChanged, 'source file')} changed`,
     filesLinted !== undefined && `linted ${plural(filesLinted, 'file')}`,
-    seed !== undefined && (seed === 0 ? `${ran} with seed 0, which shuffles nothing` : shuffled),
+    seed !== undefined &&
+      (ranNone
+        ? 'no test imports what has changed, so none ran'
+        : seed === 0
+          ? `${ran} with seed 0, which shuffles nothing`
+          : shuffled),
   ]
     .filter(Boolean)
     .join('; ');
@@ -33,7 +39,9 @@ export function describeWork({ summary, baseline }: Report): string[] {
   const { file, accepted, stale, written } = baseline;
   const files = [...new Set(stale.map((entry) => entry.file))];
   const where = `in ${files.slice(0, 3).join(', ')}${files.length > 3 ? ' and more' : ''}`;
-  sentences.push(`${written ? 'Wrote the baseline' : 'Read the baseline'} ${file}: ${entries(accepted)} in use.`);
+  sentences.push(
+    `${written ? 'Wrote the baseline' : 'Read the baseline'} ${file}: ${entries(accepted)} matched this run.`,
+  );
   if (stale.length > 0)
     sentences.push(
       written

@@ -1,0 +1,105 @@
+import { lstatSync, renameSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { format } from 'prettier';
+import { expect, test } from 'vitest';
+import { lint, shuffle } from '../../dist/index.js';
+import { at, createProject } from '../support/project.js';
+
+const BASELINE = 'orderproof-baseline.jsonl';
+const twin = (name) => `function ${name}(o) { return Object.keys(o)[0]; }\n`;
+
+/** A project whose lint findings are all accepted. */
+async function accepted(files, options = {}) {
+  const project = createProject(files);
+  const run = (more) => lint({ cwd: project.dir, ...more });
+  const { baseline } = await run({ ...options, updateBaseline: true });
+  expect(baseline.accepted).toBeGreaterThan(0);
+  return { ...project, lint: run };
+}
+
+test('of two findings that are written alike the new one is reported, even if a merge has doubled the entry', async () => {
+  const project = await accepted({ 'a.js': twin('old') });
+  project.write({ 'a.js': twin('added') + twin('old'), [BASELINE]: project.read(BASELINE).repeat(2) });
+  expect((await project.lint()).findings.map(at)).toEqual(['a.js:1']);
+  expect((await project.lint({ baseline: false })).findings).toHaveLength(2);
+});
+
+test('an entry survives Prettier, and the renaming of its file, but not a copy of it', async () => {
+  const source = `expect(Object.values(o) as ${'Long'.repeat(12)}[] | ${'Wide'.repeat(20)}[]).toEqual([.5, 1.50, 0XFF, 1E3, 5., /a/ig]);`;
+  const project = await accepted({ 'a.ts': source });
+  project.write({ 'a.ts': await format(source, { parser: 'typescript' }) });
+  expect(project.read('a.ts')).toMatch(/\n\s+\| Long[^]*0\.5/);
+  renameSync(join(project.dir, 'a.ts'), join(project.dir, 'b.ts'));
+  expect(await project.lint()).toMatchObject({ findings: [], baseline: { accepted: 1, stale: [] } });
+  project.write({ 'a.ts': source });
+  expect((await project.lint()).findings).toMatchObject([{ file: 'b.ts' }]);
+});
+
+test('an accepted incidental order does not accept an unspecified one', async () => {
+  const source = (origin) => `const names = ${origin};\nnames[0];`;
+  const project = await accepted({ 'a.js': source('Object.keys(o)') });
+  project.write({ 'a.js': source(`require('fs').readdirSync('.')`) });
+  expect((await project.lint()).findings).toMatchObject([{ risk: 'unspecified' }]);
+});
+
+test.each([
+  ['without --strict', { 'a.js': `Object.keys(o).sort((a, b) => a.length - b.length);` }, { strict: true }, {}],
+  [
+    'while an imported file does not parse',
+    {
+      'a.js': `import { names } from './lib.js'; names(o)[0];`,
+      'lib.js': 'export const names = (o) => Object.keys(o);',
+    },
+    {},
+    { 'lib.js': 'const = ;' },
+  ],
+])('nothing is pruned %s', async (_, files, options, change) => {
+  const project = await accepted(files, options);
+  const before = project.read(BASELINE);
+  project.write(change);
+  expect(await project.lint({ pruneBaseline: true })).toMatchObject({ baseline: { accepted: 0, stale: [] } });
+  expect(project.read(BASELINE)).toBe(before);
+});
+
+test('a test that is skipped keeps its entry, and one that is removed loses it', async () => {
+  const suite = (declare) => `const { test } = require('node:test'); test('other', () => {});
+    ${declare}("it's first", () => require('node:assert').equal(Object.keys({ a: 1, b: 2 })[0], 'a'));`;
+  const project = createProject({ 'a.test.cjs': suite('test') });
+  const run = async (options) =>
+    (await shuffle({ cwd: project.dir, command: ['node', '--test'], ...options })).baseline;
+  expect(await run({ updateBaseline: true, runs: 2 })).toMatchObject({ accepted: 1 });
+  project.write({ 'a.test.cjs': suite('test.skip') });
+  expect((await run()).stale).toEqual([]);
+  project.write({ 'a.test.cjs': suite('test').split('\n')[0] });
+  expect((await run()).stale).toMatchObject([{ test: "it's first" }]);
+});
+
+test('a baseline means the same from any directory, and may lie in a new one or behind a link', async () => {
+  const project = await accepted({ 'a/x.js': twin('x'), 'b/y.js': twin('y') }, { baseline: 'ci/accepted.jsonl' });
+  const before = project.read('ci/accepted.jsonl');
+  symlinkSync('accepted.jsonl', join(project.dir, 'ci/link.jsonl'));
+  const report = await project.lint({
+    cwd: join(project.dir, 'a'),
+    baseline: '../ci/link.jsonl',
+    updateBaseline: true,
+  });
+  expect(report.baseline).toMatchObject({ accepted: 1, stale: [] });
+  expect(project.read('ci/accepted.jsonl')).toBe(before);
+  expect(lstatSync(join(project.dir, 'ci/link.jsonl')).isSymbolicLink()).toBe(true);
+});
+
+test.each([
+  ['{"orderproofBaseline":1}\n{"file":', 'is damaged on line 2'],
+  ['{"orderproofBaseline":1}\n{"file":"a.js"}', 'is damaged on line 2'],
+  ['{"orderproofBaseline":1}\n1', 'is damaged on line 2'],
+  ['{"orderproofBaseline":1}\n<<<<<<< HEAD\n', 'has a merge conflict on line 2'],
+  ['{"orderproofBaseline":2}\n', 'has format 2'],
+  ['', 'has no header line'],
+])('the baseline %j is refused and not overwritten', async (text, message) => {
+  const project = createProject({ 'a.js': '', [BASELINE]: text });
+  await expect(lint({ cwd: project.dir, updateBaseline: true })).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(message),
+  });
+  expect(project.read(BASELINE)).toBe(text);
+});
