@@ -109,7 +109,7 @@ async function fixWith(
   await fixer.run(causes);
   const findings = leftOver(fixer, await findCauses(), cwd, new Set());
   const failing = trials?.baseline.failures.map((test) => [test.id, { test, doubt: 'failing' }] as const);
-  fixer.problems.push(...problemsOf({ breakages: [], doubts: new Map(failing), passRuns: [] }, cwd));
+  fixer.problems.push(...problemsOf({ breakages: [], doubts: new Map(failing), passRuns: [], testsCutOff: 0 }, cwd));
   return finish(findings, { fixes: fixer.fixes });
 }
 

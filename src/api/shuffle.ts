@@ -57,6 +57,10 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       onPass,
     }).run();
     const first = outcome.passRuns[0]!;
+    for (const name of runOptions.includeDeps ?? []) {
+      if (![...first.files].some((file) => relativePath(cwd, file).includes(`node_modules/${name}/`)))
+        options.onWarning?.(`--include-deps names ${name}, but the tests loaded no file of it`);
+    }
     const reordersTests = options.tests === true && seed !== 0;
     const canReorder = REORDERS_TESTS.includes(first.runner ?? '');
     const dependences =

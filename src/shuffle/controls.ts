@@ -14,6 +14,8 @@ export type Health = 'healthy' | 'failing' | 'flaky' | 'disturbed' | 'absent';
 /** How tests do without a shuffle: once instrumented with every site off, and once untouched. */
 export class Controls {
   readonly instrumentedRuns: RunResult[] = [];
+  /** The most tests that ran without a shuffle. */
+  mostTests = 0;
   private readonly health = new Map<TestId, Health>();
 
   constructor(private readonly runs: TestRuns) {}
@@ -27,6 +29,7 @@ export class Controls {
     if (unknown.length === 0) return;
     const files = filesOf(unknown);
     const plain = await this.runs.run({ ...UNTOUCHED, files });
+    this.mostTests = Math.max(this.mostTests, plain.testCount);
     const survivors = unknown.filter(({ id }) => plain.passed(id));
     const off = survivors.length > 0 ? await this.runs.run({ ...ALL_OFF, files }) : undefined;
     if (off) this.instrumentedRuns.push(off);

@@ -7,6 +7,7 @@ import { Project } from '../analysis/project/project.js';
 import { append } from '../analysis/syntax/tree-index.js';
 import { compareTests, type BrokenTest, type Finding, type Problem } from '../report/finding.js';
 import { fingerprintAt } from '../report/fingerprint.js';
+import { plural } from '../report/text.js';
 import { failurePlace } from './failure-place.js';
 import type { Breakage, Doubt, Outcome } from './investigation.js';
 import type { SiteId } from './protocol.js';
@@ -76,7 +77,7 @@ const DOUBTS: Record<Doubt, string> = {
   failing: 'fails by itself, with nothing shuffled',
   flaky: 'is flaky by itself: it both passed and failed with nothing shuffled',
   disturbed:
-    'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it read a function as text?)',
+    'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it read a function as text, or look into an iterator or the wording of an error?)',
   absent: 'failed, but did not run under that name when rerun without the shuffle',
   unrepeatable: 'failed once, and passed when rerun in the same order, so it is flaky',
   unexplained: 'fails when shuffled and passes otherwise, but no smaller change repeats the failure',
@@ -84,16 +85,18 @@ const DOUBTS: Record<Doubt, string> = {
     'fails when shuffled and passes otherwise; the time budget ended the search for its causes (raise --budget)',
 };
 
-export function problemsOf({ doubts, passRuns }: Outcome, cwd: string): Problem[] {
+export function problemsOf({ doubts, passRuns, testsCutOff }: Outcome, cwd: string): Problem[] {
   const tests = [...doubts.values()].map(({ test, doubt }) => {
     const subject =
       test.id === COMMAND_ID ? 'The test command' : test.titles.length > 0 ? `"${nameOf(test)}"` : 'This file';
     const detail = test.message?.trim().split('\n')[0]?.slice(0, 300);
     return { file: fileOf(cwd, test), message: `${subject} ${DOUBTS[doubt]}.${detail ? ` ${detail}` : ''}` };
   });
+  const cutOff = `${plural(testsCutOff, 'test')} never ran shuffled, since a failure before them ended the run in every pass.`;
   const skips = passRuns.flatMap((run) => run.skips);
   return [
     ...tests,
+    ...(testsCutOff > 0 ? [{ file: '', message: cutOff }] : []),
     ...skips.map(({ file, message }) => ({
       file: relativePath(cwd, file),
       message: message.startsWith('skipped') ? message : `not shuffled, since it ${message}`,

@@ -1,7 +1,7 @@
 import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { InputError } from '../analysis/input-error.js';
-import type { Source } from '../analysis/order.js';
+import { gradeOf, type Source } from '../analysis/order.js';
 import { Project } from '../analysis/project/project.js';
 import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
@@ -32,6 +32,8 @@ export interface Outcome {
   doubts: Map<TestId, { test: Test; doubt: Doubt }>;
   /** The runs of the passes. The first is of the whole suite. */
   passRuns: RunResult[];
+  /** How many more tests ran without the shuffle than in any pass, as when a failure ends the command. */
+  testsCutOff: number;
 }
 
 export interface InvestigationOptions {
@@ -50,7 +52,7 @@ const count = (tests: readonly unknown[]): string => `${tests.length} failing te
 
 /** Runs the passes, confirms what fails, and finds its causes. */
 export class Investigation {
-  private readonly outcome: Outcome = { breakages: [], doubts: new Map(), passRuns: [] };
+  private readonly outcome: Outcome = { breakages: [], doubts: new Map(), passRuns: [], testsCutOff: 0 };
   private readonly controls: Controls;
   private readonly project = new Project();
   private secondsSearched = 0;
@@ -79,7 +81,8 @@ export class Investigation {
       files = this.filesWorthRepeating(run) ?? files;
       if (files?.length === 0) break;
     }
-    return this.outcome;
+    const most = Math.max(...this.outcome.passRuns.map(({ testCount }) => testCount));
+    return { ...this.outcome, testsCutOff: Math.max(0, this.controls.mostTests - most) };
   }
 
   /** A clean result must mean that something was checked. */
@@ -148,8 +151,9 @@ export class Investigation {
       .filter(isOpen)
       .map(({ suspect }) => ({ ...suspect, test: { ...suspect.test, lane: WHOLE_RUN, scope: undefined } }));
     const overall = await blame([...suspects.filter(({ test }) => test.lane === WHOLE_RUN), ...unplaced], map, rerun);
+    const excused = failures.filter((test) => test.titles.some(isAboutOrder) || this.failsUnderMark(test));
     for (const verdict of [...inLanes.filter((verdict) => !isOpen(verdict)), ...overall])
-      this.accept(verdict, pass, map);
+      this.accept(verdict, pass, map, excused);
   }
 
   private get budget(): number {
@@ -168,12 +172,21 @@ export class Investigation {
     };
   }
 
-  private accept({ suspect, causes, explained, complete }: Verdict, pass: Pass, map: SiteMap): void {
+  private accept(
+    { suspect, causes, explained, complete }: Verdict,
+    pass: Pass,
+    map: SiteMap,
+    excused: readonly Test[],
+  ): void {
     const { test, alreadyBlamed } = suspect;
     for (const { sites, witness, run } of causes) {
       const site = sites[0]!;
       const failure = run?.tests.get(test.id) ?? test;
       if (alreadyBlamed.includes(site) || this.failsUnderMark(failure)) continue;
+      // A test that may rely on the order fails when it is shuffled, and can leave a mess that the next one trips over.
+      const isFallout =
+        gradeOf(map.sources.get(site)!) === 'incidental' && map.isReachedOnlyBy(excused, test.lane, site);
+      if (isFallout) continue;
       const sample = run?.sampleOf(failure, site);
       this.outcome.breakages.push({ test: failure, pass, sites, witness, source: map.sources.get(site)!, sample });
     }

@@ -117,6 +117,12 @@ export interface LaneRecord {
   lane: Lane;
 }
 
+/** The status that a runner would have exited with. */
+export interface ExitRecord {
+  type: 'exit';
+  status: number;
+}
+
 /** The tests make progress. */
 export interface AliveRecord {
   type: 'alive';
@@ -146,6 +152,7 @@ export type RunRecord =
   | RunnerRecord
   | SkipRecord
   | LaneRecord
+  | ExitRecord
   | AliveRecord
   | LoadedRecord
   | ValueRecord;

@@ -50,6 +50,7 @@ export class RunResult {
       else if (record.type === 'runner') this.runner = record.name;
       else if (record.type === 'lane') this.lanes.add(record.lane);
       else if (record.type === 'loaded') this.files.add(record.file);
+      else if (record.type === 'exit') process.status ||= record.status;
       else if (record.type === 'value') this.values.push(record);
     }
     const reported = records.filter((record) => record.type === 'test');
@@ -141,7 +142,9 @@ export class RunResult {
       .split('\n')
       .map((line) => line.trim())
       .filter(Boolean);
-    const telling = lines.find((line) => /^\w*error\b.*:|^no test|not found/i.test(line)) ?? lines.at(-1);
+    const telling =
+      lines.find((line) => /^\w*error\b.*:|^no test|not found/i.test(line)) ??
+      (status === 0 ? undefined : lines.at(-1));
     return `It exited with status ${status}${telling ? `: ${telling.slice(0, 300)}` : '.'}`;
   }
 }

@@ -36,6 +36,6 @@ export function requireTestCommand(cwd: string, given: readonly string[] | undef
   const command = given?.length ? given : findTestCommand(cwd);
   if (command) return command;
   throw new InputError(
-    'no test command: add a "test" script to package.json, or name one after --, as in `orderproof -- vitest run`',
+    'no test command: add a "test" script to the package.json in this directory, or name one after --, as in `orderproof -- vitest run`',
   );
 }

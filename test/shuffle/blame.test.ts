@@ -77,6 +77,17 @@ test('what is meant is left alone: a title about order, a marked assertion, a ma
   });
 });
 
+test('a test that trips over what a test about order left behind is not accused', () => {
+  const { report } = shuffle(
+    `
+    let isStubbed = false;
+    test('keeps insertion order', () => { isStubbed = true; assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'); isStubbed = false; });
+    test('innocent', () => assert.ok(!isStubbed));`,
+    '--runs 2',
+  );
+  expect(report).toMatchObject({ status: 0, summary: { sitesShuffled: 1 } });
+});
+
 test('a spent budget gives an honest partial result', () => {
   const { report } = shuffle(`test('picks', () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'));`, '--budget 0');
   expect(report).toMatchObject({

@@ -133,6 +133,10 @@ test.each([
     `const sorted = (o) => ['a', 'b', 'c'], keys = input ? Object.keys : sorted; return keys({ a: 1, b: 2, c: 3 })`,
   ],
   [
+    "a callback for an object's own forEach",
+    `const handler = async (a, b) => {}, store = { forEach: (given) => given === handler }; return store.forEach(handler)`,
+  ],
+  [
     'this',
     `const o = { n: 1, keys() { return this.n } }, seen = []; new Set([1, 2]).forEach(function (v, k, s) { seen.push(this.n + s.size) }, o); return [o.keys(), seen]`,
   ],

@@ -37,10 +37,10 @@ test('Jest, with projects, hoisted mocks and a per-file environment', () => {
 });
 
 test("Jest's cache from an earlier invocation yields to a changed file, and to a changed Babel config", () => {
-    const plugin = `module.exports = (_, { word }) => ({ visitor: { Identifier({ node }) {
+  const plugin = `module.exports = (_, { word }) => ({ visitor: { Identifier({ node }) {
     if (node.name === 'COMPILED') node.name = word; } } });`;
   const config = (word) => ({ 'babel.config.json': JSON.stringify({ plugins: [['./plugin.js', { word }]] }) });
-const source = `it('picks', () => expect(COMPILED || Object.keys({ a: 1, b: 2 })[0] === 'a').toBe(true));`;
+  const source = `it('picks', () => expect(COMPILED || Object.keys({ a: 1, b: 2 })[0] === 'a').toBe(true));`;
   const project = createProject({ ...CJS, ...config('true'), 'plugin.js': plugin, 'a.test.js': source });
   const origins = () => Object.keys(causesOf(project.report('shuffle --runs 2 -- jest')));
   expect(origins()).toEqual([]);
@@ -70,6 +70,46 @@ test.each([
     'mocha --require tsx/cjs test/a.ts',
   ],
 ])('Mocha, with %s', (_, files, command) => void expectOneCause(files, command));
+
+test('Mocha tells where a test failed, so a mark there counts, and its own config cannot keep it watching', () => {
+  const project = createProject({
+    ...CJS,
+    '.mocharc.json': '{ "watch": true }',
+    'lib.js': LIBRARY.cjs,
+    'test/a.js': `${requires('../lib')}
+      it('meant', () => assert.equal(names({ a: 1, b: 2 })[0], 'a')); // @ordered: documented
+      it('not meant', () => assert.equal(names({ a: 1, b: 2 })[0], 'a'));`,
+  });
+  expect(project.report('shuffle --runs 2 -- mocha')).toMatchObject({
+    problems: [],
+    findings: [{ file: 'test/a.js', line: 3, tests: [{ name: 'not meant' }] }],
+  });
+});
+
+const chained = (declare) => {
+  const suite = (title) =>
+    `${declare}('${title}', () => require('node:assert').equal(Object.keys({ a: 1, b: 2 })[0], 'a'));`;
+  return { 'a.test.js': suite('keeps insertion order'), 'b.test.js': `${suite('picks')} // <-` };
+};
+
+test.each([
+  ['node --test', `require('node:test')`],
+  ['jest', 'it'],
+])('`%s a && … b` goes on to the second suite when the first fails shuffled', (runner, declare) => {
+  const scripts = { test: `${runner} a.test.js && ${runner} b.test.js` };
+  const project = createProject({ 'package.json': JSON.stringify({ scripts }), ...chained(declare) });
+  expect(causesOf(project.report('shuffle --runs 2'))).toEqual({ [project.marks[0]]: ['picks'] });
+});
+
+test('tests that a failure keeps from running in every pass are a problem', () => {
+  const suite = (title) =>
+    `require('tape')('${title}', (t) => { t.equal(Object.keys({ b: 1, a: 2, c: 3 }).join(), 'b,a,c'); t.end(); });`;
+  const project = createProject({ ...CJS, 'a.js': suite('keeps insertion order'), 'b.js': suite('joins') });
+  expect(project.report(`shuffle --runs 1 -- 'tape a.js && tape b.js'`)).toMatchObject({
+    status: 2,
+    problems: [{ message: expect.stringContaining('1 test never ran shuffled') }],
+  });
+});
 
 const NODE_TEST = `import { describe, it } from 'node:test';`;
 

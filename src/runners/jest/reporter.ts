@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { openChannel } from '../../shuffle/channel.js';
+import { reportTest } from '../report-test.js';
 
 interface FileResult {
   testExecError?: { message?: string; stack?: string | null };
@@ -33,7 +34,7 @@ class Reporter {
     const common = { type: 'test', lane: path, file: path, project: context.config.id } as const;
     for (const { ancestorTitles, title, fullName, status, failureMessages } of testResults) {
       if (status !== 'passed' && status !== 'failed') continue;
-      this.channel.send({
+      reportTest(this.channel, {
         ...common,
         titles: [...ancestorTitles, title],
         scope: fullName,
@@ -42,7 +43,7 @@ class Reporter {
       });
     }
     const crash = testExecError && failure([testExecError.message, testExecError.stack].filter(Boolean).join('\n'));
-    this.channel.send({
+    reportTest(this.channel, {
       ...common,
       titles: [],
       container: true,

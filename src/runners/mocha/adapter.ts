@@ -9,5 +9,7 @@ export const mocha: Adapter = {
     removeArguments(['--bail', '-b', '--watch', '-w', '--parallel', '-p']);
     // Mocha takes `--no-watch` for a flag of Node's, and would start a second process for it.
     addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--watch=false', '--no-parallel');
+    // The short trace has relative paths, which do not tell where a test failed.
+    addArguments('--full-trace');
   },
 };

@@ -5,6 +5,7 @@ import { openChannel } from '../../shuffle/channel.js';
 import { WHOLE_RUN, type TestRecord } from '../../shuffle/protocol.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
 import { isInShard } from '../adapter.js';
+import { reportTest } from '../report-test.js';
 
 interface Runnable {
   type?: 'test' | 'hook';
@@ -50,7 +51,7 @@ function arrangeFiles({ tests = [], suites = [] }: Runnable): void {
 class Reporter {
   constructor(runner: EventEmitter & { suite: Runnable }) {
     arrangeFiles(runner.suite);
-    const channel = openChannel();
+    const channel = openChannel()!;
     const shuffler = installRuntime()?.shuffler;
     const results = new Map<Runnable, TestRecord>();
     const record = (runnable: Runnable, error?: Failure): void => {
@@ -69,13 +70,13 @@ class Reporter {
     };
     // A test can still fail after it has passed, so results are sent at the end.
     const flush = (): void => {
-      for (const result of results.values()) channel?.send(result);
+      for (const result of results.values()) reportTest(channel, result);
       results.clear();
     };
     runner.on('test', (test: Runnable) => shuffler?.enterScope(scopeOf(test)));
     runner.on('test end', () => {
       shuffler?.enterScope(undefined);
-      channel?.send({ type: 'alive' });
+      channel.send({ type: 'alive' });
     });
     runner.on('pass', (test: Runnable) => record(test));
     runner.on('fail', (runnable: Runnable, error: Failure) =>

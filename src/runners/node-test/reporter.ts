@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { TestEvent } from 'node:test/reporters';
 import { fileURLToPath } from 'node:url';
 import { openChannel } from '../../shuffle/channel.js';
+import { reportTest } from '../report-test.js';
 
 type Failure = Error & { failureType?: string; cause?: unknown };
 
@@ -37,7 +38,7 @@ async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string>
     const cause = (typeof error?.cause === 'object' && error.cause ? error.cause : error) as Failure | undefined;
     const titles = isFile ? [] : [...open.slice(0, nesting), name];
     const crash = isFile ? /^\w*Error\b[^]*/m.exec(errorOutput.get(file) ?? '')?.[0] : undefined;
-    channel.send({
+    reportTest(channel, {
       type: 'test',
       lane: file,
       file,

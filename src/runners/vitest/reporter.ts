@@ -6,6 +6,7 @@ import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vit
 import { openChannel, type Channel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import type { TestRecord } from '../../shuffle/protocol.js';
+import { reportTest } from '../report-test.js';
 
 type Task = TestCase | TestSuite | TestModule;
 
@@ -52,7 +53,7 @@ export class Reporter {
     const stack =
       error?.stacks?.map((frame) => `at ${frame.file}:${frame.line}:${frame.column}`).join('\n') ?? error?.stack;
     const message = error && [error.message, error['diff']].filter(Boolean).join('\n');
-    this.channel.send({
+    reportTest(this.channel, {
       type: 'test',
       lane: file,
       file,

@@ -1,4 +1,5 @@
 import { gradeOf, type Source } from '../../analysis/order.js';
+import { append } from '../../analysis/syntax/tree-index.js';
 import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../run-result.js';
 
@@ -12,6 +13,7 @@ function addTo<Key>(sets: Map<Key, Set<SiteId>>, key: Key, site: SiteId): void {
 export class SiteMap {
   readonly sources = new Map<SiteId, Source>();
   private readonly byScope = new Map<string, Set<SiteId>>();
+  private readonly reachers = new Map<SiteId, { lane: Lane; scope: string | undefined }[]>();
   private readonly byLane = new Map<Lane, Set<SiteId>>();
   private readonly neighbours = new Map<Lane, Map<SiteId, Set<SiteId>>>();
   private readonly suspicion = new Map<SiteId, number>();
@@ -22,6 +24,7 @@ export class SiteMap {
       for (const { lane, scope, site, source, several } of run.reaches) {
         if (!several) continue;
         if (!this.sources.has(site) || gradeOf(source) === 'unspecified') this.sources.set(site, source);
+        append(this.reachers, site, { lane, scope });
         addTo(this.byScope, scopeKey(lane, scope), site);
         for (const key of [lane, WHOLE_RUN]) addTo(this.byLane, key, site);
       }
@@ -45,6 +48,13 @@ export class SiteMap {
       ...(this.byScope.get(scopeKey(lane, scope)) ?? []),
       ...(this.byScope.get(scopeKey(lane, undefined)) ?? []),
     ]);
+  }
+
+  /** Whether, in the lane of these tests, nothing else reaches a site. */
+  isReachedOnlyBy(tests: readonly Test[], lane: Lane, site: SiteId): boolean {
+    const own = new Set(tests.map((test) => scopeKey(test.lane, test.scope ?? '')));
+    const reaching = this.reachers.get(site)?.filter((reach) => lane === WHOLE_RUN || reach.lane === lane) ?? [];
+    return reaching.length > 0 && reaching.every((reach) => own.has(scopeKey(reach.lane, reach.scope)));
   }
 
   /** A site with all that share a collection with it, directly or not. Only together do they give a legal order. */

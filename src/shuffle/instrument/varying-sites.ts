@@ -73,6 +73,12 @@ const fitsInThunk = ({ index }: SourceModule, node: Node | null): node is Node =
 const waitsForEvent = (module: SourceModule, awaited: Node): boolean =>
   /\b(?:once|on|addEventListener)\(/.test(module.textOf(awaited));
 
+/** The receiver again, where naming it twice does no harm. */
+function receiverOf(call: Call): string {
+  const receiver = unwrap(asMethodCall(call)!.receiver);
+  return receiver.type === 'Identifier' ? receiver.name : 'null';
+}
+
 /** Where concurrent branches start, and every point at which one may wait. */
 export function findConcurrencySites(module: SourceModule, idOf: IdOf): Wrap[] {
   const callbacks = module.callsNamed(['map', 'flatMap', 'forEach']).flatMap((call): Wrap[] => {
@@ -84,7 +90,7 @@ export function findConcurrencySites(module: SourceModule, idOf: IdOf): Wrap[] {
         ? (module.bindings.constantValue(callback) ?? module.bindings.resolve(callback)?.declaration)
         : callback;
     return join || (isFunction(declared) && declared.async)
-      ? [{ node: callback, call: 'branches', args: [idOf(join ?? call)] }]
+      ? [{ node: callback, call: 'branches', args: [idOf(join ?? call)], rawArgument: receiverOf(call) }]
       : [];
   });
   const written = module.callsNamed(['all', 'allSettled']).flatMap((join): Wrap[] => {

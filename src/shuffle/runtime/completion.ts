@@ -8,6 +8,7 @@ import type { Shuffler } from './shuffler.js';
 // Captured now, since tests may fake them later.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis;
 const { nextTick } = process;
+const { isArray } = Array;
 
 /** Node's resources that stand for waiting on the outside world. */
 const WAITS =
@@ -70,8 +71,10 @@ export class CompletionShuffler {
     });
   }
 
-  eachCall(site: SiteId, callback: unknown): unknown {
-    if (typeof callback !== 'function') return callback;
+  /** Only a built-in collection is known to do nothing with a callback but call it. A null `receiver` is unknown. */
+  eachCall(site: SiteId, receiver: unknown, callback: unknown): unknown {
+    const isBuiltIn = receiver === null || isArray(receiver) || types.isMap(receiver) || types.isSet(receiver);
+    if (typeof callback !== 'function' || !isBuiltIn) return callback;
     const group = newGroup(site);
     const start = (work: () => unknown): unknown => this.start(group, work);
     return function (this: unknown, ...args: unknown[]) {

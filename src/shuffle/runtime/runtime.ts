@@ -43,7 +43,7 @@ export interface Runtime {
   builder(id: SiteId, builder: unknown): unknown;
   sql(id: SiteId, text: unknown): unknown;
   /** Each call of the callback is a concurrent branch. */
-  branches(id: SiteId, callback: unknown): unknown;
+  branches(id: SiteId, receiver: unknown, callback: unknown): unknown;
   /** One concurrent branch, at a position in a written list or on its way into an array. */
   branch(id: SiteId, where: unknown, work: () => unknown): unknown;
   wait(awaited: unknown): unknown;
@@ -117,7 +117,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       rows.noteText(id, text);
       return text;
     },
-    branches: (id, callback) => completion.eachCall(id, callback),
+    branches: (id, receiver, callback) => completion.eachCall(id, receiver, callback),
     branch: (id, where, work) => completion.branch(id, where, work),
     wait: (awaited) => completion.wait(awaited),
     removing: watchedForRemoval,
