@@ -1,8 +1,10 @@
+import { append } from '../../analysis/syntax/tree-index.js';
 import type { Lane, SiteId } from '../protocol.js';
 import type { RunResult } from '../run-result.js';
 import { Experiments, type Inquiry, type Rerun } from './experiments.js';
 import type { SiteMap } from './site-map.js';
 import type { Search } from './smallest-set.js';
+import { halvesByBit } from './sole-cause.js';
 import { TestSearch, type Cause, type Question, type Suspect } from './test-search.js';
 
 export interface Verdict {
@@ -22,13 +24,17 @@ export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: R
   const groups = new Map([...lanes].map((lane) => [lane, groupsOf(map, lane)]));
   const start = (suspect: Suspect, wide: boolean): TestSearch =>
     new TestSearch(suspect, map, groups.get(suspect.test.lane)!, wide);
-  const settle = (searches: readonly TestSearch[]): Promise<boolean> =>
+  const settle = (searches: readonly TestSearch[], crowd?: ReadonlySet<TestSearch>): Promise<boolean> =>
     experiments.settle(
-      searches.map((search) => ({ test: search.suspect.test, view: search.view, search: search.run() })),
+      searches.map((search) => ({
+        test: search.suspect.test,
+        view: search.view,
+        search: search.run(crowd?.has(search)),
+      })),
     );
 
   const narrow = suspects.map((suspect) => start(suspect, false));
-  await settle(narrow);
+  await settle(narrow, await crowdAmong(narrow, experiments));
   const proven = new Set<TestSearch>();
   await experiments.settle(
     [...lanes].flatMap((lane) => crossChecks(narrow, lane, groups.get(lane)!.flat(), experiments, proven)),
@@ -43,6 +49,26 @@ export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: R
     explained,
     complete: finished,
   }));
+}
+
+/** From this many tests in one lane, asking after every bit of their causes is cheaper than halving for each. */
+const LEAST_CROWD = 6;
+
+/** The searches that share their lane with many others, none of which the top suspects explain. */
+async function crowdAmong(all: readonly TestSearch[], experiments: Experiments): Promise<Set<TestSearch>> {
+  const crowded = (searches: readonly TestSearch[]): TestSearch[] => {
+    const byLane = new Map<Lane, TestSearch[]>();
+    for (const search of searches) append(byLane, search.suspect.test.lane, search);
+    return [...byLane.values()].filter(({ length }) => length >= LEAST_CROWD).flat();
+  };
+  const obscure: TestSearch[] = [];
+  function* sort(search: TestSearch): Search<Question, void> {
+    if (yield* search.isObscure()) obscure.push(search);
+  }
+  await experiments.settle(
+    crowded(all).map((search) => ({ test: search.suspect.test, view: search.view, search: sort(search) })),
+  );
+  return new Set(crowded(obscure));
 }
 
 function groupsOf(map: SiteMap, lane: Lane): SiteId[][] {
@@ -73,10 +99,7 @@ function crossChecks(
       searches.flatMap(({ causes }) => causes.map(({ witness }) => [witness.join('\n'), witness] as const)),
     ).values(),
   ];
-  const questions: Question[] = [];
-  for (let bit = 1; bit === 1 || bit < witnesses.length; bit *= 2) {
-    for (const side of [0, bit]) questions.push(witnesses.filter((_, number) => (number & bit) === side).flat());
-  }
+  const questions = halvesByBit(witnesses).flatMap((halves) => halves.map((half): Question => half.flat()));
   const view = new Set(sites);
   function* check(search: TestSearch): Search<Question, void> {
     if (!search.causes.every(({ witness }) => experiments.failedAlone(search.suspect.test, witness))) {

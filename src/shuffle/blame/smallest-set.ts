@@ -2,7 +2,7 @@
 export type Search<Question, Answer> = Generator<Question, Answer, boolean>;
 
 /** Most causes are among the top suspects, so the search tries those before it halves. */
-const FIRST_CUTS = [1, 4];
+export const FIRST_CUTS = [1, 4];
 
 /**
  * A smallest subset of `candidates` for which `holds` is true, given that it is false for none of them. None if it

@@ -2,7 +2,8 @@ import { gradeOf } from '../../analysis/order.js';
 import { MARKED, type SiteId } from '../protocol.js';
 import type { Test } from '../run-result.js';
 import type { SiteMap } from './site-map.js';
-import { smallestSet, type Search } from './smallest-set.js';
+import { FIRST_CUTS, smallestSet, type Search } from './smallest-set.js';
+import { soleCause } from './sole-cause.js';
 
 /** "Does the test fail with these sites on?" */
 export type Question = readonly SiteId[];
@@ -28,7 +29,7 @@ type Group = readonly SiteId[];
 export class TestSearch {
   readonly causes: Cause[] = [];
   /** The sites whose switches matter to this test. Other tests may set the rest as they like. */
-  readonly view: ReadonlySet<SiteId>;
+  readonly view: Set<SiteId>;
   /** The failure is accounted for, even if by no new cause. */
   explained = false;
   finished = false;
@@ -53,21 +54,36 @@ export class TestSearch {
       if (!onlyUnspecified || unmarked(group).some(isUnspecified)) this.candidates.add(group);
   }
 
-  *run(): Search<Question, void> {
+  /** Whether the test passes with the top suspects on, so that its cause has to be searched for. */
+  *isObscure(): Search<Question, boolean> {
+    if (this.suspect.onlyUnspecified || this.suspect.alreadyBlamed.length > 0) return false;
+    for (const cut of FIRST_CUTS) if (yield* failsWith(this.groups.slice(0, cut))) return false;
+    return true;
+  }
+
+  /** In a `crowd` of tests with obscure causes, halving would take each its own way, and each way its own runs. */
+  *run(crowd = false): Search<Question, void> {
+    const sole = crowd ? yield* soleCause(this.groups, failsWith) : undefined;
+    if (sole && this.candidates.has(sole)) {
+      // The other groups have been seen not to matter, and other tests may now set them.
+      for (const site of this.view) if (!sole.includes(site)) this.view.delete(site);
+      yield* this.record([sole]);
+    } else yield* this.findEachCause();
+    this.finished = true;
+  }
+
+  private *findEachCause(): Search<Question, void> {
     const { alreadyBlamed, onlyUnspecified } = this.suspect;
     const remaining = (): SiteId[] => unmarked([...this.candidates].flat());
     this.explained = onlyUnspecified || alreadyBlamed.length > 0;
     let stillFails = !this.explained || (yield remaining().filter((site) => !alreadyBlamed.includes(site)));
     while (stillFails) {
-      const guilty = yield* smallestSet(this.groups, this.candidates, function* (groups) {
-        return yield unmarked(groups.flat());
-      });
+      const guilty = yield* smallestSet(this.groups, this.candidates, failsWith);
       if (!guilty) break;
       yield* this.record(guilty);
       for (const group of guilty) this.candidates.delete(group);
       stillFails = yield remaining();
     }
-    this.finished = true;
   }
 
   private *record(guilty: readonly Group[]): Search<Question, void> {
@@ -103,3 +119,7 @@ export class TestSearch {
 }
 
 const unmarked = (sites: readonly SiteId[]): SiteId[] => sites.filter((site) => !site.startsWith(MARKED));
+
+function* failsWith(groups: readonly Group[]): Search<Question, boolean> {
+  return yield unmarked(groups.flat());
+}
