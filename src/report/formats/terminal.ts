@@ -21,6 +21,8 @@ const MAX_FULL_UNPROVEN = 3;
 
 /** Of more confirmed causes than this, all but the first get two lines each, so that the list fits on a screen or two. */
 const MAX_FULL_CONFIRMED = 5;
+/** Past this many, which break the most tests, they get one line each. */
+const MAX_BRIEF_CONFIRMED = 24;
 const MAX_PROBLEM_LINES = 20;
 
 const UNPROVEN: readonly (readonly [Status, string])[] = [
@@ -71,10 +73,11 @@ export class TerminalFormat {
     const { bold, dim, red } = this.paint;
     const [first, ...others] = causes;
     const heading = `${red(bold(`${others.length} more confirmed`))} ${dim('(passing order → failing order; --verbose shows each in full, with its replay)')}`;
-    return [this.finding(first!), [heading, ...others.map((cause) => indent(this.briefCause(cause), '  '))].join('\n')];
+    const rows = others.flatMap((cause, index) => this.briefCause(cause).slice(0, index < MAX_BRIEF_CONFIRMED ? 2 : 1));
+    return [this.finding(first!), `${heading}\n${indent(rows.join('\n'), '  ')}`];
   }
 
-  private briefCause({ origin, source, risk, tests, together, evidence }: Finding): string {
+  private briefCause({ origin, source, risk, tests, together, evidence }: Finding): [title: string, proof: string] {
     const { bold, dim } = this.paint;
     const room = this.options.width - 4;
     const keys = (order: readonly string[]): string => clipped(oneLine(order.join(', ')), room / 5);
@@ -82,7 +85,7 @@ export class TerminalFormat {
     const words = oneLine(tests[0]?.message?.trim().replace(/\s+/g, ' ') ?? '');
     const partners = together ? `, with ${plural(together.length, 'other site')}` : '';
     const title = `${bold(oneLine(formatPlace(origin)))}  ${source}, ${risk}, ${plural(tests.length, 'test')}${partners}`;
-    return `${title}\n  ${dim(clipped(orders + words, room))}`;
+    return [title, `  ${dim(clipped(orders + words, room))}`];
   }
 
   private unproven(findings: readonly Finding[], status: Status, meaning: string): string[] {
