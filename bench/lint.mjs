@@ -39,7 +39,7 @@ try {
       linting(source),
       cached,
     ],
-    3,
+    5,
   );
   console.log(
     `ESLint ${(eslint / 1000).toFixed(1)} s; cold ${(eslint / cold).toFixed(1)} times as fast; with --cache ${(eslint / warm).toFixed(0)} times`,

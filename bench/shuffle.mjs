@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { delimiter, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { race } from './measure.mjs';
+import { milliseconds, race } from './measure.mjs';
 
 const [project, dashes, ...command] = process.argv.slice(2);
 if (dashes !== '--') throw new Error('usage: node bench/shuffle.mjs <project> -- <test command>');
@@ -22,14 +22,16 @@ const running =
       throw new Error(`the suite must be clean, but ${program} exited with ${status}:\n${stdout}${stderr}`);
   };
 
-const [plain, onePass, whole] = race(
-  [
-    running(...command),
-    running(process.execPath, bin, 'shuffle', '--runs=1', '--', ...command),
-    running(process.execPath, bin, 'shuffle', '--', ...command),
-  ],
-  3,
-);
+const contenders = [
+  running(...command),
+  running(process.execPath, bin, 'shuffle', '--runs=1', '--', ...command),
+  running(process.execPath, bin, 'shuffle', '--', ...command),
+];
+// This run also fills the caches that a developer's machine would have. A short suite is noisier, and gets more rounds.
+const isShort = milliseconds(contenders[0]) < 5000;
+const [plain, onePass, whole] = race(contenders, isShort ? 7 : 3);
+const ratio = (time) => (time / plain).toFixed(2);
 console.log(
-  `plain ${(plain / 1000).toFixed(1)} s; one pass ${(onePass / plain).toFixed(2)} times that; a default run ${(whole / plain).toFixed(2)} times`,
+  `plain ${(plain / 1000).toFixed(1)} s; a run of one pass ${ratio(onePass)} times that; ` +
+    `each further pass ${ratio((whole - onePass) / 2)}; a default run ${ratio(whole)}`,
 );
