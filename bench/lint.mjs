@@ -26,8 +26,9 @@ const running =
     if (status !== 0 && status !== 1) throw new Error(`${args.join(' ')} exited with ${status}: ${stderr}`);
     peakKilobytes = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kilobytes]) => Number(kilobytes)));
   };
-const linting = (cwd, ...flags) =>
-  running(cwd, '--import', PEAK, here('../dist/cli/bin.js'), 'lint', '--format=json', ...flags);
+const LINT = [here('../dist/cli/bin.js'), 'lint', '--format=json'];
+const linting = (cwd, ...flags) => running(cwd, ...LINT, ...flags);
+const weighing = (cwd) => running(cwd, '--import', PEAK, ...LINT);
 
 try {
   const source = resolve(directory);
@@ -46,7 +47,7 @@ try {
   );
 
   for (let copy = 0; copy < 10; copy++) cpSync(source, join(scratch, 'large', `copy${copy}`), { recursive: true });
-  const [single, tenfold] = race([linting(join(scratch, 'large/copy0')), linting(join(scratch, 'large'))], 1);
+  const [single, tenfold] = race([weighing(join(scratch, 'large/copy0')), weighing(join(scratch, 'large'))], 1);
   console.log(
     `ten copies take ${(tenfold / single).toFixed(1)} times as long as one, with a peak of ${Math.round(peakKilobytes / 1024)} MB`,
   );

@@ -33,5 +33,5 @@ const [plain, onePass, whole] = race(contenders, isShort ? 7 : 3);
 const ratio = (time) => (time / plain).toFixed(2);
 console.log(
   `plain ${(plain / 1000).toFixed(1)} s; a run of one pass ${ratio(onePass)} times that; ` +
-    `each further pass ${ratio((whole - onePass) / 2)}; a default run ${ratio(whole)}`,
+    `each further pass ${ratio(Math.max(whole - onePass, 0) / 2)}; a default run ${ratio(whole)}`,
 );

@@ -40,7 +40,7 @@ export interface FixOptions extends Omit<
 export async function fix(given: FixOptions = {}): Promise<FixReport> {
   const options = withConfig(given);
   const cwd = workingDirectory(options);
-  const linter = new Linter({ ...options, cwd });
+  const linter = new Linter({ ...options, cwd, expectsEdits: true });
   const selection = selectFiles(options);
   if (options.types) linter.typed.include(selection.files);
   // Where nothing is verified, tests run only on request, to find what the linter cannot see.

@@ -21,6 +21,8 @@ export interface LinterOptions {
   types?: boolean | undefined;
   /** Note what each result was worked out from, as a cache needs. */
   tracesInputs?: boolean | undefined;
+  /** Files may change between one look and the next. */
+  expectsEdits?: boolean | undefined;
 }
 
 export interface LintedFile {
@@ -41,11 +43,13 @@ export interface FileResult {
 
 /** Runs the rules without ESLint. */
 export class Linter {
-  readonly project = new Project();
+  readonly project: Project;
   readonly typed = new TypedProject();
   private readonly settings = new SettingsFinder();
 
-  constructor(readonly options: LinterOptions) {}
+  constructor(readonly options: LinterOptions) {
+    this.project = new Project(options.expectsEdits ?? false);
+  }
 
   /** A file that cannot be read or parsed becomes a problem, so that the rest go on. */
   resultFor(file: string): FileResult {

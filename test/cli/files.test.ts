@@ -82,16 +82,20 @@ test('input beyond the limits is refused by name, and input within them is judge
   const { findings, problems } = createProject({
     'brackets.js': `x = ${'['.repeat(50_000)}${']'.repeat(50_000)}`,
     'chain.js': `Object.keys(o)${'.map(f)'.repeat(10_000)}[0]`,
+    'curried.js': `f${'()'.repeat(20_000)}`,
     'else.js': Array(10_000).fill('if (a) {}').join(' else '),
     'huge.js': 'x'.repeat(8_000_001),
+    'negated.js': `${'!'.repeat(50_000)}a`,
     'calls.js': `${lines(10_000, (n) => `function f${n}(o) { return ${n ? `f${n - 1}` : 'Object.keys'}(o) }`)}\nf9999(o)[0]\nf3(o)[0]`,
     'minified.js': readFileSync('node_modules/prettier/plugins/acorn.js', 'utf8'),
   }).report('lint');
   expect(problems.map(({ file, message }) => `${file} ${/limit of \d+/.exec(message)}`)).toEqual([
     'brackets.js limit of 2500',
     'chain.js limit of 2500',
+    'curried.js limit of 2500',
     'else.js limit of 2500',
     'huge.js limit of 8000000',
+    'negated.js limit of 2500',
   ]);
   expect(findings).toContainEqual(expect.objectContaining({ file: 'calls.js', line: 10_002 }));
 });

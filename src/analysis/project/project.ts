@@ -36,9 +36,12 @@ export class Project {
   private readonly entries = new Map<string, Entry>();
   private keptCharacters = 0;
 
+  /** In one short pass over files that nobody edits, asking the disk again and again is wasted. */
+  constructor(private readonly expectsEdits = true) {}
+
   /** @throws {InputError} if the file cannot be read or parsed. */
   open(file: string): SourceModule {
-    const stamp = stampOf(file);
+    const stamp = this.expectsEdits ? stampOf(file) : '';
     const kept = this.entries.get(file);
     const entry = kept?.stamp === stamp ? kept : read(file, stamp);
     this.entries.delete(file);

@@ -6,40 +6,60 @@ export const MAX_NESTING = 2500;
 
 const SKIPPED = String.raw`\/\/.*|\/\*[^]*?\*\/|\\[^]`;
 const STRING = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\x60(?:\\[^]|[^\x60\\])*\x60`;
+const NO_CODE = new RegExp(`${SKIPPED}|${STRING}`, 'y');
 /** A semicolon, a comma or a new statement, unless `else` carries the statement on. */
-const BREAK = String.raw`[,;](?!\s*else\b)|(?<=[\w)\]"'\x60])[ \t\r]*\n(?=\s*(?!else\b)[\w"'])|(?<=\})\s*(?!else\b)\w`;
-/** No alternative may match the empty string. */
-const TOKEN = new RegExp(
-  String.raw`(${BREAK})|${SKIPPED}|${STRING}|([([{])|([)\]}])|([-+*/%&|^<>=?!.~]+|\belse\b)`,
-  'g',
-);
+const BREAK = /[,;](?!\s*else\b)|(?<=[\w)\]"'`][ \t\r]*)\n(?=\s*(?!else\b)[\w"'#@])|\}(?=\s*(?!else\b)[\w#@])/y;
 
-const enum Group {
-  Break = 1,
-  Open,
-  Close,
-  Link,
+const enum Role {
+  None,
+  Opens,
+  Closes,
+  Links,
+  MayBreak,
+  MayHide,
 }
 
-/** Estimates from above, without parsing: each open bracket, and each link of a chain inside it, is a level. */
+const ROLES = new Uint8Array(128);
+for (const [role, characters] of [
+  [Role.Opens, '([{'],
+  [Role.Closes, ')]}'],
+  [Role.Links, '-+*%&|^<>=?!.~'],
+  [Role.MayBreak, ',;\n'],
+  [Role.MayHide, '/\\"\'`'],
+] as const) {
+  for (const character of characters) ROLES[character.charCodeAt(0)] = role;
+}
+
+function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
+}
+
+/**
+ * Estimates from above, without parsing: each open bracket is a level, and so is each link of a chain inside it: an
+ * operator, or a pair of brackets that has closed, as in `f()()` or `else if (a)`.
+ */
 function nestsTooDeep(text: string): boolean {
   const outer: number[] = [];
   let base = 0;
   let depth = 0;
-  // This loop sees every token of a large file, and `matchAll` or destructuring would double its time.
-  TOKEN.lastIndex = 0;
-  for (let token = TOKEN.exec(text); token; token = TOKEN.exec(text)) {
-    if (token[Group.Break]) depth = base;
-    else if (token[Group.Open]) {
-      outer.push(base);
+  for (let at = 0; at < text.length && depth <= MAX_NESTING; at++) {
+    const code = text.charCodeAt(at);
+    const role = code < ROLES.length ? ROLES[code] : Role.None;
+    if (role === Role.None) continue;
+    if (role === Role.Opens) {
+      outer.push(base, depth);
       base = ++depth;
-    } else if (token[Group.Close]) {
-      depth = Math.max(base - 1, 0);
+    } else if (role === Role.Closes) {
+      depth = (outer.pop() ?? 0) + 1;
       base = outer.pop() ?? 0;
-    } else if (token[Group.Link]) depth++;
-    if (depth > MAX_NESTING) return true;
+      if (text[at] === '}' && matchesAt(BREAK, text, at)) depth = base;
+    } else if (role === Role.MayBreak) {
+      if (depth > base && matchesAt(BREAK, text, at)) depth = base;
+    } else if (role === Role.MayHide && matchesAt(NO_CODE, text, at)) at = NO_CODE.lastIndex - 1;
+    else if (text[at] === '!' || ROLES[text.charCodeAt(at - 1)] !== Role.Links) depth++;
   }
-  return false;
+  return depth > MAX_NESTING;
 }
 
 /** Shorter text cannot nest deeply enough to do harm, and most files are shorter. */
