@@ -100,6 +100,16 @@ test('input beyond the limits is refused by name, and input within them is judge
   expect(findings).toContainEqual(expect.objectContaining({ file: 'calls.js', line: 10_002 }));
 });
 
+test.runIf(process.platform === 'linux')(
+  'without address space for the shared buffer, the findings are the same',
+  () => {
+    const project = createProject({ 'a.js': `f('é😀', /ü/u, 1n); Object.keys(é)[0];` });
+    const limited = project.run('ulimit -v 2000000 && orderproof lint --format json');
+    expect(JSON.parse(limited.stdout).findings).toMatchObject([{ line: 1, column: 21 }]);
+    expect(limited.stdout).toBe(project.run('orderproof lint --format json').stdout);
+  },
+);
+
 test.each(['latin1', 'utf16le'])('a JSON config in %s is read', async (encoding) => {
   const config = Buffer.from(`${encoding === 'latin1' ? '' : '\uFEFF'}{ "ignore": ["é.js"] }`, encoding);
   const project = createProject({ 'a.js': '', 'é.js': 'Object.keys(o)[0];', 'orderproof.config.json': config });
