@@ -52,6 +52,7 @@ test('a hit is taken from the cache, and equal input gives equal bytes', async (
   expect((await lint({ cwd: one.dir, cache: true })).findings[0].message).toMatch(/^Cached/);
 });
 
+// @ordered: the results must come as the files were given
 test('files that are linted on several threads get the results that one thread gives', async () => {
   // The padding keeps the first thread busy until the others have started.
   const padding = 'f(g(1), [2]);\n'.repeat(2000);

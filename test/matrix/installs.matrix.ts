@@ -5,6 +5,8 @@ import { expect, test } from 'vitest';
 import { causesOf, createProject } from '../support/project.js';
 import { install, node, packed } from './install.js';
 
+const ONLINE = { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+
 const SUITE = {
   'a.test.ts': `import { expect, test } from 'vitest';\ntest('names', () => expect(Object.keys({ a: 1, b: 2 })).toEqual(['a', 'b']));`,
 };
@@ -33,7 +35,7 @@ test('the main job works in a pnpm workspace', () => {
     },
     install('pnpm@9'),
   );
-  expect(project.run('pnpm install --ignore-scripts').status).toBe(0);
+  expect(project.run('pnpm install --ignore-scripts', ONLINE).status).toBe(0);
   project.env.PATH = `${join(project.dir, 'node_modules/.bin')}:${project.env.PATH}`;
   expectMainJob(project, 'packages/a/a.test.ts');
 });
@@ -41,7 +43,7 @@ test('the main job works in a pnpm workspace', () => {
 test('it builds on install from a git URL', () => {
   const project = createProject({ 'a.js': 'Object.keys(o)[0];' }, install('pnpm@9'));
   const url = `git+${pathToFileURL(resolve(execFileSync('git', ['rev-parse', '--show-toplevel'], { encoding: 'utf8' }).trim()))}`;
-  expect(project.run(`npm install "${url}"`).status).toBe(0);
+  expect(project.run(`npm install "${url}"`, ONLINE).status).toBe(0);
   expect(project.run('node_modules/.bin/orderproof lint').status).toBe(1);
 });
 

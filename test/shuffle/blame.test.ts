@@ -50,7 +50,7 @@ test('reruns do not grow with the number of tests or causes', () => {
       (_, n) =>
         `test('t${n}', () => { Object.keys({ x: 1, y: 2 }).length;\n assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a'); }); // <-`,
     ).join('\n');
-  const [few, many] = [4, 32].map((count) => shuffle(suite(count)));
+  const [few, many] = [4, 32].map((count) => shuffle(suite(count), '--runs 2'));
   expect(Object.keys(causesOf(many.report)).sort()).toEqual(many.marks.toSorted());
   expect(many.report.summary.runs).toBeLessThanOrEqual(few.report.summary.runs * 2);
 });

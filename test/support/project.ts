@@ -14,8 +14,9 @@ export const at = ({ file, line }) => `${file}:${line}`;
 /** A scratch project in which the packed package and the real test runners are installed. */
 export function createProject(files, parent = inject('sandbox')) {
   const dir = mkdtempSync(join(parent, 'project-'));
+  // Extra certificates can double the start-up time of each of the thousands of Node processes that the tests start.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(VITEST|npm_|ORDERPROOF_|FORCE_COLOR|NODE_ENV$)/.test(name),
+    ([name]) => !/^(VITEST|npm_|ORDERPROOF_|FORCE_COLOR|NODE_ENV$|NODE_EXTRA_CA_CERTS)/.test(name),
   );
   const env = {
     ...Object.fromEntries(inherited),

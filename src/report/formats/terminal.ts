@@ -54,6 +54,7 @@ export class TerminalFormat {
 
   protected problems(problems: readonly Problem[]): string {
     const { yellow, bold } = this.paint;
+    // @ordered: as the report has sorted them
     const filesByMessage = new Map<string, string[]>();
     for (const { file, message } of problems) append(filesByMessage, message, file);
     const lines = [...filesByMessage].flatMap(([message, files]) => {

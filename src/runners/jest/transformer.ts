@@ -53,6 +53,7 @@ async function createTransformer({ inner, ignored, original }: TransformerOption
   /** Their key can be slow to work out, and nothing that it covers but the code changes during an invocation. */
   const keyFor = (source: string, file: string, context: Context) => {
     const code = ours.transform(file, source);
+    // @ordered: another order only misses the cache
     const inputs = [file, code, JSON.stringify({ ...context, cacheFS: undefined, config: undefined })];
     const entry = new CacheEntry(channel.plan, 'key for Jest', ...inputs);
     return {
