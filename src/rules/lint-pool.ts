@@ -4,7 +4,7 @@ import { isMainThread, parentPort, Worker, workerData } from 'node:worker_thread
 import { InputError } from '../analysis/input-error.js';
 import { Linter, type FileResult, type LinterOptions } from './linter.js';
 
-/** A thread has to warm up its own analysis and parse shared imports again, which pays only from about this much text. */
+/** A thread has to warm up, and parse shared imports again, which pays only from about this much text. */
 const BYTES_WORTH_A_THREAD = 12_000_000;
 /** V8's compiler and garbage collector keep a second core busy beside each thread. */
 const CORES_PER_THREAD = 2;

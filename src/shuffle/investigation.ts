@@ -1,14 +1,12 @@
-import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { InputError } from '../analysis/input-error.js';
-import { gradeOf, type Source } from '../analysis/order.js';
-import { Project } from '../analysis/project/project.js';
+import type { Source } from '../analysis/order.js';
 import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
 import { SiteMap } from './blame/site-map.js';
 import { Controls, filesOf, type Health } from './controls.js';
 import { DEFAULT_BUDGET_RUNS, DEFAULT_BUDGET_SECONDS } from './defaults.js';
-import { failurePlace } from './failure-place.js';
+import { Excuses } from './excuses.js';
 import type { Pass } from './passes.js';
 import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
@@ -54,7 +52,6 @@ const count = (tests: readonly unknown[]): string => `${tests.length} failing te
 export class Investigation {
   private readonly outcome: Outcome = { breakages: [], doubts: new Map(), passRuns: [], testsCutOff: 0 };
   private readonly controls: Controls;
-  private readonly project = new Project();
   private secondsSearched = 0;
 
   constructor(
@@ -119,7 +116,8 @@ export class Investigation {
     failures: readonly Test[],
     say: (step: string) => void,
   ): Promise<void> {
-    const open = failures.filter((test) => !this.outcome.doubts.has(test.id) && !this.failsUnderMark(test));
+    const excuses = new Excuses(failures);
+    const open = failures.filter((test) => !this.outcome.doubts.has(test.id) && !excuses.failsUnderMark(test));
     if (open.length === 0) return;
     say(`rerunning ${count(open)} without the shuffle`);
     await this.controls.examine(open);
@@ -151,9 +149,8 @@ export class Investigation {
       .filter(isOpen)
       .map(({ suspect }) => ({ ...suspect, test: { ...suspect.test, lane: WHOLE_RUN, scope: undefined } }));
     const overall = await blame([...suspects.filter(({ test }) => test.lane === WHOLE_RUN), ...unplaced], map, rerun);
-    const excused = failures.filter((test) => test.titles.some(isAboutOrder) || this.failsUnderMark(test));
     for (const verdict of [...inLanes.filter((verdict) => !isOpen(verdict)), ...overall])
-      this.accept(verdict, pass, map, excused);
+      this.accept(verdict, pass, map, excuses);
   }
 
   private get budget(): number {
@@ -172,37 +169,18 @@ export class Investigation {
     };
   }
 
-  private accept(
-    { suspect, causes, explained, complete }: Verdict,
-    pass: Pass,
-    map: SiteMap,
-    excused: readonly Test[],
-  ): void {
+  private accept({ suspect, causes, explained, complete }: Verdict, pass: Pass, map: SiteMap, excuses: Excuses): void {
     const { test, alreadyBlamed } = suspect;
     for (const { sites, witness, run } of causes) {
       const site = sites[0]!;
       const failure = run?.tests.get(test.id) ?? test;
-      if (alreadyBlamed.includes(site) || this.failsUnderMark(failure)) continue;
-      // A test that may rely on the order fails when it is shuffled, and can leave a mess that the next one trips over.
-      const isFallout =
-        gradeOf(map.sources.get(site)!) === 'incidental' && map.isReachedOnlyBy(excused, test.lane, site);
-      if (isFallout) continue;
+      if (alreadyBlamed.includes(site) || excuses.failsUnderMark(failure)) continue;
+      if (excuses.isFallout(test, site, map)) continue;
       const sample = run?.sampleOf(failure, site);
       this.outcome.breakages.push({ test: failure, pass, sites, witness, source: map.sources.get(site)!, sample });
     }
     if (!complete) this.doubt(test, 'out-of-time');
     else if (!explained) this.doubt(test, 'unexplained');
-  }
-
-  /** An assertion under `// @ordered` may rely on an order that arises anywhere. */
-  private failsUnderMark(test: Test): boolean {
-    const place = failurePlace(test);
-    const module = place && this.project.tryOpen(place.file);
-    return (
-      place !== undefined &&
-      module !== undefined &&
-      isMarkedAt(module, module.lines.startOf(place.line) + place.column - 1)
-    );
   }
 
   private doubt(test: Test, doubt: Doubt): false {

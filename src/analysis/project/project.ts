@@ -56,7 +56,7 @@ export class Project {
     return entry.module;
   }
 
-  /** Opens a file without keeping it, as most are never imported. A tree that dies young costs the garbage collector nothing. */
+  /** Opens a file without keeping it. Most are never imported, and a tree that dies young is cheap to collect. */
   openOnce(file: string): SourceModule {
     return this.entries.has(file) ? this.open(file) : parseModule(file, readSource(file).text);
   }

@@ -1,13 +1,11 @@
-import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import { openChannel } from '../../shuffle/channel.js';
-import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
+import { CacheKey } from './cache-key.js';
 import type { TransformerOptions } from './project-config.js';
 
 interface Context {
   config: object;
-  configString: string;
   transformerConfig: unknown;
 }
 
@@ -18,7 +16,7 @@ interface JestTransformer {
   process?: Step<{ code: string }> | undefined;
   processAsync?: Step<Promise<{ code: string }> | { code: string }>;
   getCacheKey?: Step<string>;
-  getCacheKeyAsync?: Step<Promise<string>>;
+  getCacheKeyAsync?: Step<Promise<string> | string>;
 }
 
 async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
@@ -50,37 +48,22 @@ async function createTransformer({ inner, ignored, original }: TransformerOption
       const code = ours.transform(file, source);
       return step && !isIgnored(file) ? step.call(theirs, code, file, theirContext(context)) : { code };
     };
-  /** Their key can be slow to work out, and nothing that it covers but the code changes during an invocation. */
-  const keyFor = (source: string, file: string, context: Context) => {
+  const keyOf = (source: string, file: string, context: Context): [CacheKey, Parameters<Step<string>> | undefined] => {
     const code = ours.transform(file, source);
-    // @ordered: another order only misses the cache
-    const inputs = [file, code, JSON.stringify({ ...context, cacheFS: undefined, config: undefined })];
-    const entry = new CacheEntry(channel.plan, 'key for Jest', ...inputs);
-    return {
-      known: entry.get(),
-      theirs: <Key>(step: Step<Key> | undefined): Key | undefined =>
-        isIgnored(file) ? undefined : step?.call(theirs, code, file, theirContext(context)),
-      keep: (theirKey = ''): string =>
-        entry.set(
-          createHash('sha256')
-            .update([...inputs, theirKey].join('\0'))
-            .digest('hex'),
-        ),
-    };
+    const key = new CacheKey(channel.plan, file, code, context);
+    return [key, isIgnored(file) ? undefined : [code, file, theirContext(context)]];
   };
   return {
     process: theirs && !theirs.process ? undefined : chained(theirs?.process),
     processAsync: chained(theirs?.processAsync ?? theirs?.process),
     getCacheKey(...args) {
-      const key = keyFor(...args);
-      return key.known ?? key.keep(key.theirs(theirs?.getCacheKey));
+      const [key, theirArgs] = keyOf(...args);
+      return key.known ?? key.complete(theirArgs && theirs?.getCacheKey?.(...theirArgs));
     },
     async getCacheKeyAsync(...args) {
-      const key = keyFor(...args);
-      return (
-        key.known ??
-        key.keep(await key.theirs<string | Promise<string>>(theirs?.getCacheKeyAsync ?? theirs?.getCacheKey))
-      );
+      const [key, theirArgs] = keyOf(...args);
+      const theirKey: JestTransformer['getCacheKeyAsync'] = theirs?.getCacheKeyAsync ?? theirs?.getCacheKey;
+      return key.known ?? key.complete(theirArgs && (await theirKey?.apply(theirs, theirArgs)));
     },
   };
 }

@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
+import type { Plan } from '../../shuffle/protocol.js';
+
+/**
+ * The key under which Jest keeps an instrumented and transformed file. It includes the key of the project's own
+ * transformer, which can be slow to work out, and so is asked for only once in an invocation.
+ */
+export class CacheKey {
+  private readonly inputs: string;
+  private readonly entry: CacheEntry;
+
+  constructor(plan: Plan, file: string, code: string, context: object) {
+    // @ordered: another order only misses the cache
+    this.inputs = JSON.stringify([file, code, { ...context, cacheFS: undefined, config: undefined }]);
+    this.entry = new CacheEntry(plan, 'key for Jest', this.inputs);
+  }
+
+  get known(): string | undefined {
+    return this.entry.get();
+  }
+
+  complete(theirKey = ''): string {
+    return this.entry.set(createHash('sha256').update(this.inputs).update(theirKey).digest('hex'));
+  }
+}

@@ -1,0 +1,34 @@
+import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
+import { isAboutOrder } from '../analysis/fixed/test-titles.js';
+import { gradeOf } from '../analysis/order.js';
+import { Project } from '../analysis/project/project.js';
+import type { SiteMap } from './blame/site-map.js';
+import { failurePlace } from './failure-place.js';
+import type { SiteId } from './protocol.js';
+import type { Test } from './run-result.js';
+
+/** The failures under one order that come of an order which someone meant. */
+export class Excuses {
+  private readonly project = new Project();
+  private readonly excused: readonly Test[];
+
+  constructor(failures: readonly Test[]) {
+    this.excused = failures.filter((test) => test.titles.some(isAboutOrder) || this.failsUnderMark(test));
+  }
+
+  /** An assertion under `// @ordered` may rely on an order that arises anywhere. */
+  failsUnderMark(test: Test): boolean {
+    const place = failurePlace(test);
+    const module = place && this.project.tryOpen(place.file);
+    return (
+      place !== undefined &&
+      module !== undefined &&
+      isMarkedAt(module, module.lines.startOf(place.line) + place.column - 1)
+    );
+  }
+
+  /** A test that may rely on the order fails when it is shuffled, and can leave a mess that the next one trips over. */
+  isFallout({ lane }: Test, site: SiteId, map: SiteMap): boolean {
+    return gradeOf(map.sources.get(site)!) === 'incidental' && map.isReachedOnlyBy(this.excused, lane, site);
+  }
+}
