@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
 import { compareWithBaseline, entriesOf } from '../report/baseline/compare.js';
 import { DEFAULT_BASELINE, readBaseline, writeBaseline } from '../report/baseline/file.js';
@@ -42,8 +40,7 @@ export async function judge<Options extends GateOptions>(
   let report = reportOf(evidence);
   if (file !== false && (stored || updateBaseline)) {
     const { entries, root } = stored ?? { entries: [], root: cwd };
-    const isGone = (path: string): boolean => !existsSync(resolve(cwd, path));
-    const { fresh, accepted, unmatched } = compareWithBaseline(report.findings, entries, isGone);
+    const { fresh, accepted, unmatched } = compareWithBaseline(report.findings, entries, cwd);
     const stale = shard ? [] : unmatched.filter(isCoveredBy(evidence, cwd));
     const [isStale, isUnmatched] = [new Set(stale), new Set(unmatched)];
     const current = entriesOf(report.findings, evidence.modes);

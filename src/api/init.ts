@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
-import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
+import { directoriesUpFrom, isRepositoryTop, relativePath } from '../analysis/project/paths.js';
 import { Project } from '../analysis/project/project.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { withEslintEntry } from '../fix/eslint-entry.js';
@@ -76,7 +76,7 @@ export async function init(options: CommonOptions = {}): Promise<string[]> {
   if (!existsSync(join(cwd, 'package.json')))
     throw new InputError("there is no package.json here; run init in the project's root");
   // GitHub reads workflows only at the top of the repository.
-  const top = directoriesUpFrom(cwd).find((directory) => existsSync(join(directory, '.git'))) ?? cwd;
+  const top = directoriesUpFrom(cwd).find(isRepositoryTop) ?? cwd;
   return [
     setUpEslint(cwd),
     create(cwd, relativePath(cwd, join(top, WORKFLOW_FILE)), workflow(packageManager(cwd), relativePath(top, cwd))),

@@ -122,14 +122,16 @@ export function createReport(findings: readonly Finding[], problems: readonly Pr
 export const compareTests = (a: BrokenTest, b: BrokenTest): number =>
   compareText(a.file, b.file) || (a.at?.line ?? 0) - (b.at?.line ?? 0) || compareText(a.name, b.name);
 
-export const isStatus = (word: FailOn): word is Status => !/^(?:unspecified|incidental|none)$/.test(word);
+const isRisk = (word: FailOn): word is Grade => word === 'unspecified' || word === 'incidental';
+export const isStatus = (word: FailOn): word is Status => !isRisk(word) && word !== 'none';
 
 export function exitStatusOf(
   { findings, problems }: { findings: readonly Finding[]; problems: readonly Problem[] },
   failOn: readonly FailOn[] = [],
 ): Report['exitStatus'] {
-  const risks = failOn.filter((word) => word === 'unspecified' || word === 'incidental');
-  const statuses: string[] = failOn.filter((word) => word !== 'unspecified' && word !== 'incidental');
+  const risks = failOn.filter(isRisk);
+  // `none` counts as a status here, and no finding has it.
+  const statuses: string[] = failOn.filter((word) => !isRisk(word));
   const fails = ({ risk, status }: Finding): boolean =>
     (risks.length === 0 || risks.includes(risk)) && (statuses.length === 0 || statuses.includes(status));
   return findings.some(fails) ? 1 : problems.length > 0 ? 2 : 0;

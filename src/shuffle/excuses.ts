@@ -9,11 +9,15 @@ import type { Test } from './run-result.js';
 
 /** The failures under one order that come of an order which someone meant. */
 export class Excuses {
+  /** The failures that are under no mark. */
+  readonly unmarked: readonly Test[];
   private readonly project = new Project();
   private readonly excused: readonly Test[];
 
   constructor(failures: readonly Test[]) {
-    this.excused = failures.filter((test) => test.titles.some(isAboutOrder) || this.failsUnderMark(test));
+    const marked = new Set(failures.filter((test) => this.failsUnderMark(test)));
+    this.unmarked = failures.filter((test) => !marked.has(test));
+    this.excused = failures.filter((test) => marked.has(test) || test.titles.some(isAboutOrder));
   }
 
   /** An assertion under `// @ordered` may rely on an order that arises anywhere. */

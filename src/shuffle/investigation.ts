@@ -117,7 +117,7 @@ export class Investigation {
     say: (step: string) => void,
   ): Promise<void> {
     const excuses = new Excuses(failures);
-    const open = failures.filter((test) => !this.outcome.doubts.has(test.id) && !excuses.failsUnderMark(test));
+    const open = excuses.unmarked.filter((test) => !this.outcome.doubts.has(test.id));
     if (open.length === 0) return;
     say(`rerunning ${count(open)} without the shuffle`);
     await this.controls.examine(open);

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { InputError, messageOf } from '../input-error.js';
 import { loadFresh } from '../load-package.js';
 import { readSource } from '../syntax/encoding.js';
+import { isRepositoryTop } from './paths.js';
 
 const NAMES = ['js', 'mjs', 'cjs', 'json', 'ts', 'mts', 'cts'].map((extension) => `orderproof.config.${extension}`);
 
@@ -13,7 +14,7 @@ export function configFileIn(directory: string): string | undefined {
 }
 
 export const isProjectTop = (directory: string): boolean =>
-  dirname(directory) === directory || existsSync(join(directory, '.git'));
+  dirname(directory) === directory || isRepositoryTop(directory);
 
 const loaded = new Map<string, { changedAt: number; content: unknown }>();
 

@@ -4,7 +4,7 @@ import ignore, { type Ignore } from 'ignore';
 import { InputError } from '../input-error.js';
 import { lazyPackage } from '../load-package.js';
 import { isSourceFile } from '../syntax/parse.js';
-import { directoriesUpFrom, relativePath } from './paths.js';
+import { directoriesUpFrom, isRepositoryTop, relativePath } from './paths.js';
 
 const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');
 
@@ -28,7 +28,7 @@ function withRulesOf(directory: string, stack: IgnoreStack): IgnoreStack {
 
 function rulesAbove(directory: string): IgnoreStack {
   const upwards = directoriesUpFrom(directory);
-  const top = upwards.findIndex((candidate) => existsSync(join(candidate, '.git')));
+  const top = upwards.findIndex(isRepositoryTop);
   const stack = upwards.slice(1, top + 1).reduceRight<IgnoreStack>((rules, parent) => withRulesOf(parent, rules), []);
   // A directory that was asked for by name is wanted, even if it is ignored.
   return isIgnored(stack, directory, true) ? [] : stack;

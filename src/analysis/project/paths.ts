@@ -1,4 +1,5 @@
-import { dirname, relative, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
 
 /** A path as reports show it: relative, with `/` on every system. */
 export const relativePath = (from: string, file: string): string => relative(from, file).replaceAll(sep, '/');
@@ -8,3 +9,5 @@ export function directoriesUpFrom(directory: string): string[] {
   const parent = dirname(directory);
   return parent === directory ? [directory] : [directory, ...directoriesUpFrom(parent)];
 }
+
+export const isRepositoryTop = (directory: string): boolean => existsSync(join(directory, '.git'));

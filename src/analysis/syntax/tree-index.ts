@@ -1,4 +1,4 @@
-import { type Identifier, type Member, type Node, type NodeOf } from './ast.js';
+import type { Identifier, Member, Node, NodeOf } from './ast.js';
 import { oxc } from './oxc.js';
 
 /** Nothing in a type can enumerate, so the walk does not descend into one. */

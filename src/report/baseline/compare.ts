@@ -1,5 +1,6 @@
 import { append } from '../../analysis/syntax/tree-index.js';
-import { type BaselineEntry, type BrokenTest, type Finding, type Mode } from '../finding.js';
+import type { BaselineEntry, BrokenTest, Finding, Mode } from '../finding.js';
+import { hasLostFile } from './staleness.js';
 
 type Use = NonNullable<Finding['uses']>[number];
 
@@ -44,7 +45,7 @@ const renamedKey = (entry: BaselineEntry): string => exactKey({ ...entry, file: 
 function match(
   claims: readonly Claim[],
   baseline: readonly BaselineEntry[],
-  isGone: (file: string) => boolean,
+  cwd: string,
 ): [open: Claim[], unmatched: BaselineEntry[]] {
   const unmatched = new Set(baseline);
   const used = new Set<string>();
@@ -66,7 +67,7 @@ function match(
   // With the context first, so that of two twins the new one is reported. A line that a merge has doubled accepts no twin.
   const inPlace = round(claims, exactKey, () => true);
   const moved = round(inPlace, movedKey, (entry) => !used.has(exactKey(entry)));
-  const open = round(moved, renamedKey, ({ file, testFile = file }) => isGone(file) || isGone(testFile));
+  const open = round(moved, renamedKey, (entry) => hasLostFile(cwd, entry));
   return [open, baseline.filter((entry) => unmatched.has(entry))];
 }
 
@@ -81,10 +82,10 @@ export interface Comparison {
 export function compareWithBaseline(
   findings: readonly Finding[],
   baseline: readonly BaselineEntry[],
-  isGone: (file: string) => boolean,
+  cwd: string,
 ): Comparison {
   const claims = findings.flatMap(claimsOf);
-  const [open, unmatched] = match(claims, baseline, isGone);
+  const [open, unmatched] = match(claims, baseline, cwd);
   const isNew = new Set(open.map(({ about }) => about));
   const fresh = findings.flatMap((finding): Finding[] => {
     if (finding.status !== 'confirmed') return isNew.has(finding) ? [finding] : [];

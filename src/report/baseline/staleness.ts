@@ -6,6 +6,10 @@ import { append } from '../../analysis/syntax/tree-index.js';
 import type { Evidence } from '../evidence.js';
 import type { BaselineEntry } from '../finding.js';
 
+/** Whether a file that the entry names has been deleted or renamed. */
+export const hasLostFile = (cwd: string, { file, testFile }: BaselineEntry): boolean =>
+  [file, testFile].some((path) => path !== undefined && !existsSync(resolve(cwd, path)));
+
 /** A test that did not run may have been skipped or filtered out. It is gone only if its file no longer names it. */
 function mayStillExist(cwd: string, file: string, name: string): boolean {
   const quotesAlike = (text: string): string => text.replaceAll('\\', '').replace(/["`]/g, "'");
@@ -25,9 +29,9 @@ export function isCoveredBy(evidence: Evidence, cwd: string): (entry: BaselineEn
   for (const { file, name } of tests) append(namesByFile, file, name);
   // The order behind a finding in any file may arise in one that could not be read.
   const isAllRead = [...troubled].every((file) => !isSourceFile(file) || linted.has(file) || namesByFile.has(file));
-  const isGone = (file: string): boolean => !existsSync(resolve(cwd, file));
-  return ({ file, testFile, test = '', foundWith = [] }) => {
-    if (isGone(file) || (testFile !== undefined && isGone(testFile))) return true;
+  return (entry) => {
+    if (hasLostFile(cwd, entry)) return true;
+    const { file, testFile, test = '', foundWith = [] } = entry;
     if (!foundWith.every((mode) => modes.includes(mode))) return false;
     if (testFile === undefined) return isAllRead && linted.has(file);
     const names = namesByFile.get(testFile) ?? namesByFile.get('');

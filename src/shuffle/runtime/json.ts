@@ -2,14 +2,13 @@ import { types } from 'node:util';
 import { STRINGIFY } from '../../analysis/knowledge/sources.js';
 import type { SiteId } from '../protocol.js';
 import { isNative } from './native.js';
-import { isSequence, listedAs, reorderByKeys } from './objects.js';
+import { isSequence, withShuffledKeys } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 type Replacer = (this: unknown, key: string, value: unknown) => unknown;
 type Stringify = (...args: unknown[]) => unknown;
 
 // Captured now, since tests may mock them later.
-const { keys: ownKeys } = Object;
 const { apply } = Reflect;
 const { isArray } = Array;
 const { isBoxedPrimitive } = types;
@@ -41,9 +40,7 @@ export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stri
         return value;
       let standIn = standIns.get(value);
       if (!standIn) {
-        const keys = ownKeys(value);
-        const shuffled = reorderByKeys(shuffler, id, STRINGIFY, value, keys, [...keys]);
-        standIn = shuffled.every((name, index) => name === keys[index]) ? value : listedAs(value, shuffled);
+        standIn = withShuffledKeys(shuffler, id, STRINGIFY, value);
         standIns.set(value, standIn);
         originals.set(standIn, value);
       }

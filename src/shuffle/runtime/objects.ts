@@ -36,7 +36,7 @@ const staysInPlace = (key: unknown): boolean => typeof key !== 'string' || (key 
  * Reorders `items` in place, where `keys` has the key of each. Integer keys stay first and symbols last: no way of
  * filling an object could move them.
  */
-export function reorderByKeys<Item>(
+function reorderByKeys<Item>(
   shuffler: Shuffler,
   id: SiteId,
   source: Source,
@@ -127,10 +127,13 @@ export function shuffledForIn(shuffler: Shuffler, id: SiteId, subject: unknown):
 }
 
 /**
- * A view of an object with its keys in this order. The target is an empty object, since a proxy of a frozen one would
- * have to list its other properties too.
+ * A view of an object that lists its keys in shuffled order, or the object itself where that is its own order. The
+ * target is an empty object, since a proxy of a frozen one would have to list its other properties too.
  */
-export function listedAs(object: object, keys: string[]): object {
+export function withShuffledKeys(shuffler: Shuffler, id: SiteId, source: Source, object: object): object {
+  const written = ownKeys(object);
+  const keys = reorderByKeys(shuffler, id, source, object, written, [...written]);
+  if (keys.every((key, index) => key === written[index])) return object;
   const present = { __proto__: null, enumerable: true, configurable: true };
   return new PlainProxy({}, {
     __proto__: null,

@@ -1,12 +1,12 @@
 import { types } from 'node:util';
 import type { SiteId } from '../protocol.js';
-import { listedAs, reorderByKeys } from './objects.js';
+import { withShuffledKeys } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 
 // Captured now, since tests may mock them later.
-const { keys: ownKeys, getPrototypeOf } = Object;
+const { getPrototypeOf } = Object;
 const { apply } = Reflect;
 
 /** lodash takes anything with a `length` for a list, and an instance may have getters that need their real `this`. */
@@ -24,10 +24,8 @@ export function shuffledVisitor(shuffler: Shuffler, id: SiteId, label: string, o
   return (...args) => {
     const [subject, callback] = args;
     if (!isPlainRecord(subject)) return original(...args);
-    const keys = ownKeys(subject);
-    const shuffled = reorderByKeys(shuffler, id, { kind: 'keys', label }, subject, keys, [...keys]);
-    if (shuffled.every((key, index) => key === keys[index])) return original(...args);
-    const standIn = listedAs(subject, shuffled);
+    const standIn = withShuffledKeys(shuffler, id, { kind: 'keys', label }, subject);
+    if (standIn === subject) return original(...args);
     const real = (value: unknown): unknown => (value === standIn ? subject : value);
     args[0] = standIn;
     if (typeof callback === 'function') {

@@ -46,9 +46,12 @@ export function testOrderFindings(dependences: readonly Dependence[], options: R
       ...brokenTest(options.cwd, dependence.victim),
       replay: testOrderReplay(dependence.victim, dependence.kind === 'polluted' ? dependence.others : [], options),
     });
-    const { victim, kind, others } = group.sort((a, b) => compareTests(shown(a), shown(b)))[0]!;
+    const entries = group
+      .map((dependence) => ({ dependence, test: shown(dependence) }))
+      .sort((a, b) => compareTests(a.test, b.test));
+    const { victim, kind, others } = entries[0]!.dependence;
     const [cause, ...partners] = others as [Test, ...Test[]];
-    const tests = group.map(shown);
+    const tests = entries.map(({ test }) => test);
     const message =
       kind === 'polluted'
         ? `This test passes alone, and fails when "${nameOf(cause)}" runs before it. Undo what that test leaves behind, such as shared state or a mock's implementation, in an afterEach.`
