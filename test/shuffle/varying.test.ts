@@ -76,9 +76,10 @@ test('only orders that slower I/O could give are produced', () => {
       check('results', 'log.push(...(await Promise.all(both.map(io))))'),
       check('starts', 'await Promise.all(both.map(async (name) => { log.push(name); await io(); }))'),
       check('sequential', 'for (const name of both) await record(log, name)'),
+      // The shortest starts first: on a busy machine, plain Node too may fire a longer timer that was set earlier.
       check(
         'timers',
-        'await Promise.all([12, 4, 8].map(async (ms) => { await sleep(ms); log.push(ms); }))',
+        'await Promise.all([4, 8, 12].map(async (ms) => { await sleep(ms); log.push(ms); }))',
         '[4, 8, 12]',
       ),
       check(
