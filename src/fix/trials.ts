@@ -1,5 +1,6 @@
 import type { Place } from '../analysis/order.js';
 import { failurePlace } from '../shuffle/failure-place.js';
+import { oneSidedFailures } from '../shuffle/one-sided.js';
 import type { Pass } from '../shuffle/passes.js';
 import { WHOLE_RUN, type Plan } from '../shuffle/protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../shuffle/run-result.js';
@@ -14,6 +15,8 @@ export interface Failure {
 
 /** The test runs that the fixer needs. */
 export class Trials {
+  private readonly isOneSided = new Map<string, boolean>();
+
   private constructor(
     readonly runs: TestRuns,
     private readonly passes: readonly Pass[],
@@ -47,10 +50,20 @@ export class Trials {
     for (const pass of this.passes) {
       const run = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files });
       const failed = run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
-      failures.push(...failed.map((test) => ({ test, pass, place: failurePlace(test) })));
+      for (const test of await this.withoutOneSided(pass, failed))
+        failures.push({ test, pass, place: failurePlace(test) });
       runs.push(run);
     }
     return { failures, runs };
+  }
+
+  /** Each test is asked about once under a pass, since the answer costs runs and every round meets the test again. */
+  private async withoutOneSided(pass: Pass, failed: readonly Test[]): Promise<Test[]> {
+    const keyOf = ({ id }: Test): string => `${pass.seed} ${pass.order} ${id}`;
+    const unknown = failed.filter((test) => !this.isOneSided.has(keyOf(test)));
+    const cleared = await oneSidedFailures(this.runs, pass, unknown);
+    for (const test of unknown) this.isOneSided.set(keyOf(test), cleared.has(test.id));
+    return failed.filter((test) => !this.isOneSided.get(keyOf(test)));
   }
 
   /** What the given assertions are handed, with nothing shuffled or under a pass. */

@@ -31,6 +31,8 @@ export function rankingText(key: unknown, position: number): string {
   return isPlain ? `\u0001${key}` : `\0${position}`;
 }
 
+export const isRankedByPosition = (key: unknown): boolean => rankingText(key, 0).startsWith('\0');
+
 /**
  * The positions of `keys` in their shuffled order. An even `variant` ranks them by a seeded hash, and the odd
  * variant after it is the mirror image, so that the two show every pair of keys both ways round.

@@ -7,6 +7,7 @@ import { SiteMap } from './blame/site-map.js';
 import { Controls, filesOf, type Health } from './controls.js';
 import { DEFAULT_BUDGET_RUNS, DEFAULT_BUDGET_SECONDS } from './defaults.js';
 import { Excuses } from './excuses.js';
+import { oneSidedFailures } from './one-sided.js';
 import type { Pass } from './passes.js';
 import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
@@ -128,7 +129,11 @@ export class Investigation {
     if (healthy.length === 0) return;
     say(`confirming ${count(healthy)}`);
     const again = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files: filesOf(healthy) });
-    const confirmed = healthy.filter((test) => again.failed(test.id) || this.doubt(test, 'unrepeatable'));
+    const repeated = healthy.filter((test) => again.failed(test.id) || this.doubt(test, 'unrepeatable'));
+    const isBlamed = ({ id }: Test): boolean => this.outcome.breakages.some(({ test }) => test.id === id);
+    const accused = repeated.filter((test) => !isBlamed(test) && !test.titles.some(isAboutOrder));
+    const cleared = await oneSidedFailures(this.runs, pass, accused);
+    const confirmed = repeated.filter(({ id }) => !cleared.has(id));
     const map = new SiteMap(run, this.controls.instrumentedRuns);
     const suspects = confirmed.map((test) => ({
       test,

@@ -51,6 +51,8 @@ export interface Plan {
   testOrder?: Record<string, TestOrder> | undefined;
   /** The assertions whose values are to be reported: their offsets, by file. */
   observe?: Record<string, readonly number[]> | undefined;
+  /** Turns on the watch for collections that are handed to calls. Those named here are refilled in this variant's order. */
+  refills?: Record<string, number> | undefined;
   /** How long a run may show no progress. */
   silenceSeconds: number;
 }
@@ -145,6 +147,16 @@ export interface ValueRecord {
   shape: Shape;
 }
 
+/** A site shuffled a collection that had been handed to a call. */
+export interface HandedRecord {
+  type: 'handed';
+  lane: Lane;
+  scope?: string | undefined;
+  /** The same in every run that takes the same course. */
+  name: string;
+  variant: number;
+}
+
 export type RunRecord =
   | ReachRecord
   | LinkRecord
@@ -155,4 +167,5 @@ export type RunRecord =
   | ExitRecord
   | AliveRecord
   | LoadedRecord
-  | ValueRecord;
+  | ValueRecord
+  | HandedRecord;

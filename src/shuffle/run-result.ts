@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { ProcessResult } from './process.js';
 import {
   WHOLE_RUN,
+  type HandedRecord,
   type Lane,
   type LinkRecord,
   type ReachRecord,
@@ -37,6 +38,7 @@ export class RunResult {
   /** The project's files that were loaded and instrumented. */
   readonly files = new Set<string>();
   readonly values: ValueRecord[] = [];
+  readonly handed: HandedRecord[] = [];
   private readonly occurrences = new Map<string, number>();
 
   constructor(
@@ -52,6 +54,7 @@ export class RunResult {
       else if (record.type === 'loaded') this.files.add(record.file);
       else if (record.type === 'exit') process.status ||= record.status;
       else if (record.type === 'value') this.values.push(record);
+      else if (record.type === 'handed') this.handed.push(record);
     }
     const reported = records.filter((record) => record.type === 'test');
     const printed = this.runner ? [] : testsInTap(process.stdout, process.stderr, process.status !== 0);

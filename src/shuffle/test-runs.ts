@@ -26,7 +26,7 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 
   signal?: AbortSignal | undefined;
 }
 
-export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe' | 'testOrder'> & {
+export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe' | 'refills' | 'testOrder'> & {
   instrument?: boolean;
 };
 

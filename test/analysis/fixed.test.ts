@@ -14,6 +14,20 @@ test.each([
      use(Object.keys(Object.fromEntries(Object.entries(o)))[0]); // <-`,
   ],
   [
+    'two readings of one object',
+    `const payload = { a: 1, b: 2 }, untouched = { a: 1, b: 2 }, made = make(), { text } = await post('/', { json: made });
+     await client.send(payload);
+     expect(fetch.mock.calls[0][1].body).toBe(JSON.stringify(payload));
+     expect(text).toBe(JSON.stringify(made));
+     expect([...new URLSearchParams(made).keys()]).toEqual(Object.keys(made));
+     expect(untouched).toBeDefined();
+     expect(text).toBe(JSON.stringify(untouched)); // <-
+     expect(Object.keys(made)).toEqual(fixture.names); // <-
+     expect(Object.keys(payload)).toEqual(['a', 'b']); // <-
+     expect(Object.keys(payload)).toEqual(namesOf(payload).sort()); // <-
+     expect(Object.keys(process.env)).toEqual(namesOf(process.env)); // <-`,
+  ],
+  [
     'dropping repeats',
     `use([...new Set(items)][0], Array.from(new Set(items))[0]);
      function twoSteps(items) { const unique = new Set(items); return [...unique][0]; }

@@ -25,6 +25,7 @@ import {
   type TSESTree,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
+import { mayEcho } from './echoes.js';
 import type { Assertion } from './recognise.js';
 import { snapshotShowsOrder, textShowsOrder } from './visible-order.js';
 
@@ -190,6 +191,7 @@ function compareBlind(frame: Frame, value: Value, written: Node, path: ComparedO
   const shared = ordersIn(other, path);
   return ordersIn(value, path)
     .filter(({ order }) => !shared.some((twin) => twin.order.node === order.node || sameCollection(twin.order, order)))
+    .filter(({ order }) => !mayEcho(frame, order, written, other))
     .map((found) => (found.path.length === path.length ? { ...found, expected: written } : found));
 }
 

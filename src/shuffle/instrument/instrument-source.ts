@@ -2,13 +2,13 @@ import { relativePath } from '../../analysis/project/paths.js';
 import { Project } from '../../analysis/project/project.js';
 import { avoidSharedBuffer } from '../../analysis/syntax/oxc.js';
 import { parseModule } from '../../analysis/syntax/parse.js';
-import { instrument } from './instrument.js';
+import { instrument, type Probes } from './instrument.js';
 
 const project = new Project();
 
 /** Parses and instruments a file inside a test process. @throws {InputError} if it does not parse. */
-export function instrumentSource(file: string, source: string, root: string, observed: readonly number[]): string {
+export function instrumentSource(file: string, source: string, root: string, probes: Probes): string {
   avoidSharedBuffer();
   const module = parseModule(file, source.replace(/^\uFEFF/, ''));
-  return instrument(module, relativePath(root, file), { load: project.loaderFor(module) }, observed);
+  return instrument(module, relativePath(root, file), { load: project.loaderFor(module) }, probes);
 }

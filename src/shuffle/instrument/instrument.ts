@@ -6,6 +6,7 @@ import { consumerOf, type Node } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { MARKED, type SiteId } from '../protocol.js';
+import { findHandOvers } from './hand-overs.js';
 import { findObservations } from './observations.js';
 import { findPins } from './pins.js';
 import { SiteFinder } from './sites.js';
@@ -15,6 +16,13 @@ import type { Wrap } from './wrap.js';
 const quoted = (text: string): string =>
   JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 
+/** What only a few runs need to see, and so only their code carries. */
+export interface Probes {
+  /** The offsets of the assertions whose values are reported. */
+  observed?: readonly number[] | undefined;
+  handOvers?: boolean;
+}
+
 /**
  * Puts a call to the runtime around each expression that may enumerate. Text is only inserted, and never a line
  * break or a statement, so lines, labels, hoisting and semicolon insertion all stay as they were.
@@ -23,7 +31,7 @@ export function instrument(
   module: SourceModule,
   path: string,
   surroundings: Surroundings = {},
-  observed: readonly number[] = [],
+  { observed = [], handOvers = false }: Probes = {},
 ): string {
   // A marked site stays in the code, switched off, so that blame knows which collections it shares with others.
   const idOf = (origin: Node): SiteId =>
@@ -32,6 +40,7 @@ export function instrument(
   // Of two wraps around one expression, the earlier is the outer.
   const wraps: Wrap[] = [
     ...(observed.length > 0 ? findObservations(module, observed) : []),
+    ...(handOvers ? findHandOvers(module, path) : []),
     ...findConcurrencySites(module, idOf),
     ...new SiteFinder(frame, idOf).find(),
     ...findPins(frame),

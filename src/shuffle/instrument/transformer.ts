@@ -3,6 +3,7 @@ import { InputError, messageOf } from '../../analysis/input-error.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import type { Channel } from '../channel.js';
 import { OWN_CODE, type LoadedRecord } from '../protocol.js';
+import type { Probes } from './instrument.js';
 import { CacheEntry } from './run-cache.js';
 
 /** Instruments the files of a test process as they load. The result does not depend on the order or the switches. */
@@ -35,18 +36,20 @@ export class Transformer {
   private entryFor(file: string, source: string): CacheEntry | undefined {
     if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return undefined;
     this.channel.send({ type: 'loaded', file: resolve(file), hook: this.hook });
-    return new CacheEntry(this.channel.plan, file, this.observedIn(file).join(), source);
+    const { observed = [], handOvers } = this.probesIn(file);
+    return new CacheEntry(this.channel.plan, file, `${handOvers} ${observed.join()}`, source);
   }
 
-  private observedIn(file: string): readonly number[] {
-    return this.channel.plan.observe?.[resolve(file)] ?? [];
+  private probesIn(file: string): Probes {
+    const { observe, refills } = this.channel.plan;
+    return { observed: observe?.[resolve(file)], handOvers: refills !== undefined };
   }
 
   private instrument(file: string, source: string): string {
     // The parser and the analysis load only in a process that meets a file first.
     const { instrumentSource } = module.require('./instrument-source.js') as typeof import('./instrument-source.js');
     try {
-      return instrumentSource(resolve(file), source, this.channel.plan.root, this.observedIn(file));
+      return instrumentSource(resolve(file), source, this.channel.plan.root, this.probesIn(file));
     } catch (error) {
       // The file still runs, as it is. A fault of ours must not look like a failing test.
       const message = error instanceof InputError ? error.message : `could not be instrumented (${messageOf(error)})`;

@@ -7,7 +7,7 @@ import { isNative } from './native.js';
 import type { Shuffler } from './shuffler.js';
 
 // Captured now, since tests may mock them later.
-const { keys: ownKeys, entries: ownEntries, getOwnPropertyDescriptor, create, hasOwn } = Object;
+const { keys: ownKeys, entries: ownEntries, getOwnPropertyDescriptor, getPrototypeOf, create, hasOwn } = Object;
 const { isArray } = Array;
 const { get } = Reflect;
 const { isModuleNamespaceObject, isProxy, isTypedArray, isStringObject, isArgumentsObject } = types;
@@ -15,6 +15,12 @@ const PlainProxy = Proxy;
 
 export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+/** In any realm. */
+export function isPlainObject(value: object): boolean {
+  const prototype: unknown = getPrototypeOf(value);
+  return prototype === null || getPrototypeOf(prototype) === null;
+}
 
 export const isSequence = (value: object): boolean =>
   isArray(value) || isTypedArray(value) || isStringObject(value) || isArgumentsObject(value);
@@ -30,7 +36,7 @@ function sourceFor({ realm }: Shuffler, subject: object, usual: Source): Source 
   return isNamespace ? NAMESPACE : usual;
 }
 
-const staysInPlace = (key: unknown): boolean => typeof key !== 'string' || (key <= ':' && isIntegerKey(key));
+export const staysInPlace = (key: unknown): boolean => typeof key !== 'string' || (key <= ':' && isIntegerKey(key));
 
 /**
  * Reorders `items` in place, where `keys` has the key of each. Integer keys stay first and symbols last: no way of

@@ -7,6 +7,7 @@ import { arrange, type Tree } from '../test-order/arrange.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
+import { HandOvers } from './hand-overs.js';
 import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
 import { isNative } from './native.js';
@@ -39,6 +40,7 @@ export interface Runtime {
   listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
   nodeTest(declare: unknown): unknown;
   observe(id: string, value: unknown): unknown;
+  handOver(id: string, argument: unknown): unknown;
   driver(id: SiteId, method: string, receiver: unknown): unknown;
   builder(id: SiteId, builder: unknown): unknown;
   sql(id: SiteId, text: unknown): unknown;
@@ -57,6 +59,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   const chains = new OptionalChains(shuffler);
   const rows = new RowShuffler(shuffler);
   const completion = new CompletionShuffler(shuffler);
+  const handOvers = new HandOvers(shuffler);
   return {
     shuffler,
     arrangeTests(file, lists, tree) {
@@ -110,6 +113,10 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (types.isPromise(value)) value.then(report, () => {});
       else report(value);
       return value;
+    },
+    handOver(id, argument) {
+      handOvers.visit(id, argument);
+      return argument;
     },
     driver: (id, method, receiver) => rows.receiver(id, method, receiver),
     builder: (id, builder) => rows.builder(id, builder),

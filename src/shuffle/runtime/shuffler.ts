@@ -32,11 +32,13 @@ export class Shuffler {
   private readonly pinned = new WeakSet<object>();
   /** Under `per-object`: the variant that the next collection with these keys gets. */
   private nextVariants = new Map<number, number>();
-  private lane: Lane = process.env[LANE_VARIABLE] ?? WHOLE_RUN;
+  lane: Lane = process.env[LANE_VARIABLE] ?? WHOLE_RUN;
   scope: string | undefined;
   scopeCount = 0;
   /** The global object that tests see. Jest gives each file its own. */
   realm: typeof globalThis = globalThis;
+  /** Told of each collection whose order a site changes. */
+  onShuffle: ((collection: object, variant: number) => void) | undefined;
   private realTimer: unknown = globalThis.setTimeout;
   private scopeListener = (): void => {};
 
@@ -94,6 +96,7 @@ export class Shuffler {
       return undefined;
     }
     this.report(site, source, Reach.Changed, shown, positions);
+    if (collection) this.onShuffle?.(collection, variant);
     return positions;
   }
 

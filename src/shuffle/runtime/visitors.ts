@@ -1,20 +1,16 @@
 import { types } from 'node:util';
 import type { SiteId } from '../protocol.js';
-import { withShuffledKeys } from './objects.js';
+import { isPlainObject, withShuffledKeys } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 
-// Captured now, since tests may mock them later.
-const { getPrototypeOf } = Object;
+// Captured now, since tests may mock it later.
 const { apply } = Reflect;
 
 /** lodash takes anything with a `length` for a list, and an instance may have getters that need their real `this`. */
-function isPlainRecord(value: unknown): value is object {
-  if (typeof value !== 'object' || value === null || types.isProxy(value) || 'length' in value) return false;
-  const prototype: unknown = getPrototypeOf(value);
-  return prototype === null || getPrototypeOf(prototype) === null;
-}
+const isPlainRecord = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !types.isProxy(value) && !('length' in value) && isPlainObject(value);
 
 /**
  * Stands in for a lodash function that walks an object, as `forOwn` and `map` do. It walks a proxy that lists the keys

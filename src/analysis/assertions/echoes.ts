@@ -1,0 +1,50 @@
+import type { Frame } from '../flow/frame.js';
+import { isUnspecified, type Order, type Value } from '../flow/value.js';
+import { consumerOf, contains, outermost, rootOf, unwrap, type Identifier, type Node } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { recogniseAssertion } from './recognise.js';
+
+const MAX_HOPS = 4;
+const CARRIERS = /^(?:Property|ObjectExpression|ArrayExpression|SpreadElement|MemberExpression)$/;
+const ONLY_LOOKS = /^(?:Object|Reflect|JSON|console)\./;
+
+/** Whether this mention, alone or inside a literal, is an argument of code that may pass its order on. */
+function isHandedOver(module: SourceModule, mention: Identifier): boolean {
+  let carried: Node = mention;
+  while (CARRIERS.test(consumerOf(carried).type)) carried = consumerOf(carried);
+  const call = consumerOf(carried);
+  if (call.type !== 'CallExpression' && call.type !== 'NewExpression') return false;
+  if (call.callee === outermost(carried) || ONLY_LOOKS.test(qualifiedName(module, call.callee) ?? '')) return false;
+  const isAssertion = call.type === 'CallExpression' && recogniseAssertion(module, call) !== undefined;
+  return !isAssertion && module.textOf(call.callee) !== 'expect';
+}
+
+/** An expression, and the initialisers of the constants that it is read from. */
+function definitionsOf(module: SourceModule, written: Node): Node[] {
+  const found = [written];
+  for (let hops = 0; hops < MAX_HOPS; hops++) {
+    const last = unwrap(found.at(-1)!);
+    const root = rootOf(last.type === 'AwaitExpression' ? last.argument : last);
+    const declaration = root.type === 'Identifier' ? module.bindings.resolve(root)?.declaration : undefined;
+    if (declaration?.type !== 'VariableDeclarator' || !declaration.init) break;
+    found.push(declaration.init);
+  }
+  return found;
+}
+
+/**
+ * Whether the other side of a comparison may be a second reading of the same collection, by code that the analysis
+ * cannot follow, as a response's text is of the payload. Two such readings agree in any order.
+ */
+export function mayEcho({ module }: Frame, order: Order, written: Node, other: Value): boolean {
+  const subject = order.subject && order.module === module ? rootOf(order.subject.node) : undefined;
+  const binding = subject?.type === 'Identifier' ? module.bindings.resolve(subject) : undefined;
+  if (!binding || isUnspecified(order) || other.order || other.chosen) return false;
+  const handed = module.bindings.uses(binding).filter((mention) => isHandedOver(module, mention));
+  const definitions = definitionsOf(module, written);
+  if (handed.some((mention) => definitions.some((definition) => contains(definition, mention)))) return true;
+  // What a test writes down and hands over is its input, and may come back by any way, such as a mock or a server.
+  const isInput = unwrap(module.bindings.constantValue(binding.id) ?? binding.id).type === 'ObjectExpression';
+  return isInput && handed.length > 0;
+}

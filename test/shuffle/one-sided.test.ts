@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { causesOf, createProject } from '../support/project.js';
+
+const FILES = {
+  'package.json': '{}',
+  'node_modules/table/index.js': `exports.columns = (row) => { const all = []; for (const key in row) all.push(key); return all; };
+    exports.members = (set) => [...set];`,
+  'user.json': '{ "id": 1, "profile": { "name": "kit", "role": "admin" } }',
+};
+
+const SOUND = `const assert = require('node:assert'), { columns, members } = require('table'), user = require('./user.json');
+  const make = () => ({ x: 1, y: 2 });
+  test('a fixture', () => assert.deepEqual(columns(user.profile), Object.keys(user.profile)));
+  test('one after another', () => {
+    const first = make(), second = {}, tags = new Set();
+    second.p = second.q = 1;
+    tags.add('a').add('b');
+    assert.equal(String(new URLSearchParams(first)), Object.entries(first).map((pair) => pair.join('=')).join('&'));
+    assert.deepEqual(columns(second), Object.keys(second));
+    assert.deepEqual(members(tags), [...tags]);
+  });\n`;
+
+test.each([
+  ['node --test', "const { test } = require('node:test');"],
+  ['jest', ''],
+])('under `%s`, a test that compares two readings of one object is not accused', (command, head) => {
+  const project = createProject({
+    ...FILES,
+    'a.test.js': `${head}${SOUND}
+      test('two objects', () => { const one = make(), other = make(); assert.deepEqual(columns(one), Object.keys(other)); }); // <-
+      test('written', () => { const row = make(); columns(row); assert.deepEqual(Object.keys(row), ['x', 'y']); }); // <-`,
+  });
+  const report = project.report(`shuffle --runs 2 -- ${command}`);
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['two objects'], [project.marks[1]]: ['written'] });
+  expect(report.problems).toEqual([]);
+});
+
+test('nor is it repaired', () => {
+  const source = `const { test } = require('node:test');${SOUND}`;
+  const project = createProject({ ...FILES, 'a.test.js': source });
+  expect(project.report('fix -- node --test')).toMatchObject({ status: 0, fixes: [], summary: { tests: 2 } });
+  expect(project.read('a.test.js')).toBe(source);
+});
