@@ -2,7 +2,7 @@ import { relativePath } from '../analysis/project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
-import { DEFAULT_SEED } from '../shuffle/defaults.js';
+import { DEFAULT_SEED, defaultBudget } from '../shuffle/defaults.js';
 import { findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
 import { planPasses, type Pass } from '../shuffle/passes.js';
@@ -63,10 +63,9 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
     }
     const reordersTests = options.tests === true && seed !== 0;
     const canReorder = REORDERS_TESTS.includes(first.runner ?? '');
+    const search = { seed, budget: budget ?? defaultBudget(first.process.seconds), files, onProgress };
     const dependences =
-      reordersTests && canReorder
-        ? await new TestOrderSearch(testRuns, { seed, budget, files, onProgress }, outcome.doubts).run()
-        : [];
+      reordersTests && canReorder ? await new TestOrderSearch(testRuns, search, outcome.doubts).run() : [];
     const refusal = {
       file: '',
       message: `The tests were not reordered: --tests works with ${REORDERS_TESTS.join(', ')}.`,

@@ -5,7 +5,7 @@ import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
 import { SiteMap } from './blame/site-map.js';
 import { Controls, filesOf, type Health } from './controls.js';
-import { DEFAULT_BUDGET_RUNS, DEFAULT_BUDGET_SECONDS } from './defaults.js';
+import { defaultBudget } from './defaults.js';
 import { Excuses } from './excuses.js';
 import { oneSidedFailures } from './one-sided.js';
 import type { Pass } from './passes.js';
@@ -159,8 +159,7 @@ export class Investigation {
   }
 
   private get budget(): number {
-    const firstPass = this.outcome.passRuns[0]!.process.seconds;
-    return this.options.budget ?? Math.max(DEFAULT_BUDGET_SECONDS, DEFAULT_BUDGET_RUNS * firstPass);
+    return this.options.budget ?? defaultBudget(this.outcome.passRuns[0]!.process.seconds);
   }
 
   private rerunUnder(pass: Pass, say: (step: string) => void): Rerun {

@@ -41,6 +41,10 @@ test.each([
      use(fg.sync('*')[0]); // <-
      use(Object.keys(process.env)[0]); // <-
      use(_.first(_.values(o))); // <-
+     const record = { a: 1, b: 2 }, found = [], cells = Object.values(other);
+     _.filter(record, (value) => found.push(value));
+     use(found[0]); // <-
+     use(_.map(record, (value, key) => value + cells[key]));
      use(_.sortBy(_.values(o))[0], (await fg('*')).sort()[0]);`,
   ],
   [

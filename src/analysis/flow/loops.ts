@@ -1,5 +1,6 @@
 import { ITEM_CALLBACKS } from '../knowledge/functions.js';
-import { FOR_IN } from '../knowledge/sources.js';
+import { FOR_IN, visitorNamed } from '../knowledge/sources.js';
+import type { Source } from '../order.js';
 import {
   asMethodCall,
   callTaking,
@@ -29,10 +30,10 @@ export interface Loop {
   method?: string;
 }
 
-const isLodashLoop = ({ receiver, name }: MethodCall): boolean =>
-  receiver.type === 'Identifier' &&
-  /^(?:_|lodash)$/.test(receiver.name) &&
-  /^(?:forOwn|forIn|each|forEach|map)$/.test(name);
+function lodashLoopOf(method: MethodCall | undefined): Source | undefined {
+  const isOnLodash = method?.receiver.type === 'Identifier' && /^(?:_|lodash)$/.test(method.receiver.name);
+  return isOnLodash ? visitorNamed(`_.${method.name}`) : undefined;
+}
 
 /** The call, if `callback` is the function that an array method runs for each item. */
 export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: string } | undefined {
@@ -40,8 +41,8 @@ export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: 
   const method = asMethodCall(taker?.call);
   if (!taker || !method) return undefined;
   const [list] = method.call.arguments;
-  if (taker.index === 1 && list && isLodashLoop(method))
-    return { ...method, receiver: list, name: method.name === 'map' ? 'map' : 'forEach' };
+  if (taker.index === 1 && list && lodashLoopOf(method))
+    return { ...method, receiver: list, name: ITEM_CALLBACKS.has(method.name) ? method.name : 'forEach' };
   if (taker.index === 0 && ITEM_CALLBACKS.has(method.name)) return method;
   return taker.index === 1 && method.name === 'from' && list ? { ...method, receiver: list, name: 'map' } : undefined;
 }
@@ -63,8 +64,9 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
   // Over a Map or an object, the second parameter is the key.
   const isKey =
     second &&
-    method.name === 'forEach' &&
-    (method.receiver === method.call.arguments[0] || /^(?:map|set)$/.test(frame.valueOf(method.receiver).kind));
+    (lodashLoopOf(asMethodCall(method.call))
+      ? frame.valueOf(method.receiver).kind !== 'list'
+      : method.name === 'forEach' && /^(?:map|set)$/.test(frame.valueOf(method.receiver).kind));
   const counter = isKey ? undefined : second;
   return { node: method.call, body: node.body, over: method.receiver, item, counter, method: method.name };
 }
@@ -72,15 +74,9 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
 /** The list of items that a loop visits. */
 export function visitedBy(frame: Frame, { node, over }: Pick<Loop, 'node' | 'over'>): Value {
   const method = asMethodCall(node);
-  const isOverKeys =
-    method && isLodashLoop(method) && (/^for(?:Own|In)$/.test(method.name) || frame.valueOf(over).kind === 'object');
-  if (isOverKeys)
-    return enumerateObject(frame, {
-      source: { kind: 'keys', label: `_.${method.name}()` },
-      part: 'values',
-      node,
-      subject: over,
-    });
+  const source = lodashLoopOf(method);
+  if (source && (/^(?:forOwn|forIn|findKey)$/.test(method!.name) || frame.valueOf(over).kind === 'object'))
+    return enumerateObject(frame, { source, part: 'values', node, subject: over });
   return node.type === 'ForInStatement'
     ? enumerateObject(frame, { source: FOR_IN, part: 'keys', node: unwrap(over), subject: over })
     : iterate(frame, over);

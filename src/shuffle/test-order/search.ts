@@ -1,6 +1,5 @@
 import { smallestSet, type Search } from '../blame/smallest-set.js';
 import { filesOf } from '../controls.js';
-import { DEFAULT_BUDGET_SECONDS } from '../defaults.js';
 import type { InvestigationOptions, Outcome } from '../investigation.js';
 import { WHOLE_RUN, type TestOrder } from '../protocol.js';
 import { nameOf } from '../replay-command.js';
@@ -25,11 +24,11 @@ export class TestOrderSearch {
 
   constructor(
     private readonly runs: TestRuns,
-    private readonly options: Pick<InvestigationOptions, 'budget' | 'files' | 'onProgress'> & { seed: number },
+    private readonly options: Pick<InvestigationOptions, 'files' | 'onProgress'> & { seed: number; budget: number },
     /** Tests that are known to be unsound are left out, and those that prove so here are added. */
     private readonly doubts: Outcome['doubts'],
   ) {
-    this.deadline = Date.now() + (options.budget ?? DEFAULT_BUDGET_SECONDS) * 1000;
+    this.deadline = Date.now() + options.budget * 1000;
   }
 
   async run(): Promise<Dependence[]> {
