@@ -28,6 +28,25 @@ test.each([
      expect(Object.keys(process.env)).toEqual(namesOf(process.env)); // <-`,
   ],
   [
+    'steps that take no arbitrary item',
+    `function walk(node, stack) { stack.push(node); for (const key in node) walk(node[key], stack); stack.pop(); }
+     use(walk(root, []));
+     function header(o) { const parts = []; for (const key in o) parts.push(key, '; '); parts.pop(); }
+     function allButOne(o) { const parts = []; for (const key in o) parts.push(key); parts.pop(); } // <-
+     function wrap(o) { const keys = new Map(o).keys(); return { next() { return keys.next(); } }; }
+     function sole(o) { const keys = Object.keys(o), first = o[keys[0]]; return keys.length === 1 && first; }
+     function grow(digits) { digits.unshift(0); }
+     function count(o) { const digits = []; for (const key in o) grow(digits); return digits[0]; }`,
+  ],
+  [
+    'a look-up by name, and a digest of the bytes that are sent',
+    `const files = require('fs').readdirSync('.');
+     use(files.find((file) => file.endsWith('app/package.json')), files.find((file) => file.endsWith(\`\${sep}a.md\`)));
+     use(files.find((file) => file.endsWith('.test.js'))); // <-
+     function reply(res, data) { const body = JSON.stringify(data); res.set('ETag', md5(body)); res.send(body); }
+     function remember(data) { const text = JSON.stringify(data); log(text); return md5(text); } // <-`,
+  ],
+  [
     'dropping repeats',
     `use([...new Set(items)][0], Array.from(new Set(items))[0]);
      function twoSteps(items) { const unique = new Set(items); return [...unique][0]; }

@@ -26,6 +26,23 @@ test.each([
      diff.deepEqual(keys, ['a', 'b']);`,
   ],
   [
+    'objects inside a key, pools, callbacks, and a log ahead of a sort',
+    `import fs from 'node:fs';
+     import pLimit from 'p-limit';
+     const fetchOnce = (url, params) => cache.get(JSON.stringify({ url, params })); // <-
+     const page = (url, size) => cache.get(JSON.stringify([url, size]));
+     const holds = (list, item) => list.map((other) => JSON.stringify(other)).includes(JSON.stringify(item)); // <-
+     const some = pLimit(3), one = pLimit(1), pooled = [], queued = [], read = [];
+     await Promise.all(ids.map((id) => some(async () => pooled.push(await get(id)))));
+     await Promise.all(ids.map((id) => one(async () => queued.push(await get(id)))));
+     ids.forEach((id) => fs.readFile(id, (error, text) => read.push(text)));
+     fs.writeFileSync('a', pooled.join()); // <-
+     fs.writeFileSync('b', queued.join());
+     export const save = () => fs.writeFileSync('c', read.join()); // <-
+     const names = fs.readdirSync('.').filter((name) => console.warn(name) ?? true); // <-
+     names.sort();`,
+  ],
+  [
     'directories, globs, the environment and lodash',
     `import fs, { promises } from 'fs';
      import { opendir } from 'node:fs/promises';

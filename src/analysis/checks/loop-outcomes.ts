@@ -186,7 +186,11 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
 /** Where a loop does something whose sequence counts: it registers, writes to a file, or logs ahead of a sort. */
 export function stepIn(frame: Frame, loop: Loop): { node: Node; subject: string } | undefined {
   const { module } = frame;
-  const isSortedLater = loop.method === 'filter' && /^(?:sort|toSorted)$/.test(methodCalledOn(loop.node)?.name ?? '');
+  const holder = consumerOf(loop.node);
+  const results = (): readonly Node[] =>
+    holder.type === 'VariableDeclarator' ? module.bindings.usesOf(holder.id) : [loop.node];
+  const isSortedLater =
+    loop.method === 'filter' && results().some((list) => /^(?:sort|toSorted)$/.test(methodCalledOn(list)?.name ?? ''));
   for (const node of module.index.within(loop.body, 'CallExpression')) {
     const method = asMethodCall(node);
     if (!method || enclosingFunction(node) !== enclosingFunction(loop.body)) continue;

@@ -4,15 +4,25 @@ import { isAssembledText } from '../flow/assembled-text.js';
 import type { Frame } from '../flow/frame.js';
 import { loopsAround } from '../flow/loops.js';
 import { repetitionOf } from '../flow/repetition.js';
-import { sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
-import { HASH_FUNCTION, HASH_OBJECT, KEY_FUNCTION_TAKERS, KEYED_METHODS } from '../knowledge/sinks.js';
+import { isUnspecified, sameCollection, sequenceOf, type Order, type Value } from '../flow/value.js';
+import {
+  FILE_WRITERS,
+  HASH_FUNCTION,
+  HASH_OBJECT,
+  KEY_FUNCTION_TAKERS,
+  KEYED_METHODS,
+  SEARCH_METHODS,
+  SENDERS,
+} from '../knowledge/sinks.js';
 import { STRINGIFY } from '../knowledge/sources.js';
 import {
   asMethodCall,
   calleeName,
+  consumerOf,
   enclosingFunction,
   isEquality,
   isFunction,
+  keyName,
   rootOf,
   soleResult,
   stringOf,
@@ -22,6 +32,7 @@ import {
   type TSESTree,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import type { Check, Reliance } from './check.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from './wording.js';
 
@@ -75,6 +86,10 @@ function inCall(frame: Frame, call: Call): Use[] {
     const uses = asKey(frame, call, call.arguments[0]);
     return uses.length > 0 && isKeyedStore(frame, receiver, name) ? uses : [];
   }
+  if (receiver && SEARCH_METHODS.includes(name)) {
+    const uses = asKey(frame, call, call.arguments[0]);
+    return uses.length > 0 && frame.valueOf(receiver).kind === 'list' ? uses : [];
+  }
   const created = receiver && (module.bindings.constantValue(unwrap(receiver)) ?? receiver);
   const updatesHash =
     name === 'update' &&
@@ -89,7 +104,18 @@ function inCall(frame: Frame, call: Call): Use[] {
   const order =
     call.arguments.map((argument) => orderedText(frame, argument, true)?.order).find(Boolean) ??
     (updatesHash ? orderOfUpdates(frame, call, receiver) : undefined);
-  return order ? [{ node: call, order, what: 'hash' }] : [];
+  const isOfOutput = !isUnspecified(order) && call.arguments.some((text) => isAlsoSent(module, text));
+  return order && !isOfOutput ? [{ node: call, order, what: 'hash' }] : [];
+}
+
+/** A digest of the very text that is written or sent describes those bytes, in whatever order they are. */
+function isAlsoSent(module: SourceModule, text: Node): boolean {
+  return (text.type === 'Identifier' ? module.bindings.usesOf(text) : []).some((use) => {
+    const parent = consumerOf(use);
+    if (parent.type === 'Property') return /^(?:body|contents?)$/.test(keyName(parent) ?? '');
+    const name = parent.type === 'CallExpression' || parent.type === 'NewExpression' ? calleeName(parent) : undefined;
+    return name !== undefined && (FILE_WRITERS.has(name) || SENDERS.has(name));
+  });
 }
 
 /** `new Set(rows.map(keyOf))`, `uniqBy(rows, keyOf)` and `memoize(work, keyOf)` */
@@ -147,9 +173,10 @@ export const orderSensitiveIdentity: Check = {
     const { frame, module } = file;
     const uses = [
       ...module.index.all('BinaryExpression').flatMap((node) => inComparison(frame, node)),
-      ...[...module.callsNamed([...KEYED_METHODS, 'update']), ...module.callsNamed(HASH_FUNCTION)].flatMap((call) =>
-        inCall(frame, call),
-      ),
+      ...[
+        ...module.callsNamed([...KEYED_METHODS, ...SEARCH_METHODS, 'update']),
+        ...module.callsNamed(HASH_FUNCTION),
+      ].flatMap((call) => inCall(frame, call)),
       ...module.index
         .all('MemberExpression')
         .filter(({ computed }) => computed)

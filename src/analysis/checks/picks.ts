@@ -13,9 +13,11 @@ import {
   calleeName,
   callTaking,
   consumerOf,
+  contains,
   findAncestor,
   isFunction,
   isLoop,
+  keyName,
   memberName,
   memberOn,
   numberOf,
@@ -76,7 +78,7 @@ export function findPicks(frame: Frame): Pick[] {
     if (!order || (reach !== undefined && reach < (value.items?.length ?? 0)) || (reach === 0 && value.narrowed))
       return [];
     if (takesWrittenEnd(node, list)) return [];
-    if (list && isGuardedToOne(module, list, node)) return [];
+    if (list && (isGuardedToOne(module, list, node) || isUsedOnlyIfAlone(frame, list, node))) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
     return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject }];
   });
@@ -147,7 +149,7 @@ function takingCall(frame: Frame, call: Call): Candidate | undefined {
     case 'shift':
     case 'pop':
     case 'next':
-      return isDrained(call) ? undefined : { node: call, list, subject, reach: 0 };
+      return isDrained(call) || undoesPush(frame, call) ? undefined : { node: call, list, subject, reach: 0 };
     case 'slice':
     case 'splice':
       // A moving window visits every item in the end.
@@ -173,8 +175,32 @@ function isDrained(call: Call): boolean {
   if (findAncestor(call, isLoop)) return true;
   const declared = consumerOf(call);
   const block = findAncestor(call, isFunction);
+  // An iterator that wraps another takes a step for each of its own.
+  const owner = block?.parent;
+  const isMethod = owner?.type === 'Property' || owner?.type === 'MethodDefinition';
+  if (isMethod && keyName(owner) === 'next') return true;
   // `let step = iterator.next()` before the loop that goes on with it.
   return declared.type === 'VariableDeclarator' && declared.parent.kind !== 'const' && block !== undefined;
+}
+
+/** A `pop()` that drops what the push before it added last: the top of a recursion's stack, or a trailing separator. */
+function undoesPush({ module }: Frame, call: Call): boolean {
+  const { name, receiver } = asMethodCall(call)!;
+  if (name !== 'pop' || consumerOf(call).type !== 'ExpressionStatement') return false;
+  const push = module.callsNamed(['push']).findLast((other) => {
+    const list = asMethodCall(other)?.receiver;
+    return other.range[1] < call.range[0] && list && module.sameText(list, receiver);
+  });
+  if (!push) return false;
+  const repeater = findAncestor(push, (outer) => isLoop(outer) || isFunction(outer));
+  return !repeater || contains(repeater, call) || push.arguments.at(-1)?.type === 'Literal';
+}
+
+/** An item that is picked into a constant does no harm until that is used. */
+function isUsedOnlyIfAlone({ module }: Frame, list: Node, pick: Node): boolean {
+  const holder = findAncestor(pick, (outer) => outer.type === 'VariableDeclarator' || isFunction(outer));
+  const uses = holder?.type === 'VariableDeclarator' ? module.bindings.usesOf(holder.id) : [];
+  return uses.length > 0 && uses.every((use) => isGuardedToOne(module, list, use));
 }
 
 function destructuring(frame: Frame, node: TSESTree.ArrayPattern): Candidate | undefined {

@@ -2,10 +2,12 @@ import {
   asMethodCall,
   callTaking,
   consumerOf,
+  enclosingFunction,
   memberOn,
   methodCalledOn,
   numberOf,
   unwrap,
+  type Call,
   type Node,
 } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
@@ -56,4 +58,22 @@ export function evictsOldest(module: SourceModule, collection: Node): boolean {
 function stopsEarly(module: SourceModule, body: Node, collection: Node): boolean {
   if (module.textOf(body).includes(`${module.textOf(collection)}.size`)) return true;
   return module.index.within(body, 'BreakStatement').length > 0;
+}
+
+/** Whether the file moves a key of this Map or Set to its end, by deleting it and at once adding it again. */
+export function tracksRecency(module: SourceModule, collection: Node): boolean {
+  const callsOn = (names: string[]): Call[] =>
+    module.callsNamed(names).filter((call) => {
+      const receiver = asMethodCall(call)?.receiver;
+      return call.arguments[0] && receiver && module.sameText(unwrap(receiver), unwrap(collection));
+    });
+  const additions = callsOn(['set', 'add']);
+  return callsOn(['delete']).some((removal) => {
+    const next = additions.find(({ range }) => range[0] > removal.range[1]);
+    return (
+      next !== undefined &&
+      enclosingFunction(next) === enclosingFunction(removal) &&
+      module.sameText(next.arguments[0]!, removal.arguments[0]!)
+    );
+  });
 }

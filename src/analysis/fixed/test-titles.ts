@@ -22,6 +22,8 @@ const ORDER_AS_SUBJECT = new RegExp(
     String.raw`\border (?:of|in which|matters|is (?:kept|preserved|maintained|retained|stable))\b`,
     String.raw`\b(?:ordering|reorder\w*|ordered by|orders? \w+ by|(?:is|are|stays?|remains?) ordered|sort(?:s|ed|ing)?|alphabetical\w*)\b`,
     String.raw`\b(?:oldest|newest|latest) first\b`,
+    String.raw`\b(?:(?:consistent|correct|deterministic|stab|proper|chronological)ly ordered|ordered (?:keys|properties|fields|entries))\b`,
+    String.raw`\b(?:comes? (?:before|after|first|last)|topological\w*)\b`,
   ].join('|'),
   'i',
 );

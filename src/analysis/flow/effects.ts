@@ -11,14 +11,33 @@ import { anyOf, detached, itemOf, sequenceOf, tuple, worstOf, type Kind, type La
 /** What an event does to the order of a collection. */
 export type Effect =
   | { type: 'sort'; event: Event }
-  | { type: 'fill'; event: Event; order: Order | undefined; chosen: boolean; deferred: boolean; item: Lazy };
+  | {
+      type: 'fill';
+      event: Event;
+      order: Order | undefined;
+      chosen: boolean;
+      deferred: boolean;
+      item: Lazy;
+      /** The result depends on the order in which it runs, if it runs several times. */
+      repeats: boolean;
+    };
 
 const MAX_HELPER_DEPTH = 3;
 
 export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, depth = 0): Effect[] {
   const fill = (item: Lazy, pieces: (Order | undefined)[] = [], repeats = true): Effect[] => {
     const { order, chosen, deferred } = repetitionOf(frame, event.node, home);
-    return [{ type: 'fill', event, order: worstOf([repeats ? order : undefined, ...pieces]), chosen, deferred, item }];
+    return [
+      {
+        type: 'fill',
+        event,
+        order: worstOf([repeats ? order : undefined, ...pieces]),
+        chosen,
+        deferred,
+        item,
+        repeats,
+      },
+    ];
   };
   switch (event.type) {
     case 'sort':
@@ -78,7 +97,7 @@ function effectsOfHelper(
   if (method) {
     const list = iterate(frame, method.receiver);
     const item: Lazy = () => tuple([() => itemOf(list)]);
-    return [{ type: 'fill', event, order: sequenceOf(list), chosen: false, deferred: false, item }];
+    return [{ type: 'fill', event, order: sequenceOf(list), chosen: false, deferred: false, item, repeats: true }];
   }
   if (matchesCallee(frame.flow.surroundings.settings?.orderingFunctions, () => frame.module.textOf(call.callee))) {
     return call.parent.type === 'ExpressionStatement' ? [{ type: 'sort', event }] : [];
@@ -98,6 +117,11 @@ function effectsOfHelper(
     .map((effect): Effect => {
       if (effect.type === 'sort') return { type: 'sort', event };
       const outer = repetitionOf(frame, call, home, effect.deferred);
-      return { ...effect, event, order: worstOf([effect.order, outer.order]), deferred: outer.deferred };
+      return {
+        ...effect,
+        event,
+        order: worstOf([effect.order, effect.repeats ? outer.order : undefined]),
+        deferred: outer.deferred,
+      };
     });
 }

@@ -3,7 +3,7 @@ import { effectsOf, type Effect } from './effects.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
 import { assignedValue } from './patterns.js';
-import { eventsReaching, lastAssignment } from './reaching.js';
+import { areExclusive, eventsReaching, lastAssignment } from './reaching.js';
 import { ANY_KEY, type Event, type Slot } from './slots.js';
 import { sorted } from './sorting.js';
 import {
@@ -14,6 +14,7 @@ import {
   itemOf,
   join,
   lazy,
+  partlyChosen,
   UNKNOWN,
   worstOf,
   type Lazy,
@@ -60,7 +61,13 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
   const sort = effects.findLast((effect) => effect.type === 'sort');
   const fills = effects.filter((effect) => effect.type === 'fill');
   const unsorted = { ...start, order: start.order ?? fills[0]?.order };
-  const value = !sort ? start : start.kind === 'list' ? sorted(unsorted) : { ...start, order: undefined, chosen: true };
+  // A sort that is no effect leaves ties, and still orders the rest.
+  const isRanked = !sort && changes.some(({ type }) => type === 'sort');
+  const value = !sort
+    ? { ...start, order: partlyChosen(start.order, isRanked) }
+    : start.kind === 'list'
+      ? sorted(unsorted)
+      : { ...start, order: undefined, chosen: true };
   if (fills.length === 0)
     return changes.some((event) => event.type === 'pass') && start.kind !== 'list'
       ? { ...value, single: false }
@@ -71,9 +78,13 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
   const counted = isWorklist ? [] : fills.filter((fill) => !sort || comesAfter(fill, sort));
   const added = detached(worstOf(counted.map((fill) => fill.order)));
   const isSequence = value.kind === 'list' || value.kind === 'text' || value.kind === 'mock';
+  const order = worstOf([
+    value.single ? undefined : value.order,
+    isSequence || isUnspecified(added) ? added : undefined,
+  ]);
   return {
     ...value,
-    order: worstOf([value.single ? undefined : value.order, isSequence || isUnspecified(added) ? added : undefined]),
+    order: partlyChosen(order, isSequence && (isRanked || hasSections(value, counted))),
     chosen: value.chosen ? !(isSequence && added) : !added && fills.some((fill) => fill.chosen),
     single: false,
     narrowed: false,
@@ -81,6 +92,19 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
     items: changes.some((event) => event.type === 'add') ? value.items : undefined,
     item: anyOf([() => itemOf(start), ...fills.map((fill) => fill.item)]),
   };
+}
+
+/** Whether a sequence is more than one run of single items: it has a start, or several additions follow each other. */
+function hasSections(start: Value, fills: readonly Effect[]): boolean {
+  const additions = fills.map(({ event }) => event).filter(({ type }) => type === 'add' || type === 'call');
+  return (
+    Boolean(start.order || start.chosen || start.items?.length) ||
+    additions.some(
+      (event, index) =>
+        (event.type === 'add' && event.items.length > 1) ||
+        (index > 0 && !areExclusive(additions[index - 1]!.node, event.node)),
+    )
+  );
 }
 
 /** Across functions the source does not show what runs first, so there a sort is taken to come last. */

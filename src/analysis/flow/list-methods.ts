@@ -20,6 +20,7 @@ import {
   itemOf,
   lazy,
   NUMBER,
+  partlyChosen,
   sequenceOf,
   TEXT,
   tuple,
@@ -80,7 +81,8 @@ export function joined(list: Value, separator: string | undefined): Value {
 function flattened(list: Value): Value {
   const inner = itemOf(list);
   if (inner.kind !== 'list') return { kind: 'list', order: detached(sequenceOf(list)), chosen: list.chosen };
-  return { kind: 'list', order: detached(worstOf([sequenceOf(list), sequenceOf(inner)])), item: inner.item };
+  const order = detached(worstOf([sequenceOf(list), sequenceOf(inner)]));
+  return { kind: 'list', order: partlyChosen(order, (inner.items?.length ?? 0) > 1), item: inner.item };
 }
 
 function reduced(frame: Frame, list: Value, call: Call): Value {
@@ -107,8 +109,11 @@ export function valueOfListMethod(frame: Frame, list: Value, { call, name }: Met
   const reordered: Value = { ...list, items: undefined, identity: call };
   switch (name) {
     case 'sort':
-    case 'toSorted':
-      return tiesLeftBy(frame, call) ? { ...reordered, order: detached(list.order) } : sorted(list);
+    case 'toSorted': {
+      const ties = tiesLeftBy(frame, call);
+      if (!ties) return sorted(list);
+      return { ...reordered, order: partlyChosen(detached(list.order), ties !== 'default-on-objects') };
+    }
     case 'map':
       return mapped(frame, list, first);
     case 'flatMap':
@@ -134,7 +139,9 @@ export function valueOfListMethod(frame: Frame, list: Value, { call, name }: Met
         ),
       ];
       const item = anyOf(parts.map((part) => () => (part.kind === 'list' ? itemOf(part) : part)));
-      return { kind: 'list', order: detached(worstOf(parts.map(sequenceOf))), items: list.items, item };
+      const hasSections = parts.filter(({ items, order }) => order || items?.length !== 0).length > 1;
+      const order = partlyChosen(detached(worstOf(parts.map(sequenceOf))), hasSections);
+      return { kind: 'list', order, items: list.items, item };
     }
     case 'join':
     case 'toString':

@@ -3,7 +3,7 @@ import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { invoke } from './invoke.js';
 import { memberOf } from './members.js';
-import { anyOf, detached, itemOf, sequenceOf, tuple, UNKNOWN, worstOf, type Value } from './value.js';
+import { anyOf, detached, itemOf, partlyChosen, sequenceOf, tuple, UNKNOWN, worstOf, type Value } from './value.js';
 
 export function arrayLiteral(frame: Frame, node: TSESTree.ArrayExpression): Value {
   const { elements } = node;
@@ -16,7 +16,7 @@ export function arrayLiteral(frame: Frame, node: TSESTree.ArrayExpression): Valu
   const firstSpread = elements.findIndex((element) => element?.type === 'SpreadElement');
   return {
     kind: 'list',
-    order: detached(worstOf(spreads.map(sequenceOf))),
+    order: partlyChosen(detached(worstOf(spreads.map(sequenceOf)))),
     items: elements.slice(0, firstSpread).map((element) => frame.later(element)),
     item: anyOf([...spreads.map((list) => () => itemOf(list)), ...plain.map((element) => frame.later(element))]),
     identity: node,

@@ -1,9 +1,17 @@
-import { isEquality, operandsOf, rootOf, unwrap, type Node } from '../syntax/ast.js';
+import { asMethodCall, isEquality, operandsOf, rootOf, unwrap, type Node } from '../syntax/ast.js';
 import { declaredNames } from '../syntax/bindings.js';
 import type { SourceModule } from '../syntax/source-module.js';
 
 /** What many items have in common, so that comparing it selects a group and not one item. */
 const SHARED_TRAIT = /^typeof\b|\b(?:extname|dirname|slice|charAt|substring|pop|at)\(|\.(?:ext|length|type|kind)$/;
+
+/** `path.endsWith('app/package.json')` names one file, where `path.endsWith('.json')` or `'-test.js'` names a kind. */
+function endsInName(module: SourceModule, test: Node, item: Node | undefined): boolean {
+  const method = asMethodCall(test);
+  const [ending] = method?.name === 'endsWith' ? method.call.arguments : [];
+  if (!method || !ending || !module.bindings.isMentioned(item, method.receiver)) return false;
+  return /['"`/\\}]\w[\w.-]*\.\w+['"`]\)?$/.test(module.textOf(ending));
+}
 
 /**
  * How far a condition on a loop's item narrows the items down: to those equal to one value (`itself`), or to
@@ -14,6 +22,7 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
   const isItem = (node: Node): boolean => node.type === 'Identifier' && names.some(({ name }) => name === node.name);
   let narrowing: 'field' | undefined;
   for (const condition of operandsOf(test, '&&')) {
+    if (endsInName(module, condition, item)) narrowing = 'field';
     if (!isEquality(condition) || condition.operator.startsWith('!')) continue;
     const sides = [unwrap(condition.left), unwrap(condition.right)];
     const mentioning = sides.filter((side) => module.bindings.isMentioned(item, side));

@@ -46,7 +46,7 @@ function alwaysPrecedes(write: Node, read: Node): boolean {
 }
 
 /** Whether two nodes lie in the two branches of one `if`, or the first in a block that ends by leaving. */
-function areExclusive(first: Node, second: Node): boolean {
+export function areExclusive(first: Node, second: Node): boolean {
   for (let node = first; node.parent && !contains(node, second); node = node.parent) {
     const { parent } = node;
     if (parent.type === 'IfStatement' && node === parent.consequent) {

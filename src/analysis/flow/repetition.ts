@@ -2,24 +2,27 @@ import { COMPLETION } from '../knowledge/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import {
   asMethodCall,
-  callTaking,
   calleeName,
+  callTaking,
   consumerOf,
   contains,
   enclosingFunction,
   isFunction,
   isLoop,
   memberOn,
+  numberOf,
   outermost,
   type FunctionNode,
   type Node,
 } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import { referencesTo } from './call-sites.js';
 import { originOfRace } from './concurrency.js';
 import type { Frame } from './frame.js';
 import { asLoop, itemCallOf, visitedBy } from './loops.js';
 import { narrowingOf } from './predicates.js';
-import { isUnspecified, sequenceOf, worstOf, type Order, type Value } from './value.js';
+import { isUnspecified, partlyChosen, sequenceOf, worstOf, type Order, type Value } from './value.js';
 
 /** In what order a piece of code runs, when it runs several times. */
 export interface Repetition {
@@ -74,7 +77,9 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
     } else if (continuesPromise(parent)) {
       deferred = true;
       overlaps = !isAwaited(consumerOf(parent));
-    } else if (isInvokedInPlace(parent)) {
+    } else if (isCalledAfterIo(module, parent)) {
+      deferred = overlaps = true;
+    } else if (isInvokedInPlace(parent) || runsInPool(module, parent)) {
       overlaps = deferred && !isAwaited(consumerOf(parent));
     } else {
       if (hops < MAX_HELPER_HOPS) visitCallers(parent);
@@ -85,7 +90,9 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   return { ...result, deferred };
 
   function visitCallers(helper: FunctionNode): void {
-    for (const reference of referencesTo(module, helper)) {
+    const references = referencesTo(module, helper);
+    const own = result.order;
+    for (const reference of references) {
       const method = itemCallOf(reference);
       const call = consumerOf(reference);
       if (contains(helper, reference)) continue;
@@ -98,6 +105,8 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
         result.chosen ||= outer.chosen;
       }
     }
+    // A helper that calls itself puts a node before or after its neighbours, whichever its callers start from.
+    result.order = partlyChosen(result.order, !own && references.some((reference) => contains(helper, reference)));
   }
 }
 
@@ -120,9 +129,28 @@ function isAwaited(call: Node): boolean {
 const continuesPromise = (fn: Node): boolean =>
   /^(?:then|finally)$/.test(asMethodCall(callTaking(fn)?.call)?.name ?? '');
 
+function isCalledAfterIo(module: SourceModule, fn: Node): boolean {
+  const callee = callTaking(fn)?.call.callee;
+  return (
+    callee !== undefined &&
+    /^(?:fs|fs-extra|graceful-fs):(?:read\w+|l?stat|writeFile)$/.test(qualifiedName(module, callee) ?? '')
+  );
+}
+
 function isInvokedInPlace(fn: Node): boolean {
   const call = consumerOf(fn);
   return call.type === 'CallExpression' && call.callee === outermost(fn);
+}
+
+/** `limit(async () => …)`, where p-limit lets several run at once. */
+function runsInPool(module: SourceModule, fn: Node): boolean {
+  const callee = callTaking(fn)?.call.callee;
+  const pool = callee && module.bindings.constantValue(callee);
+  return (
+    pool?.type === 'CallExpression' &&
+    qualifiedName(module, pool.callee) === 'p-limit:' &&
+    numberOf(pool.arguments[0]) !== 1
+  );
 }
 
 function startsTogether(node: Node): boolean {

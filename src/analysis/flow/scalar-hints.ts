@@ -41,6 +41,12 @@ export function looksScalar(module: SourceModule, subject: Node, value: Value): 
   return branch !== undefined && module.textOf(branch).includes(`.test(${text})`);
 }
 
+const RECORD_NAME =
+  /(?:^|_)(?:params|options|opts|filters?|config|variables|props|headers)$|[a-z](?:Params|Options|Filters?|Config)$/;
+
+/** Whether something of unknown type is named as objects are, and strings hardly ever. */
+export const looksLikeRecord = (value: Value): boolean => RECORD_NAME.test(nameOf(value.identity) ?? '');
+
 /** A home-made canonical form sorts the keys of objects itself, and leaves only the rest to `JSON.stringify`. */
 export function isLeafOfCanonicalForm(module: SourceModule, subject: Node): boolean {
   const fn = subject.type === 'Identifier' ? findAncestor(subject, isFunction) : undefined;

@@ -4,8 +4,8 @@ import { contains, isAbsent, unwrap, type Call, type Node } from '../syntax/ast.
 import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
-import { isLeafOfCanonicalForm, looksScalar } from './scalar-hints.js';
-import { itemOf, sequenceOf, TEXT, worstOf, type Order, type Value } from './value.js';
+import { isLeafOfCanonicalForm, looksLikeRecord, looksScalar } from './scalar-hints.js';
+import { bounded, itemOf, sequenceOf, TEXT, worstOf, type Order, type Value } from './value.js';
 
 const MAX_DEPTH = 3;
 const MAX_MEMBERS = 16;
@@ -44,17 +44,19 @@ export function stringified(frame: Frame, call: Call): Value {
     if (value.kind === 'text') return value.order;
     const isWrittenHere =
       value.identity !== undefined && contains(call, value.identity) && isFullyWritten(value.identity);
-    // Deeper down, something unknown is as likely a string as an object.
+    // Deeper down, something unknown is as likely a string as an object, unless its name says which.
     const hasKeys =
       (value.kind === 'object' ||
         isRestParameter(value) ||
-        (value.kind === 'unknown' && depth === 0 && !looksScalar(frame.module, subject, value))) &&
+        (value.kind === 'unknown' &&
+          (depth === 0 ? !looksScalar(frame.module, subject, value) : looksLikeRecord(value)))) &&
       !isWrittenHere &&
       !hasOnlyIntegerKeys(value);
     const own = hasKeys
       ? orderOfEnumeration(frame, value, { source: STRINGIFY, part: 'entries', node: call, subject: unwrap(subject) })
       : sequenceOf(value);
-    const inner = depth < MAX_DEPTH && !value.chosen ? partsOf(value).map((part) => orderIn(part, depth + 1)) : [];
+    const parts = (): Value[] => [...partsOf(value), ...(value.items?.slice(0, MAX_MEMBERS) ?? []).map(bounded)];
+    const inner = depth < MAX_DEPTH && !value.chosen ? parts().map((part) => orderIn(part, depth + 1)) : [];
     return worstOf([own, ...inner]);
   };
   const order = orderIn(frame.flow.typed(frame, subject), 0);

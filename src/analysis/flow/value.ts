@@ -13,6 +13,8 @@ export interface Order {
   part?: Part;
   /** The collection that was enumerated. */
   subject?: { node: Node; value: Value };
+  /** The code fixes some of the sequence, such as a header before the keys, so not every order of it can occur. */
+  partlyChosen?: boolean | undefined;
 }
 
 export type Lazy = () => Value;
@@ -113,7 +115,10 @@ export const sequenceOf = (value: Value): Order | undefined =>
 
 /** The same order, for items that no longer stand one to one for a side of the collection. */
 export const detached = (order: Order | undefined): Order | undefined =>
-  order && { source: order.source, module: order.module, node: order.node };
+  order && { source: order.source, module: order.module, node: order.node, partlyChosen: order.partlyChosen };
+
+export const partlyChosen = (order: Order | undefined, isSo = true): Order | undefined =>
+  order && isSo ? { ...order, partlyChosen: true } : order;
 
 /** A value that is one of several. An order on any path counts; a guarantee must hold on all. */
 export function join(alternatives: readonly Value[]): Value {
@@ -126,7 +131,10 @@ export function join(alternatives: readonly Value[]): Value {
   const members = alike.flatMap((value) => value.member ?? []).slice(0, MAX_ALTERNATIVES);
   return {
     ...lead,
-    order: worstOf(ordered.map((value) => value.order)),
+    order: partlyChosen(
+      worstOf(ordered.map((value) => value.order)),
+      alike.some((value) => value.sortedFrom),
+    ),
     chosen: alike.some((value) => value.chosen) && ordered.length === 0,
     single: alternatives.every((value) => value.single),
     narrowed: ordered.every((value) => value.narrowed),

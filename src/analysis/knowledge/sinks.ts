@@ -5,6 +5,9 @@ export const FILE_WRITERS: ReadonlyMap<string, number> = new Map(
     .flatMap((name) => [[name, 1] as const, [`${name}Sync`, 1] as const]),
 );
 
+/** Functions that hand a text to another program. */
+export const SENDERS: ReadonlySet<string> = new Set(['send', 'end', 'write', 'Response']);
+
 /** Functions that digest their arguments. */
 export const HASH_FUNCTION =
   /^(?:md5|sha\d+|crc32|etag|checksum|digest|hash|hashSync|hashString|createHash|(?:xx|murmur|fnv)\w*)$/i;
@@ -14,6 +17,9 @@ export const HASH_OBJECT = /hash|hmac|digest|checksum|sha\d|md5|createSign/i;
 
 /** Methods whose first argument is looked up by equality. */
 export const KEYED_METHODS: ReadonlySet<string> = new Set(['get', 'has', 'set', 'add', 'delete', 'getItem', 'setItem']);
+
+/** The same, in a list. */
+export const SEARCH_METHODS: readonly string[] = ['includes', 'indexOf'];
 
 /** Names that say two lists belong together item by item. */
 export const PAIRED_NAMES: readonly (readonly [keys: RegExp, values: RegExp])[] = [
