@@ -7,9 +7,9 @@ import { type Finding, type Problem } from '../report/finding.js';
 import type { Fix } from '../report/fix-report.js';
 import type { LintedFile, Linter } from '../rules/linter.js';
 import type { RunResult } from '../shuffle/run-result.js';
-import { Proposer, type ProposerOptions, type Sightings } from './proposer.js';
+import { Proposer, type ProposerOptions } from './proposer.js';
 import type { Repair } from './repair.js';
-import { watchAssertions } from './sightings.js';
+import { noSightings, watchAssertions } from './sightings.js';
 import type { Failure, Trials } from './trials.js';
 import { Verifier } from './verifier.js';
 import { Workspace } from './workspace.js';
@@ -79,14 +79,8 @@ export class Fixer {
         tests.some(({ at }) => at && resolve(cwd, at.file) === place?.file && at.line === place.line),
       );
     const linted = this.lint();
-    const analyses = new Map(linted.map(({ analysis }) => [analysis.module.file, analysis]));
-    const sightings: Sightings = trials
-      ? await watchAssertions(
-          trials,
-          this.failures.filter((failure) => !isCured(failure)),
-          analyses,
-        )
-      : new Map();
+    const open = this.failures.filter((failure) => !isCured(failure));
+    const sightings = trials ? await watchAssertions(trials, open, linted) : noSightings();
     for (const file of linted) proposer.forFile(file, sightings);
     return proposer.repairs;
   }

@@ -5,28 +5,28 @@ import type { FileAnalysis } from '../analysis/checks/check.js';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
 import { fileListingNamed } from '../analysis/knowledge/sources.js';
+import { formatPlace } from '../analysis/order.js';
 import { relativePath } from '../analysis/project/paths.js';
 import type { Node } from '../analysis/syntax/ast.js';
 import { qualifiedName } from '../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import type { Finding } from '../report/finding.js';
 import type { LintedFile } from '../rules/linter.js';
-import type { Shape } from '../shuffle/protocol.js';
+import { movesFreely } from './mirroring.js';
 import { reorderedParts } from './reordering.js';
 import { keyOf, type Repair } from './repair.js';
 import { overlap } from './rewrites/apply.js';
 import { proposeForProduct, sortedOrigin } from './rewrites/for-product.js';
 import { proposeForTest, type TestRewriteOptions } from './rewrites/propose.js';
 import { isRewrite, type Proposal } from './rewrites/rewrite.js';
+import type { Target } from './rewrites/target.js';
+import type { Sightings } from './sightings.js';
 
 export interface ProposerOptions extends Pick<TestRewriteOptions, 'style' | 'tested'> {
   cwd: string;
   product?: boolean | undefined;
   elementOf(module: SourceModule, list: Node): ReturnType<NonNullable<TestRewriteOptions['elementOf']>>;
 }
-
-/** What one assertion was handed each time it ran, plain and shuffled. */
-export type Sightings = ReadonlyMap<Assertion, readonly (readonly [plain: Shape, shuffled: Shape])[]>;
 
 /** Collects the repairs of one round. Those that would collide wait for the next. */
 export class Proposer {
@@ -61,7 +61,7 @@ export class Proposer {
     }
     for (const assertion of analysis.assertions.values()) {
       const isOpen =
-        sightings.has(assertion) && !settled.has(assertion.call) && !isMarkedOrdered(module, assertion.call);
+        sightings.moves.has(assertion) && !settled.has(assertion.call) && !isMarkedOrdered(module, assertion.call);
       if (isOpen && isTestCode(module, assertion.call))
         this.forAssertion(analysis, assertion, sightings, 'order-dependent-test');
     }
@@ -86,15 +86,23 @@ export class Proposer {
     const { module, frame } = file;
     const { expected } = observedSide(assertion);
     const whole = assertion.comparison === 'snapshot' ? undefined : expected;
-    const observed = (sightings.get(assertion) ?? []).flatMap(
+    const observed = (sightings.moves.get(assertion) ?? []).flatMap(
       ([plain, shuffled]) => reorderedParts(frame, plain, shuffled, whole) ?? [],
     );
     const elementOf = (list: Node): ReturnType<ProposerOptions['elementOf']> => this.options.elementOf(module, list);
-    const proposal = proposeForTest(file, assertion, { ...this.options, observed, elementOf });
+    const isFree = (target: Target): boolean | undefined =>
+      movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target, sightings));
+    const proposal = proposeForTest(file, assertion, { ...this.options, observed, elementOf, movesFreely: isFree });
     const key = keyOf(module, assertion.call.range);
     // With nothing seen reordered, the linter's refusal would be about an index that may not be there.
     if (isRewrite(proposal) || observed.length > 0 || rule !== 'order-dependent-test')
       this.add(module, proposal, key, rule, assertion.call.range);
+  }
+
+  private wasShuffled({ order }: Target, { shuffledSites }: Sightings): boolean {
+    if (!order) return false;
+    const file = relativePath(this.options.cwd, order.module.file);
+    return shuffledSites.has(formatPlace({ ...order.module.placeOf(order.node), file }));
   }
 
   private add(

@@ -1,46 +1,9 @@
-import { spelledOut } from '../analysis/assertions/compared-orders.js';
 import type { Frame } from '../analysis/flow/frame.js';
-import { keyName, type Node, type TSESTree } from '../analysis/syntax/ast.js';
+import { keyName, type Node } from '../analysis/syntax/ast.js';
 import { canonicalStringify } from '../hash/canonical-stringify.js';
 import type { Shape } from '../shuffle/protocol.js';
 import type { Target } from './rewrites/target.js';
-
-/** Equal for two shapes that differ at most in the order of their lists. */
-function unorderedText(shape: Shape): string {
-  if (typeof shape === 'string') return JSON.stringify(shape);
-  return Array.isArray(shape)
-    ? `[${shape.map(unorderedText).sort().join()}]`
-    : `{${shape.fields.map(([key, part]) => JSON.stringify(key) + unorderedText(part)).join()}}`;
-}
-
-const propertiesOf = (node: TSESTree.ObjectExpression): TSESTree.Property[] =>
-  node.properties.filter((property) => property.type === 'Property');
-
-/** Drops what the expected value leaves open, such as a timestamp under `expect.any`, which differs in any two runs. */
-function asCompared(frame: Frame, shape: Shape, written: Node | null | undefined): Shape {
-  const expected = written && spelledOut(frame, written);
-  if (
-    expected?.type === 'CallExpression' &&
-    /^expect\.(?:any|anything|string\w+)\(/.test(frame.module.textOf(expected))
-  )
-    return 'any';
-  if (Array.isArray(shape))
-    return expected?.type === 'ArrayExpression'
-      ? shape.map((item) => asCompared(frame, item, expected.elements[0]))
-      : shape;
-  if (
-    typeof shape === 'string' ||
-    expected?.type !== 'ObjectExpression' ||
-    propertiesOf(expected).length < expected.properties.length
-  )
-    return shape;
-  const parts = new Map(propertiesOf(expected).map((property) => [keyName(property), property.value]));
-  return {
-    fields: shape.fields
-      .filter(([key]) => parts.has(key))
-      .map(([key, part]) => [key, asCompared(frame, part, parts.get(key))]),
-  };
-}
+import { asCompared, literalOf, propertiesOf, unorderedText } from './shapes.js';
 
 function canonicalJson(shape: Shape): string | undefined {
   try {
@@ -74,7 +37,7 @@ export function reorderedParts(
 
   const visit = (before: Shape, after: Shape, written: Node | undefined, path: Target['path']): Target[] => {
     if (typeof before === 'string' || typeof after === 'string') return [];
-    const literal = written && spelledOut(frame, written);
+    const literal = written && literalOf(frame, written);
     if (!Array.isArray(before) && !Array.isArray(after)) {
       const partOf = (key: string): Node | undefined =>
         literal?.type === 'ObjectExpression'

@@ -1,10 +1,11 @@
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/checks/check.js';
 import { append } from '../analysis/syntax/tree-index.js';
-import { filesOf } from '../shuffle/controls.js';
-import type { Shape } from '../shuffle/protocol.js';
+import type { LintedFile } from '../rules/linter.js';
+import { nameOfPass, type Pass } from '../shuffle/passes.js';
+import type { Shape, SiteId } from '../shuffle/protocol.js';
 import type { RunResult } from '../shuffle/run-result.js';
-import type { Sightings } from './proposer.js';
+import type { Mirroring } from './mirroring.js';
 import type { Failure, Trials } from './trials.js';
 
 /** The assertions on a line. A stack trace names the line of the matcher, which may lie below that of `expect`. */
@@ -14,41 +15,63 @@ export function assertionsAt({ module, assertions }: FileAnalysis, line: number)
   );
 }
 
-/** Reruns the failing tests with their failed assertions watched, once plain and once under each pass that fails. */
+export interface Sightings {
+  /** What each failed assertion was handed each time it ran, plain and under a pass that fails. */
+  moves: Map<Assertion, (readonly [plain: Shape, shuffled: Shape])[]>;
+  mirrorings: Map<Assertion, Mirroring[]>;
+  /** The sites that changed an order meanwhile. */
+  shuffledSites: Set<SiteId>;
+}
+
+export const noSightings = (): Sightings => ({ moves: new Map(), mirrorings: new Map(), shuffledSites: new Set() });
+
+/** Reruns the tests with the assertions watched that fail, or that the linter reports. */
 export async function watchAssertions(
   trials: Trials,
   failures: readonly Failure[],
-  files: ReadonlyMap<string, FileAnalysis>,
+  linted: readonly LintedFile[],
 ): Promise<Sightings> {
-  const watched = new Map<string, Assertion>();
+  const ids = new Map<Assertion, string>();
   const offsets = new Map<string, number[]>();
-  const located = failures.filter(({ place }) => {
-    const file = place && files.get(place.file);
-    const found = file ? assertionsAt(file, place.line).filter(({ comparison }) => comparison) : [];
-    for (const assertion of found) {
-      watched.set(`${place!.file}:${assertion.call.range[0]}`, assertion);
-      append(offsets, place!.file, assertion.call.range[0]);
+  const failedUnder = new Map<Assertion, Pass[]>();
+  for (const { analysis, results } of linted) {
+    const { file } = analysis.module;
+    const failed = failures.flatMap(({ place, pass }) => {
+      const found = place?.file === file ? assertionsAt(analysis, place.line) : [];
+      for (const assertion of found) append(failedUnder, assertion, pass);
+      return found;
+    });
+    const reported = results.flatMap(({ reliance }) => analysis.assertions.get(reliance.node) ?? []);
+    for (const assertion of new Set([...failed, ...reported])) {
+      if (!/^(?:equal|same|snapshot)$/.test(assertion.comparison ?? '')) continue;
+      ids.set(assertion, `${file}:${assertion.call.range[0]}`);
+      append(offsets, file, assertion.call.range[0]);
     }
-    return found.length > 0;
-  });
-  const sightings = new Map<Assertion, [Shape, Shape][]>();
-  if (located.length === 0) return sightings;
+  }
+  const sightings = noSightings();
+  if (ids.size === 0) return sightings;
 
   const observe = Object.fromEntries(offsets);
-  const seenIn = (run: RunResult, id: string): Shape[] =>
-    run.values.filter((record) => record.id === id).map(({ shape }) => shape);
-  const plain = await trials.observe(observe, filesOf(located.map(({ test }) => test)));
-  for (const pass of new Set(located.map((failure) => failure.pass))) {
-    const shuffled = await trials.observe(
-      observe,
-      filesOf(located.filter((failure) => failure.pass === pass).map(({ test }) => test)),
-      pass,
-    );
-    for (const [id, assertion] of watched) {
-      const before = seenIn(plain, id);
-      for (const [index, shape] of seenIn(shuffled, id).slice(0, before.length).entries())
-        append(sightings, assertion, [before[index]!, shape]);
+  const lanes = trials.lanesAffectedBy([...offsets.keys()]);
+  const plain = await trials.observe(observe, lanes);
+  const runs = new Map<string, RunResult>();
+  for (const pass of [...trials.mirroredPair, ...failures.map((failure) => failure.pass)]) {
+    if (!runs.has(nameOfPass(pass))) runs.set(nameOfPass(pass), await trials.observe(observe, lanes, pass));
+  }
+  for (const { site, sample } of [...runs.values()].flatMap(({ reaches }) => reaches))
+    if (sample) sightings.shuffledSites.add(site);
+  for (const [assertion, id] of ids) {
+    const seenIn = (run: RunResult): Shape[] =>
+      run.values.filter((record) => record.id === id).map(({ shape }) => shape);
+    const seenUnder = (pass: Pass): Shape[] => seenIn(runs.get(nameOfPass(pass))!);
+    const before = seenIn(plain);
+    for (const pass of new Set(failedUnder.get(assertion))) {
+      for (const [index, shape] of seenUnder(pass).slice(0, before.length).entries())
+        append(sightings.moves, assertion, [before[index]!, shape] as const);
     }
+    const [byKey = [], mirrored = []] = trials.mirroredPair.map(seenUnder);
+    for (const [index, shape] of before.slice(0, Math.min(byKey.length, mirrored.length)).entries())
+      append(sightings.mirrorings, assertion, [shape, byKey[index]!, mirrored[index]!] as const);
   }
   return sightings;
 }

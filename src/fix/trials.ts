@@ -1,7 +1,7 @@
 import type { Place } from '../analysis/order.js';
 import { failurePlace } from '../shuffle/failure-place.js';
 import { oneSidedFailures } from '../shuffle/one-sided.js';
-import type { Pass } from '../shuffle/passes.js';
+import { nameOfPass, type Pass } from '../shuffle/passes.js';
 import { WHOLE_RUN, type Plan } from '../shuffle/protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../shuffle/run-result.js';
 import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
@@ -26,6 +26,11 @@ export class Trials {
 
   static async begin(runs: TestRuns, passes: readonly Pass[]): Promise<Trials> {
     return new Trials(runs, passes, await runs.run(UNTOUCHED));
+  }
+
+  /** The two passes that show every pair of keys both ways round. */
+  get mirroredPair(): Pass[] {
+    return (['by-key', 'mirrored'] as const).map((order) => ({ seed: this.passes[0]!.seed, order }));
   }
 
   /** The lanes that edits to these files can affect. None means all. */
@@ -59,7 +64,7 @@ export class Trials {
 
   /** Each test is asked about once under a pass, since the answer costs runs and every round meets the test again. */
   private async withoutOneSided(pass: Pass, failed: readonly Test[]): Promise<Test[]> {
-    const keyOf = ({ id }: Test): string => `${pass.seed} ${pass.order} ${id}`;
+    const keyOf = ({ id }: Test): string => `${nameOfPass(pass)} ${id}`;
     const unknown = failed.filter((test) => !this.isOneSided.has(keyOf(test)));
     const cleared = await oneSidedFailures(this.runs, pass, unknown);
     for (const test of unknown) this.isOneSided.set(keyOf(test), cleared.has(test.id));

@@ -15,3 +15,5 @@ export function planPasses(seed: number, runs: number | undefined, only?: OrderN
     order: orders[index % orders.length]!,
   }));
 }
+
+export const nameOfPass = ({ seed, order }: Pass): string => `${seed} ${order}`;

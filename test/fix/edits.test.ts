@@ -44,6 +44,8 @@ test.each([
   `const k = Object.values(o); expect(k).toHaveLength(2); expect(k[0]).toBe(first); expect(k[1]).toBe(second);`,
   `const k = Object.keys(o); expect(k[0]).toBe('a'); expect(k[1]).toBe('b');`,
   `expect(JSON.stringify(o, null, 1)).toBe('{\\n "a": 1,\\n "b": 2\\n}');`,
+  `const r = Object.values(o); expect(r).toHaveLength(2); expect(r[0].version).toBe('2'); expect(r[1].version).toBe('1');`,
+  `test('a', () => { expect.assertions(3); const k = Object.keys(o); expect(k.length).toBe(2); expect(k[0]).toBe('a'); expect(k[1]).toBe('b'); });`,
   `test('lists in order', () => expect(require('fs').readdirSync('.')).toEqual(['a', 'b']));`,
 ])('leaves %s to a person, with a reason', async (source) => {
   const project = createProject({ 'a.test.js': source });
@@ -82,6 +84,10 @@ test.each([
   [
     `const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);`,
     `JSON.stringify(a, sortKeysReplacer) === JSON.stringify(b, sortKeysReplacer)`,
+  ],
+  [
+    `const put = (q, v) => store.put(JSON.stringify(q), v), get = (q) => store.get(JSON.stringify(q));`,
+    `store.put(JSON.stringify(q, sortKeysReplacer), v), get = (q) => store.get(JSON.stringify(q, sortKeysReplacer))`,
   ],
   [`users.sort((a, b) => a.name > b.name);`, `(a, b) => a.name > b.name ? 1 : a.name < b.name ? -1 : 0`],
   [`words.sort((a, b) => a.length < b.length);`, `(a, b) => b.length - a.length`],

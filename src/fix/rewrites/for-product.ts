@@ -3,7 +3,16 @@ import type { RuleName } from '../../analysis/checks/rule-names.js';
 import type { Frame } from '../../analysis/flow/frame.js';
 import { resultsOf } from '../../analysis/flow/sorting.js';
 import { isUnspecified, type Order } from '../../analysis/flow/value.js';
-import { isAbsent, isEquality, memberName, numberOf, unwrap, type Node } from '../../analysis/syntax/ast.js';
+import {
+  asMethodCall,
+  isAbsent,
+  isEquality,
+  memberName,
+  methodCalledOn,
+  numberOf,
+  unwrap,
+  type Node,
+} from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { styleOf } from './file-style.js';
 import { freeName } from './imports.js';
@@ -31,8 +40,12 @@ function lookUpByKey(module: SourceModule, { node, lookUp, advice }: Reliance): 
 
 /** A replacer rather than an import, so that product code gains no dependency. */
 function canonicalForm(module: SourceModule, call: Node): Proposal {
-  const [subject, replacer] = call.type === 'CallExpression' ? call.arguments : [];
+  const [subject, replacer, layout] = call.type === 'CallExpression' ? call.arguments : [];
   if (!subject || !isAbsent(replacer)) return refuse('Use canonicalStringify() from orderproof/hash here.');
+  if (layout)
+    return refuse(
+      'This text is laid out to be read, and its readers may rely on its order. Make a canonical one beside it.',
+    );
   const { quote, semicolon, indent, newline, typed } = styleOf(module);
   const existing = module.bindings.topLevel('sortKeysReplacer');
   const name = existing ? 'sortKeysReplacer' : freeName(module, 'sortKeysReplacer');
@@ -46,14 +59,29 @@ function canonicalForm(module: SourceModule, call: Node): Proposal {
   return { title: 'Stringify with sorted keys', edits: [edit], needs: existing ? [] : [{ helper: name, source }] };
 }
 
+/** The keys that the file gives to the same store anywhere, as in `put` beside `get`. */
+function keysOfStore({ module }: Frame, use: Node): Node[] {
+  const store = use.type === 'MemberExpression' ? use.object : asMethodCall(use)?.receiver;
+  if (!store || asMethodCall(use)?.name === 'update') return [];
+  return module.index
+    .all('MemberExpression')
+    .filter(({ object }) => module.sameText(object, store))
+    .flatMap((member) =>
+      member.computed ? member.property : (methodCalledOn(member.object)?.call.arguments[0] ?? []),
+    );
+}
+
 function canonicalIdentity(frame: Frame, { node, order }: Reliance): ProductProposal {
   const { module } = order;
-  // Both sides of a comparison must change alike, or equal data would stop being equal.
-  const orders = isEquality(node) ? [node.left, node.right].map((side) => frame.valueOf(side).order) : [order];
+  // Both sides of a comparison, and all keys of a store, must change alike, or equal data would stop being equal.
+  const keys = keysOfStore(frame, node).flatMap((key) => frame.valueOf(key).order ?? []);
+  const orders = isEquality(node) ? [node.left, node.right].map((side) => frame.valueOf(side).order) : [...keys, order];
   // @ordered: the left side names the repair
   const proposals = [...new Map(orders.map((found) => [found?.node, found])).values()].map((found) => {
     if (found?.module !== module)
-      return refuse('Only one side of this comparison can be made canonical. Compare with deep equality instead.');
+      return refuse(
+        'Not all the texts that meet here can be made canonical. Compare with deep equality, or build them in one place.',
+      );
     return found.source.kind === 'json'
       ? canonicalForm(module, found.node)
       : sortAtOrigin(frame.flow.frameOf(module), found);

@@ -2,6 +2,8 @@ import type { Assertion } from '../../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../../analysis/checks/check.js';
 import {
   consumerOf,
+  findAncestor,
+  isFunction,
   memberName,
   memberOn,
   numberOf,
@@ -88,6 +90,25 @@ function assertsLength(file: FileAnalysis, { list, statement }: Step, length: nu
   });
 }
 
+/** With a plan, a test must make exactly so many assertions. */
+const countsAssertions = (module: SourceModule, call: Node): boolean =>
+  findAncestor(
+    call,
+    (outer) => isFunction(outer) && /\.(?:plan|assertions)\(|\bplan: /.test(module.textOf(consumerOf(outer))),
+  ) !== undefined;
+
+const NAMING_FIELD = /(?:id|key|name|number|code|index|port)$/i;
+/** What an item has or is like, and another item could have just as well. */
+const TRAIT_FIELD = /(?:version|range|status|state|type|kind|level|role|value|result|mode|colou?r|date|time)$/i;
+
+/** Whether different values at this path say which item is meant. */
+const identifies = (path: string, values: readonly Node[]): boolean =>
+  path === '' ||
+  NAMING_FIELD.test(path) ||
+  (!TRAIT_FIELD.test(path) && values.every((value) => numberOf(value) === undefined && !isBoolean(value)));
+
+const isBoolean = (node: Node): boolean => node.type === 'Literal' && typeof node.value === 'boolean';
+
 /** Takes a statement out with its line, unless something else stands on that line. */
 function removal(module: SourceModule, { range: [start, end] }: Node): Edit {
   const lineStart = module.lines.startOf(module.lines.at(start).line);
@@ -124,10 +145,20 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
   const isMovable =
     run.every(({ statement }) => !hasCommentIn(module, ...statement.range)) &&
     !(matchers.has('toMatchObject') && matchers.size > 1);
-  // With a plan, a test must make exactly so many assertions.
-  if (!covers || !isMovable || (assertion.style === 'assert' && /\.plan\(/.test(module.text))) {
+  if (!covers || !isMovable || countsAssertions(module, assertion.call)) {
     return refuse(
       'This picks one item by its position. Look the item up by name, or compare the whole list with bag().',
+    );
+  }
+
+  const columns = paths.map((path, column) => ({ path, values: rows.map((row) => row[column]!) }));
+  const distinct = (values: readonly Node[]): number => new Set(values.map((node) => module.textOf(node))).size;
+  const isTold = columns.some(
+    ({ path, values }) => identifies(path, values) && (path === '' || distinct(values) === length),
+  );
+  if (!isTold && columns.some(({ values }) => distinct(values) > 1)) {
+    return refuse(
+      'Only the position tells which item has which value. Look each item up by name, or compare its name too.',
     );
   }
 

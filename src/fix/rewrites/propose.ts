@@ -5,6 +5,7 @@ import { hasMessageAboutOrder, isInTestAboutOrder } from '../../analysis/fixed/t
 import { itemOf } from '../../analysis/flow/value.js';
 import { resolvesOrderproof } from '../../analysis/project/manifest.js';
 import { contains, type Node } from '../../analysis/syntax/ast.js';
+import { refusalForChosenOrder, type MovesFreely } from './chosen-order.js';
 import { joinIndexRun } from './index-run.js';
 import { isRewrite, refuse, type Proposal } from './rewrite.js';
 import type { Style, Target } from './target.js';
@@ -20,6 +21,7 @@ export interface TestRewriteOptions {
   tested?: boolean | undefined;
   /** What a test run has seen reordered, beside what the source shows. */
   observed?: readonly Target[] | undefined;
+  movesFreely?: MovesFreely | undefined;
   /** Asks the type checker what a list holds. */
   elementOf?: ((list: Node) => Target['element']) | undefined;
 }
@@ -33,6 +35,8 @@ function targetsOf(file: FileAnalysis, assertion: Assertion): Target[] {
       path,
       expected,
       element,
+      order,
+      separator: value.separator,
     };
   });
 }
@@ -53,8 +57,14 @@ export function proposeForTest(file: FileAnalysis, assertion: Assertion, options
   const style = options.style ?? (hasBag ? 'bag' : 'sort');
   const targets = [...targetsOf(file, assertion), ...(options.observed ?? [])];
   const [first] = targets;
-  if (!first || file.picks.some(({ node }) => contains(call, node)))
-    return joinIndexRun(file, assertion, style, options.tested ?? false);
+  const pick = file.picks.find(({ node }) => contains(call, node));
+  if (!first || pick) {
+    // A run sees only the picked item, so here the source alone tells what is chosen.
+    const chosen = pick && refusalForChosenOrder({ kind: 'list', path: [], expected: undefined, order: pick.order });
+    return chosen ?? joinIndexRun(file, assertion, style, options.tested ?? false);
+  }
+  const chosen = targets.map((target) => refusalForChosenOrder(target, options.movesFreely)).find(Boolean);
+  if (chosen) return chosen;
 
   const isWhole = targets.every(({ path }) => path.length === 0);
   const isAwaited = modifiers.some((word) => word === 'resolves' || word === 'eventually');

@@ -1,3 +1,4 @@
+import type { Order } from '../../analysis/flow/value.js';
 import type { Node } from '../../analysis/syntax/ast.js';
 
 /** A part of an assertion's value whose order is to stop counting. The linter or a test run has found it. */
@@ -9,6 +10,10 @@ export interface Target {
   expected: Node | undefined;
   /** What a list holds, if that is known. */
   element?: 'text' | 'number' | undefined;
+  /** Where its order arises, if the linter found it. */
+  order?: Order | undefined;
+  /** What a text has between its pieces. */
+  separator?: string | undefined;
 }
 
 export type Style = 'bag' | 'sort';

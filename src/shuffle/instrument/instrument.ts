@@ -7,7 +7,7 @@ import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { MARKED, type SiteId } from '../protocol.js';
 import { findHandOvers } from './hand-overs.js';
-import { findObservations } from './observations.js';
+import { findObservations, observedStatements } from './observations.js';
 import { findPins } from './pins.js';
 import { SiteFinder } from './sites.js';
 import { findConcurrencySites, findQuerySites } from './varying-sites.js';
@@ -25,7 +25,7 @@ export interface Probes {
 
 /**
  * Puts a call to the runtime around each expression that may enumerate. Text is only inserted, and never a line
- * break or a statement, so lines, labels, hoisting and semicolon insertion all stay as they were.
+ * break or, but for a probe, a statement, so lines, labels, hoisting and semicolon insertion all stay as they were.
  */
 export function instrument(
   module: SourceModule,
@@ -65,5 +65,7 @@ export function instrument(
       code.appendLeft(gap.lastIndex, member.computed ? '?.' : '?');
     }
   }
+  for (const { range } of observed.length > 0 ? observedStatements(module, observed) : [])
+    code.appendLeft(range[0], 'try {').appendLeft(range[1], '} catch {}');
   return code.toString();
 }
