@@ -87,7 +87,7 @@ async function fixWith(
       onProgress,
       files: filesOf(fixer.failures.map(({ test }) => test)),
     }).run();
-    fixer.problems.push(...problemsOf(outcome, cwd));
+    fixer.problems.push(...problemsOf(outcome, cwd, options.ignore));
     return findingsOf(outcome, runs.options);
   };
 

@@ -59,6 +59,8 @@ export interface CommandOptions extends CommonOptions {
 }
 
 export interface ShuffleOptions extends CommandOptions, GateOptions {
+  /** Files that are no problem if they cannot be instrumented, as patterns in the syntax of `.gitignore`. */
+  ignore?: readonly string[] | undefined;
   /** Also run the tests of each file in other orders. */
   tests?: boolean | undefined;
   /** The number of passes. Default: one for each order. */

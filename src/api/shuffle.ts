@@ -83,7 +83,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       modes: reordersTests ? ['tests'] : [],
       isThorough: seed !== 0 && !options.only && !order && (runs ?? Infinity) >= ORDERS.length,
       scope: JSON.stringify([runs, order, options.only, options.includeDeps]),
-      problems: [...problemsOf(outcome, cwd), ...(reordersTests && !canReorder ? [refusal] : [])],
+      problems: [...problemsOf(outcome, cwd, options.ignore), ...(reordersTests && !canReorder ? [refusal] : [])],
       summary: {
         ...changes,
         seed,

@@ -22,11 +22,11 @@ export function hashText(seed: number, text: string): number {
 }
 
 /** UUIDs, digests and timestamps differ from run to run, and an order that followed them could not be replayed. */
-const GENERATED = /(?=[a-f]*\d)[0-9a-f]{8}/i;
+const looksGenerated = (key: string): boolean => key.match(/[0-9a-f]{8,}/gi)?.some((run) => /\d/.test(run)) ?? false;
 
 /** The text that stands for a key in the ranking. Objects and generated keys go by their position. */
 export function rankingText(key: unknown, position: number): string {
-  if (typeof key === 'string') return key.length >= 8 && GENERATED.test(key) ? `\0${position}` : key;
+  if (typeof key === 'string') return key.length >= 8 && looksGenerated(key) ? `\0${position}` : key;
   const isPlain = typeof key === 'boolean' || (typeof key === 'number' && key % 1 === 0 && key < 1e9);
   return isPlain ? `\u0001${key}` : `\0${position}`;
 }

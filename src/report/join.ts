@@ -10,14 +10,22 @@ export function joinFindings(
   isReached: (origin: string) => boolean,
 ): Finding[] {
   const byOrigin = new Map<string, Finding[]>();
-  for (const finding of statics.toSorted(comparePlaces)) append(byOrigin, formatPlace(finding.origin), finding);
+  // An assertion that compares two enumerations is reported with the first, and may be confirmed with the second.
+  const failsThere = (cause: Finding, use: Finding): boolean =>
+    cause.tests.some(({ at }) => at?.file === use.file && at.line === use.line);
+  const confirmed = new Set(causes.map(({ origin }) => formatPlace(origin)));
+  const originOf = (use: Finding): string => {
+    const own = formatPlace(use.origin);
+    const isOnItsLine = ({ origin }: Finding): boolean => origin.file === use.file && origin.line === use.line;
+    const twin = confirmed.has(own) ? undefined : causes.find((cause) => isOnItsLine(cause) && failsThere(cause, use));
+    return twin ? formatPlace(twin.origin) : own;
+  };
+  for (const finding of statics.toSorted(comparePlaces)) append(byOrigin, originOf(finding), finding);
   const joined = causes.map((cause): Finding => {
     const origin = formatPlace(cause.origin);
     const uses = byOrigin.get(origin) ?? [];
     byOrigin.delete(origin);
-    const isWhereTestFails = (use: Finding): boolean =>
-      cause.tests.some(({ at }) => at?.file === use.file && at.line === use.line);
-    const lead = uses.find(isWhereTestFails) ?? uses[0];
+    const lead = uses.find((use) => failsThere(cause, use)) ?? uses[0];
     if (!lead) return cause;
     const { rule, file, line, column, message } = lead;
     const listed = uses.map((use) => ({

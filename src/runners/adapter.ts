@@ -9,6 +9,8 @@ import type { Plan } from '../shuffle/protocol.js';
  */
 export interface Adapter {
   name: string;
+  /** Older releases lack what the adapter hooks into. */
+  oldestMajor?: number;
   /** Whether this process, whose main script has this real path, is the runner. */
   recognises(script: string): boolean;
   /** Called before the runner starts. Makes it report each test on the channel. */

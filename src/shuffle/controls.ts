@@ -2,7 +2,7 @@ import { WHOLE_RUN } from './protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
 import { UNTOUCHED, type TestRuns } from './test-runs.js';
 
-const ALL_OFF = { ...UNTOUCHED, instrument: true };
+const ALL_OFF = { ...UNTOUCHED, instrument: true, ranksAnyway: true };
 
 /** The files to run for these tests; none means all. */
 export function filesOf(tests: readonly Test[]): string[] | undefined {

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { adviceForTest, cureAtSource } from '../analysis/checks/wording.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { explainOrder, gradeOf, type Place } from '../analysis/order.js';
+import { wantedUnder } from '../analysis/project/files.js';
 import { relativePath } from '../analysis/project/paths.js';
 import { Project } from '../analysis/project/project.js';
 import { append } from '../analysis/syntax/tree-index.js';
@@ -77,7 +78,7 @@ const DOUBTS: Record<Doubt, string> = {
   failing: 'fails by itself, with nothing shuffled',
   flaky: 'is flaky by itself: it both passed and failed with nothing shuffled',
   disturbed:
-    'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it read a function as text, or look into an iterator or the wording of an error?)',
+    'fails on instrumented code even with nothing shuffled, so it cannot be judged (does it have a tight time limit, read a function as text, or look into an iterator or the wording of an error?)',
   absent: 'failed, but did not run under that name when rerun without the shuffle',
   unrepeatable: 'failed once, and passed when rerun in the same order, so it is flaky',
   unexplained: 'fails when shuffled and passes otherwise, but no smaller change repeats the failure',
@@ -85,7 +86,11 @@ const DOUBTS: Record<Doubt, string> = {
     'fails when shuffled and passes otherwise; the time budget ended the search for its causes (raise --budget)',
 };
 
-export function problemsOf({ doubts, passRuns, testsCutOff }: Outcome, cwd: string): Problem[] {
+export function problemsOf(
+  { doubts, passRuns, testsCutOff }: Outcome,
+  cwd: string,
+  ignored?: readonly string[],
+): Problem[] {
   const tests = [...doubts.values()].map(({ test, doubt }) => {
     const subject =
       test.id === COMMAND_ID ? 'The test command' : test.titles.length > 0 ? `"${nameOf(test)}"` : 'This file';
@@ -93,7 +98,8 @@ export function problemsOf({ doubts, passRuns, testsCutOff }: Outcome, cwd: stri
     return { file: fileOf(cwd, test), message: `${subject} ${DOUBTS[doubt]}.${detail ? ` ${detail}` : ''}` };
   });
   const cutOff = `${plural(testsCutOff, 'test')} never ran shuffled, since a failure before them ended the run in every pass.`;
-  const skips = passRuns.flatMap((run) => run.skips);
+  const isWanted = wantedUnder(cwd, ignored);
+  const skips = passRuns.flatMap((run) => run.skips).filter(({ file }) => isWanted(file));
   return [
     ...tests,
     ...(testsCutOff > 0 ? [{ file: '', message: cutOff }] : []),

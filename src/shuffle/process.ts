@@ -89,7 +89,9 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
     const finish = (): void => (signal?.aborted ? reject(signal.reason) : resolve(result));
     child.on('error', (error: NodeJS.ErrnoException) => {
       reject(
-        new InputError(`cannot run \`${program}\`: ${error.code === 'ENOENT' ? 'command not found' : error.message}`),
+        new InputError(
+          `cannot run \`${program}\`: ${error.code === 'ENOENT' ? 'command not found (name another after --, as in `orderproof -- npm test`)' : error.message}`,
+        ),
       );
     });
     child.on('exit', (status) => {

@@ -39,6 +39,8 @@ export interface Plan {
   instrument: boolean;
   /** Which sites shuffle. A lane without an entry takes that of `WHOLE_RUN`. */
   switches: Record<Lane, 'all' | readonly SiteId[]>;
+  /** Sites that are off do the work of a shuffle too, so that a time-out which that causes is not put down to order. */
+  ranksAnyway?: boolean | undefined;
   /** Run only these lanes. */
   files?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
@@ -106,6 +108,12 @@ export interface RunnerRecord {
   name: string;
 }
 
+/** The run cannot go on, for a reason that the user must hear. */
+export interface RefusalRecord {
+  type: 'refusal';
+  message: string;
+}
+
 /** A file runs as it is, because it could not be instrumented. */
 export interface SkipRecord {
   type: 'skip';
@@ -162,6 +170,7 @@ export type RunRecord =
   | LinkRecord
   | TestRecord
   | RunnerRecord
+  | RefusalRecord
   | SkipRecord
   | LaneRecord
   | ExitRecord

@@ -147,6 +147,7 @@ export class RunResult {
       .filter(Boolean);
     const telling =
       lines.find((line) => /^\w*error\b.*:|^no test|not found/i.test(line)) ??
+      lines.find((line) => status !== 0 && /^(?:FAIL|not ok|[✖✗]\s)/.test(line)) ??
       (status === 0 ? undefined : lines.at(-1));
     return `It exited with status ${status}${telling ? `: ${telling.slice(0, 300)}` : '.'}`;
   }

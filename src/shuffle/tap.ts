@@ -32,11 +32,12 @@ export function testsInTap(output: string, errorOutput: string, crashed: boolean
     const details = lines.slice(i + 2, Math.max(end, 0)).join('\n');
     i = Math.max(i, end);
     const closed = suites.at(-1)?.indent === indent.length ? suites.pop() : undefined;
+    if (/# *(?:skip|todo)\b/i.test(description)) continue;
     // A suite that failed because a test in it did is no further failure.
-    if (/# *(?:skip|todo)\b/i.test(description) || (closed && failures() > closed.failuresBefore)) continue;
+    const isOwnFailure = not && !(closed && failures() > closed.failuresBefore);
     const title = description.replace(/ # time=.*/, '');
     const test = heading ? (heading.test ??= add([heading.name])) : add([...suites.map((suite) => suite.name), title]);
-    if (not && test.outcome === 'passed') {
+    if (isOwnFailure && test.outcome === 'passed') {
       Object.assign(test, {
         outcome: 'failed',
         message: `${title}\n${details.split(/\n\s*(?:at|stack):/)[0]}`,

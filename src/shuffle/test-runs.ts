@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { InputError } from '../analysis/input-error.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { lacksDestination, nodeOptions } from './node-options.js';
 import { runProcess } from './process.js';
@@ -26,7 +27,10 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 
   signal?: AbortSignal | undefined;
 }
 
-export type RunRequest = Pick<Plan, 'seed' | 'order' | 'switches' | 'files' | 'observe' | 'refills' | 'testOrder'> & {
+export type RunRequest = Pick<
+  Plan,
+  'seed' | 'order' | 'switches' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder'
+> & {
   instrument?: boolean;
 };
 
@@ -91,6 +95,7 @@ export class TestRuns {
       this.needsDestination = true;
       return this.run(request);
     }
+    for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
     const run = new RunResult(records, result);
     if (result.timedOut || request.files || run.testCount === 0) return run;
     this.usualSilence ??= result.longestSilenceSeconds;

@@ -7,6 +7,7 @@ import { applyRewrites } from '../../dist/fix/rewrites/apply.js';
 import { offersFor } from '../../dist/fix/rewrites/offers.js';
 import { avalanche } from '../../dist/hash/seeded-order.js';
 import { instrument } from '../../dist/shuffle/instrument/instrument.js';
+import { siteIds } from '../../dist/shuffle/instrument/site-ids.js';
 import { createProject } from '../support/project.js';
 
 // `E` stands for an expression, and `S` for a statement.
@@ -49,7 +50,7 @@ test('generated programs pass through the analysis, the instrumenter and the fix
         ...Array.from({ length: 4 }, () => generate(random, 'S', 3)),
       ].join(separator);
       const module = parseModule(file, text);
-      const code = instrument(module, 'a.test.ts');
+      const code = instrument(module, siteIds(module, '.'));
       expect(() => parseModule(file, code), code).not.toThrow();
       expect(code.split('\n')).toHaveLength(text.split('\n').length);
       const analysis = new FileAnalysis(module);

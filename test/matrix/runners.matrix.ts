@@ -50,6 +50,15 @@ for (const major of [29, 30]) {
     [
       ['babel-jest, down to ES5', { ...ESM_SUITE, ...CJS, '.babelrc': '{ "presets": ["@babel/preset-env"] }' }, 'jest'],
       ['ts-jest', { ...TS_SUITE, ...TSCONFIG, ...jestWith({ preset: 'ts-jest' }) }, 'jest'],
+      [
+        'ts-jest, with the cause in the test file',
+        {
+          'a.test.ts': `import assert from 'node:assert';${LIBRARY.ts}${SUITE}`,
+          ...TSCONFIG,
+          ...jestWith({ preset: 'ts-jest' }),
+        },
+        'jest',
+      ],
       ['@swc/jest', { ...TS_SUITE, ...jestWith({ transform: { '\\.ts$': '@swc/jest' } }) }, 'jest --coverage'],
       [
         'jsdom for one file',
@@ -70,6 +79,19 @@ for (const major of [29, 30]) {
     ],
   );
 }
+
+withInstalled(['jest@28'], [['CommonJS', CJS_SUITE, 'jest']]);
+
+test.each([
+  ['jest@27', 'jest', 'Jest 28 or later, and the project has 27.'],
+  ['vitest@2', 'vitest run', 'Vitest 3 or later, and the project has 2.'],
+])('%s is refused by name', (runner, command, words) => {
+  const project = createProject(CJS_SUITE, install(runner));
+  expect(project.run(`orderproof shuffle -- ${command}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(words),
+  });
+});
 
 const NODE_TEST = `import { describe, it } from 'node:test';`;
 const NATIVE = [
@@ -111,6 +133,15 @@ withInstalled(
       {
         ...CJS_SUITE,
         'a.test.js': `${requires('./lib')} require('ava')('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));`,
+      },
+      'ava --tap',
+      { name: 'names' },
+    ],
+    [
+      'AVA, ES modules',
+      {
+        ...ESM_SUITE,
+        'a.test.js': `${imports('./lib.js')} import test from 'ava'; test('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));`,
       },
       'ava --tap',
       { name: 'names' },

@@ -4,6 +4,7 @@ import _ from 'lodash';
 import { expect, test } from 'vitest';
 import { parseModule } from '../../dist/analysis/syntax/parse.js';
 import { instrument } from '../../dist/shuffle/instrument/instrument.js';
+import { siteIds } from '../../dist/shuffle/instrument/site-ids.js';
 import { createRuntime } from '../../dist/shuffle/runtime/runtime.js';
 import { Shuffler } from '../../dist/shuffle/runtime/shuffler.js';
 
@@ -12,7 +13,8 @@ const ORDERS = ['by-key', 'mirrored', 'per-object'];
 /** The body of a function as it runs plain, or instrumented under a pass. */
 function compile(body, pass, evaluate = runInThisContext) {
   const source = `(function (__orderproof__, input) {${body}\n})`;
-  const code = pass ? instrument(parseModule('a.js', source), 'a.js') : source;
+  const module = parseModule('a.js', source);
+  const code = pass ? instrument(module, siteIds(module, '.')) : source;
   expect(code.split('\n')).toHaveLength(source.split('\n').length);
   const runtime = pass && createRuntime(new Shuffler({ ...pass, switches: { '': 'all' } }, () => {}));
   return (input) => evaluate(code)(runtime, input);

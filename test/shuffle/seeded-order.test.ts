@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { permutation } from '../../dist/hash/seeded-order.js';
+import { isRankedByPosition, permutation } from '../../dist/hash/seeded-order.js';
 import { planPasses } from '../../dist/shuffle/passes.js';
 
 const order = (seed, variant, keys) => permutation(seed, variant, keys).map((position) => keys[position]);
@@ -46,4 +46,9 @@ test('further passes take further seeds', () => {
     '6 by-key',
   ]);
   expect(planPasses(5, 2, 'mirrored').map(({ seed }) => seed)).toEqual([5, 6]);
+});
+
+test('a key counts as generated if eight or more hexadecimal characters in a row hold a digit', () => {
+  const keys = ['deadbeef', 'abcdefabcdef1', 'x-0123456', 'x-01234567', 'abcdefab-1', 'a'.repeat(1_000_000)];
+  expect(keys.map(isRankedByPosition)).toEqual([false, true, false, true, false, false]);
 });

@@ -62,3 +62,42 @@ test('Ctrl-C leaves no process and no file behind', async () => {
   const isRunning = () => existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   await vi.waitFor(() => expect(isRunning()).toBe(false), 5000);
 });
+
+test('a fixture that does not parse is a problem until the config names it', () => {
+  const project = createProject({
+    'bad.cjs': 'function f() {',
+    'a.test.cjs': `${HEAD}test('rejects', () => assert.throws(() => require('./bad.cjs'), SyntaxError));`,
+  });
+  expect(project.report('shuffle --runs 1 -- node --test').problems).toMatchObject([{ file: 'bad.cjs' }]);
+  project.write({ 'orderproof.config.json': '{ "ignore": ["bad.cjs"] }' });
+  expect(project.report('check --runs 1 -- node --test')).toMatchObject({ status: 0, problems: [] });
+});
+
+test('a Jest transformer that reads the file anew is never green', () => {
+  const project = createProject({
+    'package.json': JSON.stringify({ jest: { transform: { 'test\\.js$': './reread.js' } } }),
+    'reread.js': `exports.process = (_, file) => ({ code: require('node:fs').readFileSync(file, 'utf8') });`,
+    'a.test.js': `test('picks', () => expect(Object.keys({ a: 1, b: 2 })[0]).toBe('a'));`,
+  });
+  expect(project.report('shuffle -- jest')).toMatchObject({
+    status: 2,
+    problems: [{ file: 'a.test.js', message: expect.stringContaining('lost its instrumentation') }],
+  });
+});
+
+test('a test that only the work of shuffling upsets is a problem, not a finding', () => {
+  // Reading a key's characters stands for the time that ranking takes, without a clock in the test.
+  const project = createProject({
+    'a.test.cjs': `${HEAD}test('is frugal', (t) => {
+      const work = t.mock.method(String.prototype, 'charCodeAt');
+      Object.keys({ a: 1, b: 2 });
+      const { length } = work.mock.calls;
+      work.mock.restore();
+      assert.equal(length, 0);
+    });`,
+  });
+  expect(project.report('shuffle --runs 1 -- node --test')).toMatchObject({
+    findings: [],
+    problems: [{ message: expect.stringContaining('fails on instrumented code') }],
+  });
+});

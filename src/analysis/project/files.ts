@@ -41,6 +41,12 @@ function isIgnored(stack: IgnoreStack, path: string, isDirectory: boolean): bool
   }, false);
 }
 
+/** Whether a path is left over by patterns in the syntax of `.gitignore`. */
+export function wantedUnder(cwd: string, ignored: readonly string[] = []): (path: string) => boolean {
+  const rules = ignore({ allowRelativePaths: true }).add(ignored);
+  return (path) => ignored.length === 0 || path === cwd || !rules.ignores(relativePath(cwd, path));
+}
+
 export interface FoundFiles {
   /** Real, absolute and sorted. */
   files: string[];
@@ -93,8 +99,6 @@ export function findSourceFiles(cwd: string, paths: readonly string[], ignored: 
     else if (isSourceFile(path)) files.add(realpathSync(path));
     else if (!/\.d\.[cm]?ts$/.test(path)) unreadable.push(skipped(path));
   }
-  const rules = ignore({ allowRelativePaths: true }).add(ignored);
-  const isWanted = (path: string): boolean =>
-    ignored.length === 0 || path === cwd || !rules.ignores(relativePath(cwd, path));
+  const isWanted = wantedUnder(cwd, ignored);
   return { files: [...files].filter(isWanted).sort(), unreadable: unreadable.filter(({ path }) => isWanted(path)) };
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
 import type { Plan } from '../../shuffle/protocol.js';
+import { buildId } from '../../version.js';
 
 /**
  * The key under which Jest keeps an instrumented and transformed file. It includes the key of the project's own
@@ -21,6 +22,6 @@ export class CacheKey {
   }
 
   complete(theirKey = ''): string {
-    return this.entry.set(createHash('sha256').update(this.inputs).update(theirKey).digest('hex'));
+    return this.entry.set(createHash('sha256').update(buildId()).update(this.inputs).update(theirKey).digest('hex'));
   }
 }

@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url';
+import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { openChannel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import { CacheKey } from './cache-key.js';
@@ -7,14 +8,19 @@ import type { TransformerOptions } from './project-config.js';
 interface Context {
   config: object;
   transformerConfig: unknown;
+  cacheFS: Map<string, string>;
+}
+
+interface Output {
+  code: string;
 }
 
 type Step<Result> = (source: string, file: string, context: Context) => Result;
 
 interface JestTransformer {
   createTransformer?(options: unknown): JestTransformer | Promise<JestTransformer>;
-  process?: Step<{ code: string }> | undefined;
-  processAsync?: Step<Promise<{ code: string }> | { code: string }>;
+  process?: Step<Output> | undefined;
+  processAsync?: Step<Promise<Output> | Output>;
   getCacheKey?: Step<string>;
   getCacheKeyAsync?: Step<Promise<string> | string>;
 }
@@ -26,36 +32,52 @@ async function loadTransformer(path: string, options: unknown): Promise<JestTran
   return (await exported.createTransformer?.(options)) ?? exported;
 }
 
+/** A transformer that reads the file anew drops our calls. The code itself says so, since Jest may serve it from its cache. */
+function reportingLoss(output: Output, file: string): Output {
+  if (output.code.includes(RUNTIME_GLOBAL)) return output;
+  const message = "lost its instrumentation in the project's Jest transformer";
+  return {
+    ...output,
+    code: `${output.code}\n;${RUNTIME_GLOBAL}.shuffler.send(${JSON.stringify({ type: 'skip', file, message })});`,
+  };
+}
+
 /** Instruments each file, and then hands it to the transformer that the project has for it. */
 async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
   const channel = openChannel()!;
   const ours = new Transformer(channel);
+  const isTsJest = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '');
   // The calls that we add are unknown to the type checker.
-  const options = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '')
-    ? { ...inner?.options, diagnostics: false }
-    : inner?.options;
+  const options = isTsJest ? { ...inner?.options, diagnostics: false } : inner?.options;
   const theirs = inner && (await loadTransformer(inner.path, options));
   const isIgnored = (file: string): boolean => ignored.some((pattern) => new RegExp(pattern).test(file));
   // ts-jest tells its instances apart by the identity of the configuration.
   const configs = new WeakMap<object, object>();
-  const theirContext = (context: Context): Context => {
+  // It also takes a file that is new to it from the first `cacheFS` it was given, and not from its argument.
+  const texts = new Map<string, string>();
+  const theirContext = (context: Context, file: string, code: string): Context => {
     if (!configs.has(context.config)) configs.set(context.config, { ...context.config, transform: original });
-    return { ...context, config: configs.get(context.config)!, transformerConfig: options };
+    const cacheFS = isTsJest ? texts.set(file, code) : context.cacheFS;
+    return { ...context, config: configs.get(context.config)!, transformerConfig: options, cacheFS };
   };
   const chained =
-    <Result>(step: Step<Result> | undefined): Step<Result | { code: string }> =>
+    <Result>(step: Step<Result> | undefined, check: (result: Result, file: string) => Result): Step<Result | Output> =>
     (source, file, context) => {
       const code = ours.transform(file, source);
-      return step && !isIgnored(file) ? step.call(theirs, code, file, theirContext(context)) : { code };
+      if (!step || isIgnored(file)) return { code };
+      const result = step.call(theirs, code, file, theirContext(context, file, code));
+      return code === source ? result : check(result, file);
     };
   const keyOf = (source: string, file: string, context: Context): [CacheKey, Parameters<Step<string>> | undefined] => {
     const code = ours.transform(file, source);
     const key = new CacheKey(channel.plan, file, code, context);
-    return [key, isIgnored(file) ? undefined : [code, file, theirContext(context)]];
+    return [key, isIgnored(file) ? undefined : [code, file, theirContext(context, file, code)]];
   };
   return {
-    process: theirs && !theirs.process ? undefined : chained(theirs?.process),
-    processAsync: chained(theirs?.processAsync ?? theirs?.process),
+    process: theirs && !theirs.process ? undefined : chained(theirs?.process, reportingLoss),
+    processAsync: chained(theirs?.processAsync ?? theirs?.process, async (result, file) =>
+      reportingLoss(await result, file),
+    ),
     getCacheKey(...args) {
       const [key, theirArgs] = keyOf(...args);
       return key.known ?? key.complete(theirArgs && theirs?.getCacheKey?.(...theirArgs));

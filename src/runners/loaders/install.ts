@@ -8,6 +8,9 @@ import { hookRequire } from './require-hook.js';
 import { hookTsx } from './tsx-hook.js';
 
 const MAY_IMPORT = /\bimport\s*\(|^\s*(?:import|export)\b/m;
+/** AVA imports each test file in a worker thread, which cannot tell yet what it will run when it gets here. */
+const AVA = /\/ava\/(?:entrypoints\/)?cli\.m?js$/;
+const HOOKS_WORKERS_VARIABLE = 'ORDERPROOF_HOOKS_WORKERS';
 const REQUIRE_IS_HOOKED = Symbol.for('orderproof.require');
 
 let isImportHooked = false;
@@ -38,7 +41,8 @@ export function hookNodeLoaders(channel: Channel, script: string): void {
   hookRequireOnce(channel, (source) => {
     if (isMainThread && MAY_IMPORT.test(source)) hookImport();
   });
-  if (!isMainThread || onlyStartsTests) return;
+  if (AVA.test(script)) process.env[HOOKS_WORKERS_VARIABLE] = '1';
+  if (!(isMainThread || process.env[HOOKS_WORKERS_VARIABLE]) || onlyStartsTests) return;
   if (/\btsx\b/.test([nodeFlags, ...process.argv].join(' '))) hookTsx(new Transformer(channel));
   if (hasOtherHooks || (!isCommonJs && channel.plan.mayImportModules)) hookImport();
 }

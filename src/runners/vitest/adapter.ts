@@ -1,18 +1,18 @@
-import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { nearestManifest } from '../../analysis/project/manifest.js';
 import { addArguments, removeArguments, type Adapter } from '../adapter.js';
+import { runnerVersion } from '../versions.js';
 
 /** Vitest's cache of transformed modules would hand instrumented code to a plain run, and plain code to ours. */
 function withoutModuleCache(): string[] {
-  const { version = '' } = nearestManifest(realpathSync(process.argv[1]!)) ?? {};
-  const [major = 0, minor = 0, patch = 0] = version.split('.').map((part) => parseInt(part));
+  const [major, minor, patch] = runnerVersion();
   if (major >= 5) return ['--fsModuleCache=false'];
   return major === 4 && (minor > 0 || patch >= 11) ? ['--experimental.fsModuleCache=false'] : [];
 }
 
 export const vitest: Adapter = {
   name: 'Vitest',
+  oldestMajor: 3,
   recognises: (script) => /\/vitest\/(?:vitest\.mjs|dist\/cli(?:-wrapper)?\.js)$/.test(script),
   ownLoader: /\/(?:vitest|tinypool)\/(?:vitest\.mjs|dist\/)/,
   attach({ directory, send, plan: { shard } }) {

@@ -18,9 +18,9 @@ function mayBeShared(wrapped: Node | null): boolean {
 }
 
 /** The arguments through which a collection may reach code that is not instrumented. */
-export function findHandOvers({ index }: SourceModule, path: string): Wrap[] {
+export function findHandOvers({ index, file }: SourceModule): Wrap[] {
   return [...index.all('CallExpression'), ...index.all('NewExpression')]
     .filter((call) => !READ_BY_TOOLS.test(calleeName(call) ?? ''))
     .flatMap((call) => call.arguments.filter((node) => node.type !== 'SpreadElement' && mayBeShared(node)))
-    .map((node) => ({ node, call: 'handOver', args: [`${path}:${node.range[0]}`] }));
+    .map((node) => ({ node, call: 'handOver', args: [`${file}:${node.range[0]}`] }));
 }

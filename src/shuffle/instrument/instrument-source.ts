@@ -1,8 +1,9 @@
-import { relativePath } from '../../analysis/project/paths.js';
 import { Project } from '../../analysis/project/project.js';
 import { avoidSharedBuffer } from '../../analysis/syntax/oxc.js';
 import { parseModule } from '../../analysis/syntax/parse.js';
 import { instrument, type Probes } from './instrument.js';
+import { originalsOf } from './original-source.js';
+import { siteIds } from './site-ids.js';
 
 const project = new Project();
 
@@ -10,5 +11,10 @@ const project = new Project();
 export function instrumentSource(file: string, source: string, root: string, probes: Probes): string {
   avoidSharedBuffer();
   const module = parseModule(file, source.replace(/^\uFEFF/, ''));
-  return instrument(module, relativePath(root, file), { load: project.loaderFor(module) }, probes);
+  return instrument(
+    module,
+    siteIds(module, root, originalsOf(module, project)),
+    { load: project.loaderFor(module) },
+    probes,
+  );
 }

@@ -1,14 +1,12 @@
 import MagicString from 'magic-string';
-import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import { Flow, type Surroundings } from '../../analysis/flow/flow.js';
-import { formatPlace } from '../../analysis/order.js';
-import { consumerOf, type Node } from '../../analysis/syntax/ast.js';
+import { consumerOf } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
-import { MARKED, type SiteId } from '../protocol.js';
 import { findHandOvers } from './hand-overs.js';
 import { findObservations, observedStatements } from './observations.js';
 import { findPins } from './pins.js';
+import type { IdOf } from './site-ids.js';
 import { SiteFinder } from './sites.js';
 import { findConcurrencySites, findQuerySites } from './varying-sites.js';
 import type { Wrap } from './wrap.js';
@@ -29,18 +27,15 @@ export interface Probes {
  */
 export function instrument(
   module: SourceModule,
-  path: string,
+  idOf: IdOf,
   surroundings: Surroundings = {},
   { observed = [], handOvers = false }: Probes = {},
 ): string {
-  // A marked site stays in the code, switched off, so that blame knows which collections it shares with others.
-  const idOf = (origin: Node): SiteId =>
-    (isMarkedOrdered(module, origin) ? MARKED : '') + formatPlace({ ...module.placeOf(origin), file: path });
   const frame = new Flow(surroundings).frameOf(module);
   // Of two wraps around one expression, the earlier is the outer.
   const wraps: Wrap[] = [
     ...(observed.length > 0 ? findObservations(module, observed) : []),
-    ...(handOvers ? findHandOvers(module, path) : []),
+    ...(handOvers ? findHandOvers(module) : []),
     ...findConcurrencySites(module, idOf),
     ...new SiteFinder(frame, idOf).find(),
     ...findPins(frame),

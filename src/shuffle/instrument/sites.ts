@@ -4,6 +4,7 @@ import { registersTests } from '../../analysis/fixed/test-registration.js';
 import { declaresTest } from '../../analysis/fixed/test-titles.js';
 import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
 import type { Frame } from '../../analysis/flow/frame.js';
+import { tiesLeftBy } from '../../analysis/flow/sorting.js';
 import { isFullyWritten } from '../../analysis/flow/stringify.js';
 import {
   enumeratorNamed,
@@ -24,9 +25,9 @@ import {
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
-import { type SiteId } from '../protocol.js';
 import { aliasedCallee } from './aliases.js';
 import { cutsChain, lastOptionalOf } from './chains.js';
+import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
 
 const VIEW_METHODS = new Set(['keys', 'values', 'entries', 'forEach']);
@@ -39,7 +40,7 @@ export class SiteFinder {
 
   constructor(
     private readonly frame: Frame,
-    private readonly idOf: (origin: Node) => SiteId,
+    private readonly idOf: IdOf,
   ) {
     this.module = frame.module;
   }
@@ -87,6 +88,8 @@ export class SiteFinder {
     const continuesChain = cutsChain(method);
     if (method.name === 'delete' || method.name === 'clear') {
       if (!continuesChain) this.wraps.push({ node: method.receiver, call: 'removing', args: [] });
+    } else if (/^(?:sort|toSorted)$/.test(method.name)) {
+      if (!continuesChain && tiesLeftBy(this.frame, call)) this.add(call, method.receiver, 'sorting');
     } else if (VIEW_METHODS.has(method.name) && this.mayShuffleCollection(method.receiver)) {
       const isAdded = this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain);
       const link = isAdded && continuesChain ? lastOptionalOf(method.receiver) : undefined;

@@ -15,9 +15,8 @@ import {
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
+import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
-
-type IdOf = (origin: Node) => string;
 
 /** Calls that may read from a database. Whether they do is known only at run time. */
 export function findQuerySites(module: SourceModule, idOf: IdOf): Wrap[] {

@@ -21,6 +21,7 @@ const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
 export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stringify): Stringify {
   return (...args) => {
     const [subject, theirs, ...rest] = args;
+    shuffler.touch(id, STRINGIFY);
     // A replacer array fixes the order, and a mock must see the arguments as they were written.
     if (typeof subject !== 'object' || subject === null || isArray(theirs) || !isNative(original))
       return original(...args);

@@ -49,6 +49,8 @@ export interface Runtime {
   /** One concurrent branch, at a position in a written list or on its way into an array. */
   branch(id: SiteId, where: unknown, work: () => unknown): unknown;
   wait(awaited: unknown): unknown;
+  /** A sort that the linter may report. It only says that a test got there. */
+  sorting(id: SiteId, list: unknown): unknown;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
 }
@@ -127,6 +129,10 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     branches: (id, receiver, callback) => completion.eachCall(id, receiver, callback),
     branch: (id, where, work) => completion.branch(id, where, work),
     wait: (awaited) => completion.wait(awaited),
+    sorting(id, list) {
+      shuffler.touch(id, { kind: 'keys', label: 'sort()' });
+      return list;
+    },
     removing: watchedForRemoval,
     pin(value) {
       if (isObject(value)) shuffler.pin(value);

@@ -90,14 +90,19 @@ export class Shuffler {
       return undefined;
     }
     const variant = collection ? this.track(site, collection, keys) : FIRST_VARIANT[this.plan.order];
-    const positions = site.on ? permutation(this.plan.seed, variant, keys) : undefined;
-    if (!positions || positions.every((position, index) => position === index)) {
+    const positions = site.on || this.plan.ranksAnyway ? permutation(this.plan.seed, variant, keys) : undefined;
+    if (!site.on || !positions || positions.every((position, index) => position === index)) {
       this.report(site, source, Reach.Several);
       return undefined;
     }
     this.report(site, source, Reach.Changed, shown, positions);
     if (collection) this.onShuffle?.(collection, variant);
     return positions;
+  }
+
+  /** A site was reached with nothing that has an order. */
+  touch(id: SiteId, source: Source): void {
+    this.report(this.site(id), source, Reach.Touched);
   }
 
   private site(id: SiteId): Site {
