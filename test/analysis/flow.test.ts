@@ -15,6 +15,17 @@ test.each(
       expect(Array.from(set)).toEqual(['a', 'b']); // <-
       expect(JSON.stringify(o)).toBe('{"a":1,"b":2}'); // <-
       expect([...unknown.keys()]).toEqual(['a', 'b']);`,
+    'patterns in parameters and in other patterns': `
+      const groups = new Map<string, Set<string>>();
+      for (const [name, [leader]] of groups) use(name, leader); // <-
+      export const head = ([first]: Set<string>) => first; // <-
+      export const all = ([...items]: Set<string>) => items.length;
+      const { tags: [tag] } = { tags: new Set(['a', 'b']) }; // <-
+      const { one: [only] } = { one: new Set(['a']) };
+      const firstKey = ([key]) => key; // <-
+      firstKey(Object.keys(o));
+      Object.entries(o).map(([key]) => key);
+      [...groups].map(([name]) => name);`,
     'variables and reassignment': `
       let keys = Object.keys(o);
       expect(keys).toEqual(['a', 'b']); // <-

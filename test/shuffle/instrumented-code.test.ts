@@ -76,6 +76,22 @@ test.each(['Map', 'Set'])('every way to iterate one %s agrees', (kind) => {
   );
 });
 
+test('a Set agrees with itself wherever a pattern takes it apart', () => {
+  const body = `const c = new Set(); for (const key of input) c.add(key);
+    const { inner: [...inObject] } = { inner: c }, [, [...inArray]] = [0, c], { none: [...byDefault] = c } = {};
+    let inLoop, assigned; for (const [...all] of [c]) inLoop = all;
+    const same = ([...assigned] = c) === c;
+    function named([...all]) { return all; }
+    return [[...c], inObject, inArray, byDefault, inLoop, same && assigned, named(c), [c].map(([...all]) => all)[0]];`;
+  fc.assert(
+    fc.property(pass, keys, (given, input) => {
+      const [first, ...others] = compile(body, given)(input);
+      for (const other of others) expect(other).toEqual(first);
+    }),
+    { seed: 13, numRuns: 100 },
+  );
+});
+
 test('a Map that changes while it is walked acts as one that was filled in the shuffled order', () => {
   const body = `const map = new Map(); for (const key of input.keys) map.set(key, 0);
     const order = [...map.keys()], seen = [];
@@ -153,6 +169,10 @@ test.each([
   [
     'errors',
     `const o = { a: 1 }; o.o = o; return [() => JSON.stringify(o), () => Object.keys(null), () => [...1], () => new Set([1, 2]).forEach()].map((f) => { try { f() } catch (e) { return e.name } })`,
+  ],
+  [
+    'a pattern that gets other things than a Set too',
+    `function one([only] = 'z') { return only } return [one.length, one(new Set([1])), one('ab'), one([2]), one()]`,
   ],
   [
     'subclasses',

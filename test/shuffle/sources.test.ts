@@ -79,3 +79,11 @@ test('an alias from another file is blamed where it is called, and so is compile
     [compiled]: ['compiled'],
   });
 });
+
+test('a nested pattern that gets a Set is blamed, also in a realm of its own', () => {
+  const { findings } = createProject({
+    'a.test.js': `const leaders = (groups) => [...groups].map(([name, [leader]]) => name + leader);
+      test('leader', () => expect(leaders(new Map([['a', new Set(['x', 'y'])]]))).toEqual(['ax']));`,
+  }).report('check --runs 2 -- vitest run --globals --pool=vmThreads');
+  expect(findings).toMatchObject([{ status: 'confirmed', rule: 'no-positional-access', origin: { line: 1 } }]);
+});

@@ -1,12 +1,12 @@
 import { anyItemWillDo } from '../fixed/any-item.js';
 import { exits, isGuardedToOne } from '../fixed/at-most-one.js';
 import { evictsOldest } from '../fixed/eviction.js';
-import { iterate } from '../flow/enumeration.js';
+import { itemsOf, iterate } from '../flow/enumeration.js';
 import type { Frame } from '../flow/frame.js';
 import { isWholeSlice } from '../flow/list-methods.js';
 import { visitedBy } from '../flow/loops.js';
-import { assignedValue } from '../flow/patterns.js';
 import { sequenceOf, type Order, type Value } from '../flow/value.js';
+import { receivedBy, takesEntry } from '../flow/variables.js';
 import { lodashFunction } from '../knowledge/sources.js';
 import {
   asMethodCall,
@@ -206,18 +206,18 @@ function isUsedOnlyIfAlone({ module }: Frame, list: Node, pick: Node): boolean {
 function destructuring(frame: Frame, node: TSESTree.ArrayPattern): Candidate | undefined {
   const write = assignmentTo(node);
   const reach = node.elements.findLastIndex((element) => element && element.type !== 'RestElement');
-  if (!write || reach < 0) return undefined;
+  if (reach < 0 || takesEntry(node)) return undefined;
   const rest = node.elements[1];
   const [restUse] = rest?.type === 'RestElement' ? frame.module.bindings.usesOf(rest) : [];
   if (restUse && isCheckedEmpty(restUse)) return undefined;
-  const list = write.type === 'VariableDeclarator' ? write.init : write.right;
+  const list = write?.type === 'VariableDeclarator' ? write.init : write?.right;
   const isWhole = node.parent === write && write.type !== 'ForOfStatement';
   return {
     node,
     list: isWhole ? (list ?? undefined) : undefined,
     subject: 'This destructuring',
     reach,
-    value: assignedValue(frame, node),
+    value: itemsOf(frame, receivedBy(frame, node), node),
   };
 }
 

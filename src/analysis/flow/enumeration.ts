@@ -61,10 +61,14 @@ export function enumerateCollection(frame: Frame, value: Value, node: Node, part
   return listing(frame, value, enumeration, isMap ? (value.key ?? (() => UNKNOWN)) : () => itemOf(value));
 }
 
+/** A Map or a Set as the list that `node` gets by iterating it. Any other value stays as it is. */
+export function itemsOf(frame: Frame, value: Value, node: Node): Value {
+  if (value.kind === 'map') return enumerateCollection(frame, value, node, 'entries');
+  return value.kind === 'set' ? enumerateCollection(frame, value, node, 'values') : value;
+}
+
 /** What a spread, `for…of` or `Array.from` gets from an expression. */
 export function iterate(frame: Frame, node: Node): Value {
-  const value = frame.flow.typed(frame, node);
-  if (value.kind === 'map') return enumerateCollection(frame, value, node, 'entries');
-  if (value.kind === 'set') return enumerateCollection(frame, value, node, 'values');
+  const value = itemsOf(frame, frame.flow.typed(frame, node), node);
   return value.kind === 'list' ? value : { kind: 'list' };
 }

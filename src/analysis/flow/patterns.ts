@@ -1,6 +1,6 @@
 import { keyName, type Node } from '../syntax/ast.js';
 import { assignmentTo } from '../syntax/bindings.js';
-import { iterate } from './enumeration.js';
+import { itemsOf, iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { visitedBy } from './loops.js';
 import { memberOf } from './members.js';
@@ -16,7 +16,7 @@ export function valueInPattern(frame: Frame, target: Node, whole: Lazy): Value {
       return passed.kind === 'unknown' && !passed.member ? join([passed, fallback]) : passed;
     }
     case 'ArrayPattern':
-      return itemAt(valueInPattern(frame, parent, whole), (parent.elements as Node[]).indexOf(target));
+      return itemAt(takenApart(frame, parent, whole), (parent.elements as Node[]).indexOf(target));
     case 'Property': {
       const owner = valueInPattern(frame, parent.parent, whole);
       const name = keyName(parent);
@@ -25,11 +25,16 @@ export function valueInPattern(frame: Frame, target: Node, whole: Lazy): Value {
     case 'RestElement': {
       const isParameter = parent.parent.type !== 'ArrayPattern' && parent.parent.type !== 'ObjectPattern';
       if (isParameter) return { kind: 'list' };
-      return { ...valueInPattern(frame, parent.parent, whole), items: undefined, identity: target };
+      return { ...takenApart(frame, parent.parent, whole), items: undefined, identity: target };
     }
     default:
       return whole();
   }
+}
+
+function takenApart(frame: Frame, pattern: Node, whole: Lazy): Value {
+  const value = valueInPattern(frame, pattern, whole);
+  return pattern.type === 'ArrayPattern' ? itemsOf(frame, value, pattern) : value;
 }
 
 /** What a declaration, an assignment or a loop head writes to `target`. */

@@ -10,6 +10,7 @@ import {
   type FunctionNode,
   type Identifier,
   type Node,
+  type TSESTree,
 } from '../syntax/ast.js';
 import { patternRoot, type Binding } from '../syntax/bindings.js';
 import { importOf } from '../syntax/qualified-name.js';
@@ -52,14 +53,24 @@ export function valueOfBinding(frame: Frame, binding: Binding, read?: Node): Val
 
 function declaredValue(frame: Frame, { id, declaration, isParameter }: Binding): Value {
   if (!isParameter && declaration.type !== 'VariableDeclarator') return frame.valueOf(declaration);
-  const root = patternRoot(id);
-  const value =
-    isParameter && isFunction(declaration)
-      ? valueInPattern(frame, id, () => annotated(frame, argumentFor(frame, declaration, root), annotationOf(root)))
-      : annotated(frame, assignedValue(frame, id), id.typeAnnotation);
+  const value = isParameter ? receivedBy(frame, id) : annotated(frame, assignedValue(frame, id), id.typeAnnotation);
   const documented =
     value.kind === 'unknown' && !value.name ? documentedValue(frame.module, id, declaration, isParameter) : UNKNOWN;
   return { ...(documented === UNKNOWN ? value : documented), identity: value.identity ?? id };
+}
+
+/** What a name or a pattern gets, in a parameter list or wherever else it stands. */
+export function receivedBy(frame: Frame, target: Node): Value {
+  const root = patternRoot(target);
+  const fn = root.parent;
+  if (!isFunction(fn)) return assignedValue(frame, target);
+  return valueInPattern(frame, target, () => annotated(frame, argumentFor(frame, fn, root), annotationOf(root)));
+}
+
+/** `([key, value]) =>` is everywhere and nearly always gets a pair, so it is not worth following. */
+export function takesEntry(pattern: TSESTree.ArrayPattern): boolean {
+  const isPair = pattern.elements.length === 2 && pattern.elements[1]?.type !== 'RestElement';
+  return isPair && isFunction(pattern.parent) && !pattern.typeAnnotation;
 }
 
 export function annotationOf(parameter: Node): Node | undefined {

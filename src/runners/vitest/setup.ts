@@ -26,6 +26,7 @@ export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest
   const channel = process.versions instanceof Object ? openChannel() : undefined;
   if (channel) hookRequireOnce(channel);
   if (channel?.plan.instrument && channel.plan.includeDeps.length > 0) hookImport();
+  if (shuffler) shuffler.realm = globalThis;
   shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
   if (shuffler?.plan.testOrder) {
     // Vitest 4.1 passes the file second, after fixtures that must be destructured. Earlier versions pass it first.

@@ -45,6 +45,12 @@ export function instrument(
   const outerFirst = wraps.toSorted((a, b) => a.node.range[0] - b.node.range[0] || b.node.range[1] - a.node.range[1]);
   for (const { node, call, args, rawArgument, asThunk, continuesChain } of outerFirst) {
     const [start, end] = node.range;
+    if (node.type === 'ArrayPattern') {
+      const bracket = module.text.lastIndexOf(']', node.typeAnnotation?.range[0] ?? end - 1);
+      code.appendRight(start, `{ [${RUNTIME_GLOBAL}.${call}(${args.map(quoted).join()}, {})]: `);
+      code.prependLeft(bracket + 1, ' }');
+      continue;
+    }
     const [open, close] = asThunk ? ['() => (', ')'] : node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
     const space = /[\w$]/.test(module.text[start - 1] ?? '') ? ' ' : '';
     code.appendRight(

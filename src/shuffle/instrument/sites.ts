@@ -6,6 +6,7 @@ import { onlyDropsRepeats } from '../../analysis/flow/calls.js';
 import type { Frame } from '../../analysis/flow/frame.js';
 import { tiesLeftBy } from '../../analysis/flow/sorting.js';
 import { isFullyWritten } from '../../analysis/flow/stringify.js';
+import { receivedBy, takesEntry } from '../../analysis/flow/variables.js';
 import {
   enumeratorNamed,
   fileListingNamed,
@@ -22,6 +23,7 @@ import {
   unwrap,
   type Call,
   type Node,
+  type TSESTree,
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
@@ -53,18 +55,28 @@ export class SiteFinder {
     for (const { parent, argument } of index.all('SpreadElement'))
       if (parent.type !== 'ObjectExpression') this.addIterable(argument);
     for (const { delegate, argument } of index.all('YieldExpression')) if (delegate) this.addIterable(argument);
-    for (const { parent } of index.all('ArrayPattern')) {
-      if (parent.type === 'VariableDeclarator') this.addIterable(parent.init);
-      // The value of an assignment is its right side, which must then stay the collection itself.
-      if (parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement')
-        this.addIterable(parent.right);
-    }
+    for (const pattern of index.all('ArrayPattern')) this.visitPattern(pattern);
     for (const node of index.all('NewExpression')) {
       if (this.nameOf(node.callee) === 'Set' && onlyDropsRepeats(this.module, node))
         this.addIterable(node.arguments[0]);
     }
     this.addNodeTests();
     return this.wraps;
+  }
+
+  private visitPattern(pattern: TSESTree.ArrayPattern): void {
+    const { parent } = pattern;
+    if (parent.type === 'VariableDeclarator' && parent.init) return this.addIterable(parent.init);
+    if (parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement')
+      return this.addIterable(parent.right);
+    // The value of an assignment is its right side, which must stay the collection itself.
+    const isAssigned = parent.type === 'AssignmentExpression';
+    if (isAssigned ? !this.mayShuffleCollection(parent.right) : parent.type === 'RestElement' || takesEntry(pattern))
+      return;
+    // Wrapping a pattern is not free of traces, so it is kept for those that are known to get a Map or a Set.
+    const value = isAssigned ? this.frame.valueOf(parent.right) : receivedBy(this.frame, pattern);
+    if ((value.kind === 'map' || value.kind === 'set') && !value.dedupes)
+      this.add(isAssigned ? unwrap(parent.right) : pattern, pattern, 'pattern');
   }
 
   private visitCall(call: Call): void {

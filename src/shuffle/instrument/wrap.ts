@@ -1,7 +1,7 @@
 import type { Node } from '../../analysis/syntax/ast.js';
 import type { Runtime } from '../runtime/runtime.js';
 
-/** A call to the runtime to put around an expression, which becomes its last argument. */
+/** A call to the runtime to put around an expression, which becomes its last argument. For a pattern, see `PatternKey`. */
 export interface Wrap {
   node: Node;
   call: Exclude<keyof Runtime, 'shuffler' | 'running' | 'arrangeTests'>;

@@ -13,6 +13,7 @@ import { shuffledListing } from './listings.js';
 import { isNative } from './native.js';
 import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
+import { PatternKey } from './patterns.js';
 import { RowShuffler } from './rows.js';
 import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
@@ -35,6 +36,7 @@ export interface Runtime {
   chainEnd(method: string, value: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
+  pattern(id: SiteId, literal: object): symbol;
   declared(id: SiteId, unordered: AnyFunction): AnyFunction;
   stringify(id: SiteId, original: AnyFunction): AnyFunction;
   listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
@@ -62,6 +64,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   const rows = new RowShuffler(shuffler);
   const completion = new CompletionShuffler(shuffler);
   const handOvers = new HandOvers(shuffler);
+  const patternKey = new PatternKey(shuffler);
   return {
     shuffler,
     arrangeTests(file, lists, tree) {
@@ -104,6 +107,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
     iterable: (id, value) => shuffledView(shuffler, id, value),
+    pattern: (id, literal) => patternKey.for(id, literal),
     stringify: (id, original) => shuffledStringify(shuffler, id, original),
     listing: (id, label, original) => shuffledListing(shuffler, id, label, original),
     nodeTest(declare) {
