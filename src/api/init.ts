@@ -10,7 +10,6 @@ import { workingDirectory, type CommonOptions } from './options.js';
 
 const ESLINT_CONFIGS = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `eslint.config.${extension}`);
 const NEW_ESLINT_CONFIG = `import orderproof from 'orderproof/eslint';\n\nexport default [orderproof.configs.recommended];\n`;
-const WORKFLOW_FILE = '.github/workflows/orderproof.yml';
 
 const INSTALL_STEPS: Record<string, readonly string[]> = {
   npm: ['npm ci'],
@@ -48,7 +47,7 @@ function create(cwd: string, name: string, content: string): string {
 
 function extendEslintConfig(cwd: string, name: string): string {
   const module = new Project().tryOpen(join(cwd, name));
-  if (module?.text.includes('orderproof/eslint')) return `${name} has orderproof already.`;
+  if (module && /['"]orderproof\/eslint['"]/.test(module.text)) return `${name} has orderproof already.`;
   const text = module && withEslintEntry(module);
   if (!module || !text)
     return `${name} has a form that is safer to edit by hand. Import orderproof from 'orderproof/eslint', and add orderproof.configs.recommended.`;
@@ -56,14 +55,22 @@ function extendEslintConfig(cwd: string, name: string): string {
   return `Added orderproof to ${name}.`;
 }
 
-function setUpEslint(cwd: string): string {
-  const existing = ESLINT_CONFIGS.find((name) => existsSync(join(cwd, name)));
-  if (existing) return extendEslintConfig(cwd, existing);
-  const legacy = readdirSync(cwd)
-    .sort()
-    .find((name) => name.startsWith('.eslintrc'));
-  if (legacy)
-    return `The plugin needs ESLint's flat config, and a new one would switch ${legacy} off. Migrate that first.`;
+/** ESLint reads only the nearest config, so a new one here would switch off one further up. */
+function setUpEslint(cwd: string, top: string): string {
+  for (const directory of directoriesUpFrom(cwd)) {
+    const shown = (name: string): string => relativePath(cwd, join(directory, name));
+    const existing = ESLINT_CONFIGS.find((name) => existsSync(join(directory, name)));
+    if (existing)
+      return directory === cwd
+        ? extendEslintConfig(cwd, existing)
+        : `ESLint reads ${shown(existing)} here. Run init there to add the plugin to it.`;
+    const legacy = readdirSync(directory)
+      .sort()
+      .find((name) => name.startsWith('.eslintrc'));
+    if (legacy)
+      return `The plugin needs ESLint's flat config, and a new one would switch ${shown(legacy)} off. Migrate that first.`;
+    if (directory === top) break;
+  }
   const done = create(cwd, 'eslint.config.mjs', NEW_ESLINT_CONFIG);
   return existsSync(join(cwd, 'tsconfig.json'))
     ? `${done} Add typescript-eslint to it, or ESLint skips TypeScript.`
@@ -77,8 +84,7 @@ export async function init(options: CommonOptions = {}): Promise<string[]> {
     throw new InputError("there is no package.json here; run init in the project's root");
   // GitHub reads workflows only at the top of the repository.
   const top = directoriesUpFrom(cwd).find(isRepositoryTop) ?? cwd;
-  return [
-    setUpEslint(cwd),
-    create(cwd, relativePath(cwd, join(top, WORKFLOW_FILE)), workflow(packageManager(cwd), relativePath(top, cwd))),
-  ];
+  const directory = relativePath(top, cwd);
+  const file = join(top, '.github/workflows', `orderproof${directory && `-${directory.replace(/[^\w.]+/g, '-')}`}.yml`);
+  return [setUpEslint(cwd, top), create(cwd, relativePath(cwd, file), workflow(packageManager(cwd), directory))];
 }

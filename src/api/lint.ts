@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { relativePath } from '../analysis/project/paths.js';
-import { digestOf } from '../analysis/syntax/encoding.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
 import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../rules/lint-cache.js';
@@ -8,7 +7,7 @@ import { lintAll, threadsFor } from '../rules/lint-pool.js';
 import { Linter } from '../rules/linter.js';
 import { judge } from './gate.js';
 import { withConfig, workingDirectory, type LintOptions } from './options.js';
-import { selectFiles } from './selection.js';
+import { digestOfFiles, selectFiles } from './selection.js';
 
 export async function lintEvidence(options: LintOptions): Promise<Evidence> {
   const { strict = false, settings, types, shard, cacheFile = DEFAULT_CACHE, onProgress } = options;
@@ -39,9 +38,12 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
     ...NO_EVIDENCE,
     statics: files.flatMap((file) => results.get(file)?.findings ?? []),
     lintedFiles,
+    lintedPaths: options.changed
+      ? []
+      : (options.paths?.length ? options.paths : ['.']).map((path) => relativePath(cwd, resolve(cwd, path))),
     modes: (['strict', 'types'] as const).filter((mode) => options[mode]),
     // Shards take every nth file, so with another list they would leave some out.
-    scope: shard ? digestOf(selection.files.map((file) => relativePath(cwd, file)).join('\0')) : '',
+    scope: shard ? digestOfFiles(cwd, selection.files) : '',
     problems: [...selection.problems, ...files.flatMap((file) => results.get(file)?.problem ?? [])],
     summary: { filesLinted: lintedFiles.length, ...(filesChanged !== undefined && { filesChanged }) },
   };

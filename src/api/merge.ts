@@ -21,7 +21,7 @@ function readShard(cwd: string, path: string): Shard {
     throw new InputError(`${path} ${error instanceof InputError ? error.message : `is no JSON: ${messageOf(error)}`}`);
   }
   const evidence = report?.shard?.evidence as Partial<Evidence> | undefined;
-  const lists = ['statics', 'causes', 'lintedFiles', 'tests', 'modes', 'problems'] as const;
+  const lists = ['statics', 'causes', 'lintedFiles', 'lintedPaths', 'tests', 'modes', 'problems'] as const;
   const isWhole = lists.every((name) => Array.isArray(evidence?.[name])) && evidence?.summary;
   if (report?.version !== 1 || !isWhole) throw new InputError(`${path} is not the JSON report of a run with --shard`);
   return { ...report.shard!, evidence: evidence as Evidence, path };

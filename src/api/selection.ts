@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
-import { affectedFiles, changedFiles } from '../analysis/project/changed.js';
+import { affectedFiles } from '../analysis/project/affected.js';
+import { changeSince } from '../analysis/project/changed.js';
 import { findSourceFiles } from '../analysis/project/files.js';
 import { relativePath } from '../analysis/project/paths.js';
-import { Resolver } from '../analysis/project/resolver.js';
+import { digestOf, tryDigest } from '../analysis/syntax/encoding.js';
 import { isSourceFile } from '../analysis/syntax/parse.js';
+import { DEFAULT_BASELINE } from '../report/baseline/file.js';
 import type { Problem } from '../report/finding.js';
 import { workingDirectory, type LintOptions } from './options.js';
 
@@ -14,10 +16,15 @@ export interface Selection {
   problems: Problem[];
   /** With `changed`: how many source files have. */
   filesChanged?: number;
+  /** With `changed`: the files that the change cannot affect. */
+  unaffected?: string[];
 }
 
-/** The source files that the options ask for. @throws {InputError} if the paths hold none. */
-export function selectFiles(options: Pick<LintOptions, 'cwd' | 'paths' | 'ignore' | 'changed'>): Selection {
+/** The source files that the options ask for, to lint or `whenRun` to run. @throws {InputError} if the paths hold none. */
+export function selectFiles(
+  options: Pick<LintOptions, 'cwd' | 'paths' | 'ignore' | 'changed' | 'baseline'>,
+  whenRun = false,
+): Selection {
   const cwd = workingDirectory(options);
   const paths = options.paths?.length ? options.paths : ['.'];
   const { files, unreadable } = findSourceFiles(cwd, paths, options.ignore);
@@ -25,10 +32,18 @@ export function selectFiles(options: Pick<LintOptions, 'cwd' | 'paths' | 'ignore
     throw new InputError(`no JavaScript or TypeScript files in ${paths.join(', ')}, apart from any that are ignored`);
   const problems = unreadable.map(({ path, reason }) => ({ file: relativePath(cwd, path), message: reason }));
   if (!options.changed) return { files, problems };
-  const changed = changedFiles(cwd, options.changed === true ? 'HEAD' : options.changed);
+  const change = changeSince(cwd, options.changed === true ? 'HEAD' : options.changed);
+  // What the baseline has stopped accepting may lie in any file.
+  const acceptsLess = change.shortened.includes(resolve(cwd, options.baseline || DEFAULT_BASELINE));
+  const affected = new Set(acceptsLess ? files : affectedFiles(files, change, whenRun));
   return {
-    files: affectedFiles(files, changed, new Resolver()),
-    problems: problems.filter(({ file }) => changed.includes(resolve(cwd, file))),
-    filesChanged: changed.filter(isSourceFile).length,
+    files: files.filter((file) => affected.has(file)),
+    unaffected: files.filter((file) => !affected.has(file)),
+    problems: problems.filter(({ file }) => change.paths.includes(resolve(cwd, file))),
+    filesChanged: change.paths.filter(isSourceFile).length,
   };
 }
+
+/** Tells whether two shards saw the same files with the same content. */
+export const digestOfFiles = (cwd: string, files: readonly string[]): string =>
+  digestOf(files.map((file) => `${relativePath(cwd, file)}\0${tryDigest(file)}`).join('\0'));

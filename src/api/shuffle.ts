@@ -15,14 +15,21 @@ import { TestOrderSearch } from '../shuffle/test-order/search.js';
 import { TestRuns, type RunOptions } from '../shuffle/test-runs.js';
 import { judge } from './gate.js';
 import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
-import { selectFiles } from './selection.js';
+import { digestOfFiles, selectFiles } from './selection.js';
 
 const REORDERS_TESTS = ['Vitest', 'Jest', 'Mocha'];
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
   const { only, includeDeps = [], timeout, signal } = options;
-  return { cwd, command: requireTestCommand(cwd, options.command), only, includeDeps, timeout, signal };
+  return {
+    cwd,
+    command: requireTestCommand(cwd, options.command),
+    only: only?.length ? only : undefined,
+    includeDeps,
+    timeout,
+    signal,
+  };
 }
 
 function describePass({ seed, order }: Pass, { reaches }: RunResult): string {
@@ -39,19 +46,18 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
   const { seed = DEFAULT_SEED, runs, order, budget, changed, shard, onProgress, onDebug } = options;
   const runOptions = runOptionsOf(options);
   const { cwd } = runOptions;
-  const { files, filesChanged } = changed
-    ? selectFiles({ cwd, changed })
-    : { files: undefined, filesChanged: undefined };
+  const selection = changed || shard ? selectFiles({ cwd, changed, baseline: options.baseline }, true) : undefined;
+  const { files = [], unaffected, filesChanged } = selection ?? {};
   const changes = filesChanged === undefined ? {} : { filesChanged };
-  if (files?.length === 0) return { ...NO_EVIDENCE, summary: changes };
+  if (changed && files.length === 0) return { ...NO_EVIDENCE, summary: changes };
 
-  return TestRuns.using({ ...runOptions, shard }, async (testRuns) => {
+  const sources = shard && digestOfFiles(cwd, files);
+  return TestRuns.using({ ...runOptions, shard, unaffected }, async (testRuns) => {
     const onPass = (pass: Pass, run: RunResult): void => onDebug?.(describePass(pass, run));
-    const mayBeEmpty = Boolean(shard ?? files);
+    const mayBeEmpty = Boolean(shard ?? changed);
     const outcome = await new Investigation(testRuns, {
       passes: planPasses(seed, runs, order),
       budget,
-      files,
       mayBeEmpty,
       onProgress,
       onPass,
@@ -63,7 +69,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
     }
     const reordersTests = options.tests === true && seed !== 0;
     const canReorder = REORDERS_TESTS.includes(first.runner ?? '');
-    const search = { seed, budget: budget ?? defaultBudget(first.process.seconds), files, onProgress };
+    const search = { seed, budget: budget ?? defaultBudget(first.process.seconds), onProgress };
     const dependences =
       reordersTests && canReorder ? await new TestOrderSearch(testRuns, search, outcome.doubts).run() : [];
     const refusal = {
@@ -80,9 +86,13 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       // With shuffling off, nothing has been put to the test.
       ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
       tests: tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
-      modes: reordersTests ? ['tests'] : [],
-      isThorough: seed !== 0 && !options.only && !order && (runs ?? Infinity) >= ORDERS.length,
-      scope: JSON.stringify([runs, order, options.only, options.includeDeps]),
+      modes: [
+        ...(reordersTests ? (['tests'] as const) : []),
+        ...(seed === DEFAULT_SEED ? [] : ([`seed:${seed}`] as const)),
+        ...(runOptions.includeDeps ?? []).toSorted().map((name) => `dependency:${name}` as const),
+      ],
+      isThorough: seed !== 0 && !runOptions.only && !order && (runs ?? Infinity) >= ORDERS.length,
+      scope: JSON.stringify([runOptions.command, runs, order, runOptions.only, sources]),
       problems: [...problemsOf(outcome, cwd, options.ignore), ...(reordersTests && !canReorder ? [refusal] : [])],
       summary: {
         ...changes,

@@ -71,14 +71,19 @@ export const outputFlags = (): Option[] => [
   new Option('--no-color', 'never use colour'),
 ];
 
+const undoing = (flag: string): Option => new Option(`--no-${flag}`, `turn off "${flag}" of the config file`);
+
 export const lintFlags = (): Option[] => [
   new Option('--strict', 'use the strict preset'),
   new Option('--types', 'ask the type checker too; finds more, and is much slower'),
+  undoing('strict'),
+  undoing('types'),
 ];
 
 export const cacheFlags = (): Option[] => [
   new Option('--cache', "keep each file's findings for the next run"),
   new Option('--cache-file <path>', 'where to keep them; default under node_modules/.cache').implies({ cache: true }),
+  undoing('cache'),
 ];
 
 export const gateFlags = (): Option[] => [
@@ -123,6 +128,7 @@ export const shuffleFlags = (): Option[] => [
 
 export const testOrderFlags = (): Option[] => [
   new Option('--tests', 'also run the tests of each file in other orders'),
+  undoing('tests'),
 ];
 
 export const replayFlags = (): Option[] => [

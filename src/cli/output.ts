@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
+import { relativePath } from '../analysis/project/paths.js';
 import type { Report } from '../report/finding.js';
 import type { TerminalOptions } from '../report/formats/terminal.js';
 import type { FormatName, Output } from './flags.js';
@@ -17,17 +18,18 @@ export function terminalOptions({ color, verbose = false }: OutputFlags): Termin
   return { cwd: process.cwd(), color: color ?? isWanted, width: Math.min(process.stdout.columns || 100, 100), verbose };
 }
 
+/** GitHub wants paths from the top of the checkout, wherever the job runs. */
+function fromTopOfCheckout(file: string): string {
+  const workspace = process.env['GITHUB_WORKSPACE'];
+  return workspace && !relativePath(workspace, '.').startsWith('..') ? relativePath(workspace, file) : file;
+}
+
 const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions) => Promise<string>> = {
   terminal: async (report, terminal) =>
     new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
   json: async (report) => (await import('../report/formats/json.js')).formatJson(report),
-  sarif: async (report) => (await import('../report/formats/sarif.js')).formatSarif(report),
-  github: async (report, { cwd }) =>
-    (await import('../report/formats/github.js')).formatGithub(
-      report,
-      cwd,
-      process.env['GITHUB_WORKSPACE'] || undefined,
-    ),
+  sarif: async (report) => (await import('../report/formats/sarif.js')).formatSarif(report, fromTopOfCheckout),
+  github: async (report) => (await import('../report/formats/github.js')).formatGithub(report, fromTopOfCheckout),
   junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
   markdown: async (report) => (await import('../report/formats/markdown.js')).formatMarkdown(report),
 };

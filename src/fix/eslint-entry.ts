@@ -1,15 +1,18 @@
-import { calleeName, unwrap, type Node } from '../analysis/syntax/ast.js';
+import { unwrap, type Node } from '../analysis/syntax/ast.js';
+import { qualifiedName } from '../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import { applyRewrites } from './rewrites/apply.js';
 import { styleOf } from './rewrites/file-style.js';
 import { freeName, insertAtTop } from './rewrites/imports.js';
 import { insertAt } from './rewrites/rewrite.js';
 
+const TAKES_CONFIGS = /^(?:(?:eslint\/config|@eslint\/config-helpers):defineConfig|typescript-eslint:config)$/;
+
 /** The configs in `[…]`, `defineConfig([…])` or `tseslint.config(…)`. */
 function configsIn(module: SourceModule, written: Node): { owner: Node; items: readonly (Node | null)[] } | undefined {
   const node = unwrap(module.bindings.constantValue(unwrap(written)) ?? written);
   if (node.type === 'ArrayExpression') return { owner: node, items: node.elements };
-  if (node.type !== 'CallExpression' || !/^(?:defineConfig|config)$/.test(calleeName(node) ?? '')) return undefined;
+  if (node.type !== 'CallExpression' || !TAKES_CONFIGS.test(qualifiedName(module, node.callee) ?? '')) return undefined;
   const [first, second] = node.arguments;
   return first?.type === 'ArrayExpression' && !second
     ? configsIn(module, first)

@@ -19,6 +19,8 @@ export interface Evidence {
   /** The origins that tests reached. Absent if nothing was shuffled. */
   reached?: string[];
   lintedFiles: string[];
+  /** The paths that were linted whole. */
+  lintedPaths: string[];
   /** The tests that ran. `file` is empty where the runner names none. */
   tests: { file: string; name: string }[];
   modes: Mode[];
@@ -34,6 +36,7 @@ export const NO_EVIDENCE: Evidence = {
   statics: [],
   causes: [],
   lintedFiles: [],
+  lintedPaths: [],
   tests: [],
   modes: [],
   isThorough: false,
@@ -69,7 +72,7 @@ export function combine(parts: readonly Evidence[]): Evidence {
   }
   for (const name of ['passes', 'sitesShuffled'] as const)
     if (name in summary) summary[name] = Math.max(...parts.map((part) => part.summary[name] ?? 0));
-  const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'tests' | 'modes' | 'problems'>(
+  const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'lintedPaths' | 'tests' | 'modes' | 'problems'>(
     key: Key,
   ): Evidence[Key] => parts.flatMap((part): unknown[] => part[key]) as Evidence[Key];
   return {
@@ -79,6 +82,7 @@ export function combine(parts: readonly Evidence[]): Evidence {
       reached: [...new Set(parts.flatMap(({ reached = [] }) => reached))].sort(),
     }),
     lintedFiles: all('lintedFiles'),
+    lintedPaths: [...new Set(all('lintedPaths'))],
     tests: all('tests'),
     modes: [...new Set(all('modes'))],
     isThorough: parts.some((part) => part.isThorough),

@@ -81,8 +81,8 @@ export interface BaselineEntry {
   foundWith?: readonly Mode[];
 }
 
-/** The flags that make a run find more. */
-export type Mode = 'strict' | 'types' | 'tests';
+/** The flags that make a run find more, or other things. */
+export type Mode = 'strict' | 'types' | 'tests' | `seed:${number}` | `dependency:${string}`;
 
 export interface Report {
   version: 1;

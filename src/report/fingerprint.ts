@@ -48,8 +48,8 @@ export function fingerprintAt(module: SourceModule | undefined, { line, column }
   const offset = module.lines.startOf(line) + column - 1;
   const name = /^[\p{ID_Continue}$]+/u.exec(module.text.slice(offset, offset + 200))?.[0] ?? '';
   const starting = [
-    ...(['CallExpression', 'MemberExpression', 'NewExpression'] as const).flatMap((type): readonly Node[] =>
-      module.index.all(type),
+    ...(['CallExpression', 'MemberExpression', 'NewExpression', 'AwaitExpression', 'ArrayPattern'] as const).flatMap(
+      (type): readonly Node[] => module.index.all(type),
     ),
     ...module.index.named(name),
   ].filter(({ range }) => range[0] === offset);

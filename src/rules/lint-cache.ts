@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
 import { relativePath } from '../analysis/project/paths.js';
 import type { Resolver } from '../analysis/project/resolver.js';
-import { digestOf, readSource } from '../analysis/syntax/encoding.js';
+import { tryDigest } from '../analysis/syntax/encoding.js';
 import { writeTable } from '../hash/table/build.js';
 import { MAGIC } from '../hash/table/format.js';
 import { openTable, type Table } from '../hash/table/read.js';
@@ -18,9 +18,9 @@ interface CacheRecord {
   result: FileResult;
 }
 
-/** A damaged cache is rebuilt, but a slip in `--cache-file` must not cost anyone their source or their manifest. */
+/** A damaged cache is rebuilt, but a slip in `--cache-file` must not cost anyone a file that is not named as one. */
 export function requireCacheOrNothing(file: string, shown: string): void {
-  if (!/\.(?:[cm]?[jt]sx?|jsonl?|ya?ml|md)$/.test(file) || !statSync(file, { throwIfNoEntry: false })?.size) return;
+  if (/(?:cache|\.table)$/.test(file) || !statSync(file, { throwIfNoEntry: false })?.size) return;
   if (!readFileSync(file, 'latin1').startsWith(MAGIC))
     throw new InputError(`${shown} is no cache of orderproof's, and was left as it is`);
 }
@@ -93,13 +93,5 @@ export class LintCache {
   private discard(): void {
     this.table?.close();
     this.table = undefined;
-  }
-}
-
-function tryDigest(file: string): string | undefined {
-  try {
-    return digestOf(readSource(file).text);
-  } catch {
-    return undefined;
   }
 }

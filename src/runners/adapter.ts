@@ -37,3 +37,11 @@ export function removeArguments(names: readonly string[], value = /^(?:true|fals
 /** For a runner with no sharding of its own. A file's shard follows from its path, so other files never move it. */
 export const isInShard = ({ shard, root }: Plan, file: string): boolean =>
   !shard || hashText(0, relativePath(root, file)) % shard.total === shard.index - 1;
+
+/** Which test files to run. A change that may reach a set-up file affects every test. */
+export function selectionOf({ files, unaffected }: Plan, setupFiles: readonly string[]): (file: string) => boolean {
+  const listed = new Set(files ?? unaffected);
+  if (files) return (file) => listed.has(file);
+  const isSetupAffected = setupFiles.some((file) => !listed.has(file) && !file.includes('node_modules'));
+  return (file) => isSetupAffected || !listed.has(file);
+}

@@ -72,7 +72,8 @@ export class Investigation {
       this.outcome.passRuns.push(run);
       onPass?.(pass, run);
       // With part of the suite left out, a wrapper's coverage threshold may fail the command for no fault of order.
-      const failures = run.failures.filter(({ id }) => id !== COMMAND_ID || !files || run.process.timedOut);
+      const isPartial = run.runner !== undefined && Boolean(files ?? this.runs.options.unaffected);
+      const failures = run.failures.filter(({ id }) => id !== COMMAND_ID || !isPartial || run.process.timedOut);
       await this.examine(pass, run, failures, (step) => onProgress?.(`${label}: ${step}`));
       if (index > 0) continue;
       this.requireTests(run, pass);

@@ -43,9 +43,10 @@ export interface Plan {
   ranksAnyway?: boolean | undefined;
   /** Run only these lanes. */
   files?: readonly string[] | undefined;
+  /** The source files that a change cannot affect. Tests among them are left out. */
+  unaffected?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
-  isFirstRun: boolean;
   /** False once a whole run has loaded no ES module of the project through Node's `import`. */
   mayImportModules: boolean;
   shard?: { index: number; total: number } | undefined;

@@ -19,7 +19,7 @@ import { COMMAND_ID, RunResult } from './run-result.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
-export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 'shard'>> {
+export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 'shard' | 'unaffected'>> {
   cwd: string;
   command: readonly string[];
   /** Seconds without any sign of progress after which a run counts as hung. */
@@ -59,7 +59,7 @@ export class TestRuns {
   }
 
   async run(request: RunRequest): Promise<RunResult> {
-    const { cwd, command, only, includeDeps = [], shard, signal } = this.options;
+    const { cwd, command, only, includeDeps = [], shard, unaffected, signal } = this.options;
     const { silenceSeconds } = this;
     const directory = join(this.directory, `run-${++this.count}`);
     const recordsDirectory = join(directory, RECORDS_DIRECTORY);
@@ -71,7 +71,7 @@ export class TestRuns {
       only,
       includeDeps,
       shard,
-      isFirstRun: this.count === 1,
+      unaffected: request.files ? undefined : unaffected,
       mayImportModules: this.mayImportModules,
       silenceSeconds,
       ...request,

@@ -72,20 +72,9 @@ test('--fail-on warns when it names no status that the run can give', () => {
   expect(project.run('orderproof lint --fail-on static,confirmed').stderr).toBe('');
 });
 
-test('--changed works before the first commit, and sees imports that have comments in them', () => {
-  const project = createProject({
-    'lib.js': 'export const names = (o) => Object.keys(o);',
-    'a.js': `const { names } = await import(/* lazy */ './lib.js'); names(o)[0];`,
-    'b.js': `const word = 'from'; import { names } from './lib.js'; names(o)[0];`,
-  });
-  project.run('git init -q . && git add .');
-  expect(project.report('lint --changed').findings).toHaveLength(2);
-  project.run('git -c user.name=t -c user.email=t@example.com commit -qm start && echo >> lib.js');
-  expect(project.report('lint --changed')).toMatchObject({ summary: { filesChanged: 1, filesLinted: 3 } });
-});
-
 test.each([
   ['other files', '', { 'a.js': '' }],
+  ['another commit', '', { 'c.js': 'Object.keys(o)[0];' }],
   ['other flags', '--strict', {}],
 ])('shards of %s are not merged', (_, flags, files) => {
   const project = createProject({ 'b.js': 'Object.keys(o)[0];', 'c.js': '' });
@@ -98,30 +87,20 @@ test.each([
   });
 });
 
-test('--changed covers changed files and those that import them', () => {
+test('shards of two test commands are not merged', () => {
+  const project = createProject({ 'a.cjs': '', 'b.cjs': '' });
+  project.run('orderproof shuffle --shard 1/2 --format json=1.json -- node a.cjs');
+  project.run('orderproof shuffle --shard 2/2 --format json=2.json -- node b.cjs');
+  expect(project.run('orderproof merge 1.json 2.json').stderr).toContain('are from different runs');
+});
+
+test('a flag turns a switch of the config off, and an empty `only` leaves no source out', () => {
   const project = createProject({
-    'lib.cjs': 'exports.names = (o) => Object.keys(o).sort();',
-    'index.cjs': `module.exports = require('./lib.cjs');`,
-    'a.test.cjs': `const { names } = require('./index.cjs'); require('node:test')('a', () => names({ a: 1, b: 2 })[0]);`,
-    'b.test.cjs': `require('node:test')('b', () => Object.keys({ a: 1, b: 2 })[0]);`,
+    'orderproof.config.json': JSON.stringify({ strict: true, only: [] }),
+    'a.cjs': 'Object.keys({ a: 1, b: 2 }).sort((a, b) => a.length - b.length);',
   });
-  project.run(
-    'git init -q . && git add . && git -c user.name=t -c user.email=t@example.com commit -qm start && git tag start',
-  );
-  expect(project.report('--changed -- node --test')).toMatchObject({
-    status: 0,
-    summary: { filesChanged: 0, filesLinted: 0 },
-  });
-  project.write({ 'lib.cjs': 'exports.names = (o) => Object.keys(o);' });
-  project.run('git -c user.name=t -c user.email=t@example.com commit -qam unsort');
-  expect(project.report('--changed start -- node --test')).toMatchObject({
-    findings: [{ file: 'a.test.cjs' }],
-    summary: { filesLinted: 3, tests: 1 },
-  });
-  expect(project.run('orderproof lint --changed nowhere')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('nowhere'),
-  });
+  expect(['lint', 'lint --no-strict'].map((args) => project.report(args).status)).toEqual([1, 0]);
+  expect(project.report('shuffle --runs 1 -- node a.cjs').summary.sitesShuffled).toBe(1);
 });
 
 test.each(['node --test', 'jest'])(

@@ -74,6 +74,33 @@ test('a test that is skipped keeps its entry, and one that is removed loses it',
   expect((await run()).stale).toMatchObject([{ test: "it's first" }]);
 });
 
+test('an entry whose file is gone is pruned only by a run that would meet it under a new name', async () => {
+  const project = await accepted({ 'src/a.js': twin('a'), 'other/b.js': '' });
+  renameSync(join(project.dir, 'src/a.js'), join(project.dir, 'src/b.js'));
+  expect((await project.lint({ paths: ['other'] })).baseline.stale).toEqual([]);
+  project.write({ 'src/b.js': '' });
+  expect((await project.lint({ paths: ['src/*.js'] })).baseline.stale).toMatchObject([{ file: 'src/a.js' }]);
+});
+
+test('a cause is not stale to a lint, to another seed, without its dependency, or while its computed title is skipped', async () => {
+  const suite = (declare) => `const { test } = require('node:test'); test('other', () => {});
+    for (const n of [1]) ${declare}(\`case \${n}\`, () => require('node:assert').equal(require('dep')({ a: 1, b: 2 }), 'a'));`;
+  const project = createProject({
+    'a.test.cjs': suite('test'),
+    'node_modules/dep/index.js': 'module.exports = (o) => Object.keys(o)[0];',
+  });
+  const options = { cwd: project.dir, command: ['node', '--test'], includeDeps: ['dep'] };
+  const staleWith = async (more) => (await shuffle({ ...options, ...more })).baseline.stale.length;
+  await shuffle({ ...options, updateBaseline: true, runs: 2 });
+  expect(await staleWith({ includeDeps: [] })).toBe(0);
+  project.write({ 'a.test.cjs': suite('test.skip') });
+  expect(await staleWith()).toBe(0);
+  project.write({ 'a.test.cjs': suite('test'), 'node_modules/dep/index.js': `module.exports = () => 'a';` });
+  expect([await staleWith({ seed: 7 }), await staleWith()]).toEqual([0, 1]);
+  renameSync(join(project.dir, 'a.test.cjs'), join(project.dir, 'b.test.cjs'));
+  expect((await lint({ cwd: project.dir })).baseline.stale).toEqual([]);
+});
+
 test('a baseline means the same from any directory, and may lie in a new one or behind a link', async () => {
   const project = await accepted({ 'a/x.js': twin('x'), 'b/y.js': twin('y') }, { baseline: 'ci/accepted.jsonl' });
   const before = project.read('ci/accepted.jsonl');

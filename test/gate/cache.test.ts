@@ -65,7 +65,7 @@ test('files that are linted on several threads get the results that one thread g
 });
 
 test('a slip in --cache-file overwrites no file of the project', async () => {
-  const project = createProject(FILES);
-  await expect(lint({ cwd: project.dir, cache: true, cacheFile: 'package.json' })).rejects.toThrow('is no cache');
-  expect(project.read('package.json')).toBe('{"type":"module"}');
+  const project = createProject({ ...FILES, Makefile: 'all:' });
+  await expect(lint({ cwd: project.dir, cache: true, cacheFile: 'Makefile' })).rejects.toThrow('is no cache');
+  expect(project.read('Makefile')).toBe('all:');
 });

@@ -115,3 +115,12 @@ test('a stored table of format 1 opens, and is what we would write today', () =>
   expect(reading(file, (table) => [table.comment, table.entries()])).toEqual(['format 1', byKey(STORED)]);
   expect(Buffer.compare(buildTable(STORED, { comment: 'format 1' }).bytes, readFileSync(file))).toBe(0);
 });
+
+test.each([
+  [['http', 'ssh'], {}, 'must be a [key, value] pair'],
+  [[], { maxTries: 1.5 }, 'maxTries must be a whole number'],
+  [[], { skipUndefined: 'false' }, 'must be true or false'],
+  [[], { tries: 3 }, 'has no option tries'],
+])('the entries %j with the options %j are refused', (entries, options, message) => {
+  expect(() => buildTable(entries, options)).toThrow(message);
+});

@@ -80,10 +80,8 @@ for (const major of [29, 30]) {
   );
 }
 
-withInstalled(['jest@28'], [['CommonJS', CJS_SUITE, 'jest']]);
-
 test.each([
-  ['jest@27', 'jest', 'Jest 28 or later, and the project has 27.'],
+  ['jest@28', 'jest', 'Jest 29 or later, and the project has 28.'],
   ['vitest@2', 'vitest run', 'Vitest 3 or later, and the project has 2.'],
 ])('%s is refused by name', (runner, command, words) => {
   const project = createProject(CJS_SUITE, install(runner));

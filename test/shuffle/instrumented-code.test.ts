@@ -203,6 +203,12 @@ test.each([
   for (const order of ORDERS) expect(compile(body, { seed: 1, order })()).toEqual(compile(body)());
 });
 
+test('a literal that a function inside JSON.stringify enumerates is shuffled', () => {
+  const body = 'const names = (o) => Object.keys(o); return JSON.stringify(names({ a: 1, b: 2 }));';
+  const texts = ['by-key', 'mirrored'].map((order) => compile(body, { seed: 1, order })());
+  expect(texts.sort()).toEqual(['["a","b"]', '["b","a"]']);
+});
+
 test('results belong to the realm that asked', () => {
   const body = `const o = { a: 1, b: 2 }; return [Object.values(o), Object.entries(o)[0], [...new Map([[1, 1], [2, 2]])][0]].every((list) => list instanceof Array)`;
   for (const order of ORDERS) expect(compile(body, { seed: 1, order }, runInNewContext)()).toBe(true);

@@ -64,6 +64,19 @@ export function titlesAround(module: SourceModule, node: Node): string[] {
   return titles;
 }
 
+/** Whether a test of the file may have this name, which starts with its suites. A computed title fits any text. */
+export function declaresTitle(module: SourceModule, name: string): boolean {
+  return module.index.all('CallExpression').some((call) => {
+    const [title] = call.arguments;
+    if (!title || !declaresTest(module, call)) return false;
+    const pieces =
+      title.type === 'TemplateLiteral' ? title.quasis.map(({ value }) => value.cooked ?? '') : [stringOf(title) ?? ''];
+    const isTable = call.callee.type === 'CallExpression' || call.callee.type === 'TaggedTemplateExpression';
+    const fixed = isTable ? pieces.flatMap((piece) => piece.split(/%.|\$[\w.#]+/)) : pieces;
+    return fixed.every((piece) => name.includes(piece)) && name.endsWith(fixed.at(-1)!);
+  });
+}
+
 export const isInTestAboutOrder = (module: SourceModule, node: Node): boolean =>
   titlesAround(module, node).some(isAboutOrder);
 

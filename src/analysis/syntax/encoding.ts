@@ -49,3 +49,12 @@ export function readSource(file: string): SourceText {
 }
 
 export const digestOf = (text: string): string => createHash('sha1').update(text).digest('base64');
+
+/** None for a file that cannot be read. */
+export function tryDigest(file: string): string | undefined {
+  try {
+    return digestOf(readSource(file).text);
+  } catch {
+    return undefined;
+  }
+}

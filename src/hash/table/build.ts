@@ -77,7 +77,9 @@ function requireText(text: unknown, what: () => string): void {
 
 function valuesByKey(entries: TableEntries, skipUndefined: boolean): Map<string, string | undefined> {
   const values = new Map<string, string | undefined>();
-  for (const [key, value] of entries) {
+  for (const entry of entries) {
+    if (!Array.isArray(entry)) throw new TypeError(`An entry must be a [key, value] pair, but is ${typeof entry}`);
+    const [key, value] = entry as [string, string | undefined];
     requireText(key, () => 'A key');
     if (value !== undefined) requireText(value, () => `The value of ${JSON.stringify(key)}`);
     if (values.has(key)) throw new TableError(`The key ${JSON.stringify(key)} is given twice`);
@@ -105,10 +107,14 @@ function framed(body: Buffer, fields: Pick<typeof HEADER, 'size' | 'seed' | 'com
 /** Builds an immutable two-level minimal perfect hash table. The bytes do not depend on the order of the entries. */
 export function buildTable(
   entries: TableEntries,
-  { seed = 0, comment = '', maxTries = 10, skipUndefined = false }: TableOptions = {},
+  { seed = 0, comment = '', maxTries = 10, skipUndefined = false, ...others }: TableOptions = {},
 ): BuiltTable {
   if (seed >>> 0 !== seed) throw new RangeError(`The seed must be a whole number from 0 to 2^32 - 1, but is ${seed}`);
-  if (!(maxTries >= 1)) throw new RangeError(`maxTries must be at least 1, but is ${maxTries}`);
+  if (!(maxTries >= 1) || Math.floor(maxTries) !== maxTries)
+    throw new RangeError(`maxTries must be a whole number from 1 up, but is ${maxTries}`);
+  if (typeof skipUndefined !== 'boolean') throw new TypeError('skipUndefined must be true or false');
+  const unknown = Object.keys(others).sort();
+  if (unknown.length > 0) throw new TypeError(`A table has no option ${unknown.join(' or ')}`);
   requireText(comment, () => 'The comment');
   const values = valuesByKey(entries, skipUndefined);
   const keys = [...values.keys()].sort();

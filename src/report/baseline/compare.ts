@@ -25,10 +25,15 @@ function claimsOf(finding: Finding): Claim[] {
 }
 
 export function entriesOf(findings: readonly Finding[], modes: readonly Mode[]): BaselineEntry[] {
-  const ofLinter = modes.filter((mode) => mode !== 'tests');
+  const ofLinter = modes.filter((mode) => mode === 'strict' || mode === 'types');
+  const seeds = modes.filter((mode) => mode.startsWith('seed:'));
   return findings.flatMap((finding) =>
     claimsOf(finding).map(({ entry }) => {
-      const ofShuffler: Mode[] = finding.rule === 'test-order-dependence' ? ['tests'] : [];
+      const ofShuffler: Mode[] = [
+        ...(finding.rule === 'test-order-dependence' ? (['tests'] as const) : []),
+        ...seeds,
+        ...modes.filter((mode) => entry.file.includes(`${mode.replace('dependency:', 'node_modules/')}/`)),
+      ];
       const foundWith = entry.test === undefined ? ofLinter : ofShuffler;
       return foundWith.length > 0 ? { ...entry, foundWith } : entry;
     }),

@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { relativePath } from '../../analysis/project/paths.js';
 import type { Report } from '../finding.js';
 import { detailsOf } from './details.js';
 
@@ -7,10 +5,9 @@ const encoded = (text: string, special: RegExp): string => text.replace(special,
 const data = (text: string): string => encoded(text, /[%\r\n]/g);
 const property = (text: string): string => encoded(text, /[%\r\n:,]/g);
 
-/** Workflow commands that GitHub Actions shows as annotations. It wants paths from the top of the checkout. */
-export function formatGithub({ findings, problems }: Report, cwd: string, workspace = cwd): string {
-  const top = relativePath(workspace, cwd).startsWith('..') ? cwd : workspace;
-  const path = (file: string): string => property(relativePath(top, resolve(cwd, file)));
+/** Workflow commands that GitHub Actions shows as annotations. */
+export function formatGithub({ findings, problems }: Report, fromTop: (file: string) => string): string {
+  const path = (file: string): string => property(fromTop(file));
   const lines = [
     ...findings.map((finding) => {
       const { file, line, column, rule, status, risk } = finding;

@@ -1,38 +1,49 @@
+import { CHECKS } from '../../analysis/checks/index.js';
 import type { Place } from '../../analysis/order.js';
 import { VERSION } from '../../version.js';
 import type { Finding, Report } from '../finding.js';
 import { formatJson } from './json.js';
 import { detailsOf } from './details.js';
 
-const locationOf = ({ file, line, column }: Place): object => ({
+type FromTop = (file: string) => string;
+
+const DESCRIPTIONS = new Map<string, string>([
+  ...CHECKS.map(({ name, description }) => [name, description] as const),
+  ['order-dependent-test', 'A test fails when an order that nobody chose is changed'],
+  ['test-order-dependence', 'A test fails when the tests of its file run in another order'],
+]);
+
+const locationOf = ({ file, line, column }: Place, fromTop: FromTop): object => ({
   physicalLocation: {
-    artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
+    artifactLocation: { uri: fromTop(file).split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%' },
     region: { startLine: line, startColumn: column },
   },
 });
 
-/** SARIF reads square brackets in a message as links. */
-const messageOf = (text: string): object => ({ text: text.replace(/[\\[\]]/g, '\\$&') });
+/** SARIF reads square brackets in a message as links, and `{0}` as a placeholder. */
+const messageOf = (text: string): object => ({ text: text.replace(/[\\[\]]/g, '\\$&').replace(/\{\d+\}/g, '{$&}') });
 
-function resultOf(finding: Finding, occurrence: number): object {
+function resultOf(finding: Finding, occurrence: number, fromTop: FromTop): object {
   const { rule, risk, status, origin, source, fingerprint, uses = [] } = finding;
   const related = [
-    { ...locationOf(origin), message: messageOf(`The order arises here, from ${source}.`) },
-    ...uses.map((use) => ({ ...locationOf(use), message: messageOf(use.message) })),
+    { ...locationOf(origin, fromTop), message: messageOf(`The order arises here, from ${source}.`) },
+    ...uses.map((use) => ({ ...locationOf(use, fromTop), message: messageOf(use.message) })),
   ];
   return {
     ruleId: rule,
     level: status === 'confirmed' || risk === 'unspecified' ? 'error' : 'warning',
     message: messageOf(detailsOf(finding)),
-    locations: [locationOf(finding)],
+    locations: [locationOf(finding, fromTop)],
     relatedLocations: related.map((location, index) => ({ id: index + 1, ...location })),
     partialFingerprints: { 'orderproof/v1': `${fingerprint}:${occurrence}` },
     properties: { risk, status },
   };
 }
 
-export function formatSarif({ findings, problems }: Report): string {
-  const rules = [...new Set(findings.map(({ rule }) => rule))].sort().map((id) => ({ id }));
+export function formatSarif({ findings, problems }: Report, fromTop: FromTop): string {
+  const rules = [...new Set(findings.map(({ rule }) => rule))]
+    .sort()
+    .map((id) => ({ id, shortDescription: { text: DESCRIPTIONS.get(id) } }));
   const notifications = problems.map(({ file, message }) => ({
     level: 'error',
     message: messageOf(file ? `${file}: ${message}` : message),
@@ -42,7 +53,7 @@ export function formatSarif({ findings, problems }: Report): string {
   const results = findings.map((finding) => {
     const key = `${finding.file}\0${finding.rule}\0${finding.fingerprint}`;
     seen.set(key, (seen.get(key) ?? 0) + 1);
-    return resultOf(finding, seen.get(key)!);
+    return resultOf(finding, seen.get(key)!, fromTop);
   });
   return formatJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

@@ -2,7 +2,7 @@ import { addArguments, removeArguments, type Adapter } from '../adapter.js';
 
 export const jest: Adapter = {
   name: 'Jest',
-  oldestMajor: 28,
+  oldestMajor: 29,
   recognises: (script) => /\/jest(?:-cli)?\/bin\/jest\.js$/.test(script),
   ownLoader: /\/jest(?:-cli|-worker)?\/(?:bin|build)\//,
   attach(channel) {

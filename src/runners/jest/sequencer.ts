@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { openChannel } from '../../shuffle/channel.js';
+import { selectionOf } from '../adapter.js';
 import { withInstrumentation, type ProjectConfig } from './project-config.js';
 
 interface JestTest {
@@ -31,9 +32,13 @@ class InstrumentingSequencer extends defaultSequencer() {
   private readonly channel = openChannel()!;
 
   override async sort(tests: JestTest[]): Promise<JestTest[]> {
-    const { files } = this.channel.plan;
     const contexts = new Map<JestTest['context'], JestTest['context']>();
-    const sorted = await super.sort(tests.filter(({ path }) => files?.includes(path) ?? true));
+    const setupFiles = [...new Set(tests.map(({ context }) => context.config))].flatMap((config) => [
+      ...config.setupFiles,
+      ...config.setupFilesAfterEnv,
+    ]);
+    const isSelected = selectionOf(this.channel.plan, setupFiles);
+    const sorted = await super.sort(tests.filter(({ path }) => isSelected(path)));
     return sorted.map((test) => {
       if (!contexts.has(test.context))
         contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
@@ -43,8 +48,7 @@ class InstrumentingSequencer extends defaultSequencer() {
 
   override shard(tests: JestTest[], options: unknown): JestTest[] | Promise<JestTest[]> {
     // Reruns name files that are of this shard already.
-    const { files, isFirstRun } = this.channel.plan;
-    return files && !isFirstRun ? tests : super.shard(tests, options);
+    return this.channel.plan.files ? tests : super.shard(tests, options);
   }
 
   /** Failures under a shuffle must not reach `--onlyFailures`. */

@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Channel } from '../../shuffle/channel.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
-import { isInShard, type Adapter } from '../adapter.js';
+import { isInShard, selectionOf, type Adapter } from '../adapter.js';
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
 function endIfStalled({ plan, send }: Channel, file: string): void {
@@ -20,13 +21,19 @@ function endIfStalled({ plan, send }: Channel, file: string): void {
   }, 1000).unref();
 }
 
+/** The project's files that `--import` and `--require` name. */
+const preloadedFiles = (): string[] =>
+  process.execArgv
+    .flatMap((word) => /^(?:--(?:import|require)=)?(\..*)/.exec(word)?.[1] ?? [])
+    .map((path) => resolve(path));
+
 /** Recognises the process that node:test starts for each file. */
 export const nodeTest: Adapter = {
   name: 'node:test',
   recognises: (script) => script !== '' && process.env['NODE_TEST_CONTEXT'] !== undefined,
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
-    if (channel.plan.files?.includes(file) === false || !isInShard(channel.plan, file)) process.exit(0);
+    if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);
     installRuntime()?.shuffler.enterLane(file);
     endIfStalled(channel, file);
   },

@@ -6,6 +6,7 @@ import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vit
 import { openChannel, type Channel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import type { TestRecord } from '../../shuffle/protocol.js';
+import { selectionOf } from '../adapter.js';
 import { reportTest } from '../report-test.js';
 
 type Task = TestCase | TestSuite | TestModule;
@@ -20,13 +21,23 @@ export class Reporter {
     for (const project of new Set([vitest.getRootProject(), ...vitest.projects])) {
       makeRepeatable(project, this.channel);
       instrumentFirst(project, transformer);
+      const { plan } = this.channel;
+      const setupFiles = [project, vitest].flatMap(({ config }) =>
+        [config.globalSetup ?? [], config.setupFiles].flat(),
+      );
+      if (plan.files ?? plan.unaffected)
+        selectFiles(
+          project,
+          selectionOf(
+            plan,
+            setupFiles.filter((file) => file !== setupFile).map((file) => resolve(file)),
+          ),
+        );
       project.config.setupFiles = [setupFile, ...project.config.setupFiles];
       project.vite.config.server.fs.allow.push(this.channel.directory);
-      const { files } = this.channel.plan;
-      if (files) selectFiles(project, new Set(files));
     }
     // Reruns name files that are of this shard already.
-    if (this.channel.plan.files && !this.channel.plan.isFirstRun) delete vitest.config.shard;
+    if (this.channel.plan.files) delete vitest.config.shard;
   }
 
   onTestCaseResult(test: TestCase): void {
@@ -96,11 +107,11 @@ function instrumentFirst({ vite }: TestProject, transformer: Transformer): void 
 }
 
 /** Filters on the command line match parts of paths and add up, so they cannot name an exact set of files. */
-function selectFiles(project: TestProject, files: ReadonlySet<string>): void {
+function selectFiles(project: TestProject, isSelected: (file: string) => boolean): void {
   const glob = project.globTestFiles.bind(project);
   project.globTestFiles = async (filters) => {
     const { testFiles } = await glob(filters);
-    return { testFiles: testFiles.filter((file) => files.has(resolve(file))), typecheckTestFiles: [] };
+    return { testFiles: testFiles.filter((file) => isSelected(resolve(file))), typecheckTestFiles: [] };
   };
 }
 

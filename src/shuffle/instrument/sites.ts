@@ -16,7 +16,11 @@ import {
 } from '../../analysis/knowledge/sources.js';
 import {
   asMethodCall,
+  calleeName,
   callTaking,
+  contains,
+  findAncestor,
+  isFunction,
   isOptional,
   methodCalledOn,
   rootOf,
@@ -143,7 +147,16 @@ export class SiteFinder {
     this.add(origin, callee, call, args);
     const [subject] = origin.type === 'CallExpression' ? origin.arguments : [];
     const written = subject ? this.module.index.within(subject, 'ObjectExpression') : [];
-    for (const node of written.filter(isFullyWritten)) this.wraps.push({ node, call: 'pin', args: [] });
+    for (const node of written)
+      if (isFullyWritten(node) && !this.isHandedOn(node, origin)) this.wraps.push({ node, call: 'pin', args: [] });
+  }
+
+  /** In `JSON.stringify(f({ a, b }))` the literal is the input of `f`, and not what is written out. */
+  private isHandedOn(literal: Node, stringify: Node): boolean {
+    const holder = findAncestor(literal, (outer) => isFunction(outer) || /^(?:Call|New)Expression$/.test(outer.type));
+    if (holder?.type !== 'CallExpression' && holder?.type !== 'NewExpression') return false;
+    const isReceiver = contains(holder.callee, literal);
+    return holder !== stringify && !isReceiver && !/^(?:freeze|concat|push)$/.test(calleeName(holder) ?? '');
   }
 
   /** node:test offers no way to hook in from outside before its first test is declared. */

@@ -24,7 +24,7 @@ export class TestOrderSearch {
 
   constructor(
     private readonly runs: TestRuns,
-    private readonly options: Pick<InvestigationOptions, 'files' | 'onProgress'> & { seed: number; budget: number },
+    private readonly options: Pick<InvestigationOptions, 'onProgress'> & { seed: number; budget: number },
     /** Tests that are known to be unsound are left out, and those that prove so here are added. */
     private readonly doubts: Outcome['doubts'],
   ) {
@@ -40,7 +40,7 @@ export class TestOrderSearch {
     for (const [index, order] of orders.entries()) {
       this.options.onProgress?.(`Test order ${index + 1} of ${orders.length}: running the tests`);
       const request = { ...UNTOUCHED, testOrder: { [WHOLE_RUN]: order } };
-      const reordered = await this.runs.run({ ...request, files: this.options.files });
+      const reordered = await this.runs.run(request);
       const isNew = ({ id, container }: Test): boolean =>
         !container && !this.doubts.has(id) && !this.found.some(({ victim }) => victim.id === id);
       const suspects = reordered.failures.filter(isNew);
