@@ -144,11 +144,12 @@ export class RunResult {
     const lines = stripVTControlCharacters(`${stderr}\n${stdout}`)
       .split('\n')
       .map((line) => line.trim())
-      .filter(Boolean);
+      // npm echoes each script after a `>`.
+      .filter((line) => line !== '' && !line.startsWith('> '));
     const telling =
       lines.find((line) => /^\w*error\b.*:|^no test|not found/i.test(line)) ??
       lines.find((line) => status !== 0 && /^(?:FAIL|not ok|[✖✗]\s)/.test(line)) ??
-      (status === 0 ? undefined : lines.at(-1));
+      (status === 0 ? undefined : (lines.find((line) => /Error\b.*: /.test(line)) ?? lines.at(-1)));
     return `It exited with status ${status}${telling ? `: ${telling.slice(0, 300)}` : '.'}`;
   }
 }

@@ -35,10 +35,16 @@ const VITEST = [
     'vitest run',
   ],
   ['require', CJS_SUITE, 'vitest run --globals'],
+  [
+    'a file that is left to Node',
+    { ...ESM_SUITE, 'vitest.config.js': 'export default { test: { server: { deps: { external: [/lib\\.js/] } } } };' },
+    'vitest run --globals',
+  ],
 ];
 withInstalled(['vitest@3', 'vite@6', 'jsdom@26'], VITEST);
-withInstalled(['vitest@4', 'vite@7', 'jsdom@26'], VITEST);
-withInstalled(['vitest@5', 'jsdom@26', node(22)], VITEST);
+const WITHOUT_VITE = ["without Vite's runner", ESM_SUITE, 'vitest run --globals --experimental.viteModuleRunner=false'];
+withInstalled(['vitest@4', 'vite@7', 'jsdom@26'], [...VITEST, WITHOUT_VITE]);
+withInstalled(['vitest@5', 'jsdom@26', node(22)], [...VITEST, WITHOUT_VITE]);
 
 const TSCONFIG = {
   'tsconfig.json': '{ "compilerOptions": { "target": "es2022", "module": "commonjs", "esModuleInterop": true } }',
@@ -114,9 +120,19 @@ const NATIVE = [
     'node --import tsx --test a.test.ts',
   ],
 ];
-withInstalled(['mocha@10', 'tsx@4'], NATIVE.slice(0, 3));
-withInstalled(['mocha@11', 'tsx@4', node(22)], NATIVE);
-withInstalled(['mocha@12', 'tsx@4', node(24)], NATIVE);
+const BABEL = ['@babel/core@7', '@babel/preset-env@7', '@babel/register@7'];
+const THROUGH_BABEL = [
+  'Mocha, @babel/register, with the cause in the test file',
+  {
+    ...CJS,
+    '.babelrc': '{ "presets": ["@babel/preset-env"] }',
+    'a.test.js': `const assert = require('node:assert');${LIBRARY.cjs}${SUITE}`,
+  },
+  'mocha -r @babel/register a.test.js',
+];
+withInstalled(['mocha@10', 'tsx@4', ...BABEL], [...NATIVE.slice(0, 3), THROUGH_BABEL]);
+withInstalled(['mocha@11', 'tsx@4', ...BABEL, node(22)], [...NATIVE, THROUGH_BABEL]);
+withInstalled(['mocha@12', 'tsx@4', ...BABEL, node(24)], [...NATIVE, THROUGH_BABEL]);
 
 const script = (line) => ({ ...CJS_SUITE, 'package.json': JSON.stringify({ scripts: { test: line } }) });
 withInstalled(

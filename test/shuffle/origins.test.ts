@@ -4,11 +4,20 @@ import { at, causesOf, createProject } from '../support/project.js';
 
 const HEAD = `const assert = require('node:assert'), { test } = require('node:test');\n`;
 
-test.each(['sourceMap', 'inlineSourceMap'])('a cause in built code lies in its source, by %s', (kind) => {
+test.each([
+  ['sourceMap', 'vitest run --globals'],
+  ['inlineSourceMap', 'node --test'],
+])('a cause in built code lies in its source, by %s under %s', (kind, command) => {
+  const isVitest = command.startsWith('vitest');
   const source = `interface Gap {\n  between: 1;\n}
 export const first = (o: object) => Object.keys(o)[0]; // <-
 export const meant = (o: object) => Object.values(o)[0]; // @ordered: as given`;
-  const compilerOptions = { [kind]: true, module: 'commonjs', removeComments: true, sourceRoot: '../src' };
+  const compilerOptions = {
+    [kind]: true,
+    module: isVitest ? 'esnext' : 'commonjs',
+    removeComments: true,
+    sourceRoot: '../src',
+  };
   const { outputText, sourceMapText = '' } = ts.transpileModule(source, { compilerOptions, fileName: 'lib.ts' });
   const project = createProject({
     'package.json': '{}',
@@ -16,11 +25,11 @@ export const meant = (o: object) => Object.values(o)[0]; // @ordered: as given`;
     'src/lib.ts': source,
     'build/lib.js': outputText,
     'build/lib.js.map': sourceMapText,
-    'a.test.js': `${HEAD}const { first, meant } = require('./build/lib.js');
+    'a.test.js': `${isVitest ? `import assert from 'node:assert'; import { first, meant } from './build/lib.js';` : `${HEAD}const { first, meant } = require('./build/lib.js');`}
       test('first', () => assert.equal(first({ a: 1, b: 2 }), 'a'));
       test('meant', () => assert.equal(meant({ a: 1, b: 2 }), 1));`,
   });
-  const report = project.report('check --runs 2 -- node --test');
+  const report = project.report(`check --runs 2 -- ${command}`);
   expect([causesOf(report), report.findings.length]).toEqual([{ [project.marks[0]]: ['first'] }, 1]);
   expect(project.run(report.findings[0].replay).status).toBe(1);
 });

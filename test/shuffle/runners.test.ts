@@ -20,6 +20,22 @@ test('Vitest, with projects, hoisted mocks, inline snapshots and fake timers', (
   );
 });
 
+test('Vitest: an error that no test catches is a cause beside the failure of another file', () => {
+  const check = `expect(Object.keys({ a: 1, b: 2 })[0]).toBe('a')`;
+  const project = createProject({
+    'a.test.js': `it('late', () => new Promise((done) => setTimeout(() => (setTimeout(done), ${check})))); // <-`,
+    'b.test.js': `it('plain', () => ${check}); // <-`,
+  });
+  const report = project.report('shuffle --runs 2 -- vitest run --globals');
+  expect(causesOf(report)).toEqual({ 'a.test.js:1': ['an unhandled error'], 'b.test.js:1': ['plain'] });
+  expect(project.run(report.findings[0].replay).status).toBe(1);
+});
+
+test('a suite that throws as it loads is reported with its error, and not with the banner of npm', () => {
+  const project = createProject({ 'package.json': '{ "scripts": { "test": "mocha a.js" } }', 'a.js': 'null.x;' });
+  expect(project.run('orderproof shuffle').stderr).toContain('TypeError: Cannot read');
+});
+
 test('Jest, with projects, hoisted mocks and a per-file environment', () => {
   expectOneCause(
     {

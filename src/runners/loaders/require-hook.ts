@@ -9,6 +9,9 @@ interface LoadingModule {
   _compile(this: LoadingModule, source: string, file: string, ...rest: unknown[]): unknown;
 }
 
+type Compile = LoadingModule['_compile'];
+type Extension = (loading: LoadingModule, file: string) => void;
+
 export type Read = (path: unknown, ...rest: unknown[]) => string | Buffer;
 
 const readFile = fs.readFileSync as Read;
@@ -58,13 +61,22 @@ export function hookRequire(transformer: Transformer, onSource: (source: string)
     });
   };
 
+  const before = (next: Compile): Compile =>
+    function (source, file, ...rest) {
+      const restore = unread.get(file);
+      restore?.();
+      unread.delete(file);
+      const isUntouched = restore !== undefined && source === readFile(file, 'utf8');
+      return next.call(this, isUntouched ? (instrumented(file, source) as string) : source, file, ...rest);
+    };
   // When an ES module imports CommonJS, Node has read the file before it gets here.
-  prototype._compile = function (source, file, ...rest) {
-    const restore = unread.get(file);
-    restore?.();
-    unread.delete(file);
-    const isUntouched = restore !== undefined && source === readFile(file, 'utf8');
-    return compile.call(this, isUntouched ? (instrumented(file, source) as string) : source, file, ...rest);
+  prototype._compile = before(compile);
+  // Babel and its like then put a step of their own on the module, and ours must come ahead of that.
+  const { _extensions: extensions } = Module as unknown as { _extensions: Record<'.js', Extension> };
+  const loadScript = extensions['.js'];
+  extensions['.js'] = (loading, file) => {
+    if (unread.has(file) && Object.hasOwn(loading, '_compile')) loading._compile = before(loading._compile);
+    loadScript(loading, file);
   };
 
   // What a required ES module imports passes no hook, but is read with the function that Node finds on first use.

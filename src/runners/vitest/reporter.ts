@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vitest } from 'vitest/node' with {
   'resolution-mode': 'import',
@@ -8,36 +7,32 @@ import { Transformer } from '../../shuffle/instrument/transformer.js';
 import type { TestRecord } from '../../shuffle/protocol.js';
 import { selectionOf } from '../adapter.js';
 import { reportTest } from '../report-test.js';
+import { writeSetupFile } from './setup-file.js';
 
 type Task = TestCase | TestSuite | TestModule;
 
 /** A reporter is the one extension that a command line can add, and Vitest hands it every project before the run. */
 export class Reporter {
   private readonly channel = openChannel()!;
+  private ignoresUnhandled: boolean | undefined;
 
   onInit(vitest: Vitest): void {
     const transformer = new Transformer(this.channel);
-    const setupFile = writeSetupFile(this.channel);
-    for (const project of new Set([vitest.getRootProject(), ...vitest.projects])) {
+    const { plan, directory } = this.channel;
+    const projects = [...new Set([vitest.getRootProject(), ...vitest.projects])];
+    const sharedSetup = [vitest.config.globalSetup ?? []].flat();
+    this.ignoresUnhandled = vitest.config.dangerouslyIgnoreUnhandledErrors;
+    for (const project of projects) {
+      const { config } = project;
       makeRepeatable(project, this.channel);
       instrumentFirst(project, transformer);
-      const { plan } = this.channel;
-      const setupFiles = [project, vitest].flatMap(({ config }) =>
-        [config.globalSetup ?? [], config.setupFiles].flat(),
-      );
-      if (plan.files ?? plan.unaffected)
-        selectFiles(
-          project,
-          selectionOf(
-            plan,
-            setupFiles.filter((file) => file !== setupFile).map((file) => resolve(file)),
-          ),
-        );
-      project.config.setupFiles = [setupFile, ...project.config.setupFiles];
-      project.vite.config.server.fs.allow.push(this.channel.directory);
+      const theirSetup = [sharedSetup, config.globalSetup ?? [], config.setupFiles].flat().map((file) => resolve(file));
+      if (plan.files ?? plan.unaffected) selectFiles(project, selectionOf(plan, theirSetup));
+      config.setupFiles = [writeSetupFile(directory, project), ...config.setupFiles];
+      project.vite.config.server.fs.allow.push(directory);
     }
     // Reruns name files that are of this shard already.
-    if (this.channel.plan.files) delete vitest.config.shard;
+    if (plan.files) delete vitest.config.shard;
   }
 
   onTestCaseResult(test: TestCase): void {
@@ -49,6 +44,14 @@ export class Reporter {
     for (const suite of [module, ...module.children.allSuites()]) {
       const [error] = suite.errors();
       this.send(suite, error ? 'failed' : 'passed', error, { container: true });
+    }
+  }
+
+  /** An error that no test catches would show only in the exit status, where any other failure hides it. */
+  onTestRunEnd(modules: readonly TestModule[], unhandled: readonly SerializedError[]): void {
+    for (const module of this.ignoresUnhandled ? [] : modules) {
+      const error = unhandled.find((candidate) => candidate['VITEST_TEST_PATH'] === module.moduleId);
+      this.send(module, error ? 'failed' : 'passed', error, { container: true, titles: ['an unhandled error'] });
     }
   }
 
@@ -113,17 +116,4 @@ function selectFiles(project: TestProject, isSelected: (file: string) => boolean
     const { testFiles } = await glob(filters);
     return { testFiles: testFiles.filter((file) => isSelected(resolve(file))), typecheckTestFiles: [] };
   };
-}
-
-/** Written outside `node_modules`, so that its `vitest` is the running one under any package manager. */
-function writeSetupFile({ directory }: Channel): string {
-  const file = join(directory, 'setup.mjs');
-  const source = JSON.stringify(require.resolve('./setup.js'));
-  const lines = [
-    `import { createRequire } from 'node:module';`,
-    `import * as vitest from 'vitest';`,
-    `createRequire(${source})(${source}).followTests(vitest);`,
-  ];
-  writeFileSync(file, lines.join('\n'));
-  return file;
 }

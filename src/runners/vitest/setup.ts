@@ -18,14 +18,14 @@ const TASKS: Tree<Task> = {
   skip: (task) => (task.mode = 'skip'),
 };
 
-/** Runs in the worker before each test file. */
-export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest): void {
+/** Runs in the worker before each test file. With `leavesToNode`, Node itself may import files of the project. */
+export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest, leavesToNode: boolean): void {
   const runtime = installRuntime();
   const shuffler = runtime?.shuffler;
   // Vitest leaves `require`, and the packages in `node_modules`, to Node. Its vm pools, in their own realm, do not.
   const channel = process.versions instanceof Object ? openChannel() : undefined;
   if (channel) hookRequireOnce(channel);
-  if (channel?.plan.instrument && channel.plan.includeDeps.length > 0) hookImport();
+  if (channel?.plan.instrument && (leavesToNode || channel.plan.includeDeps.length > 0)) hookImport();
   if (shuffler) shuffler.realm = globalThis;
   shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
   if (shuffler?.plan.testOrder) {

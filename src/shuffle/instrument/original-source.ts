@@ -11,12 +11,18 @@ const read = readFileSync;
 /** Where a node of compiled code was written. None for what the compiler added, or if that file is gone. */
 export type FindOriginal = (node: Node) => { module: SourceModule; offset: number } | undefined;
 
-function readMap({ file, comments }: SourceModule): { map: SourceMap; base: URL } | undefined {
-  const [, reference] = /^[#@] sourceMappingURL=(\S+)/.exec(comments.at(-1)?.value ?? '') ?? [];
-  if (!reference) return undefined;
+function lastComment({ file, text, comments }: SourceModule): string {
+  // Vite has overwritten the comment with spaces by the time that we get the text.
+  const written = /^\s+$/.test(text.slice(-20)) ? read(file, 'utf8') : undefined;
+  return written?.slice(written.lastIndexOf('//# ') + 2) ?? comments.at(-1)?.value ?? '';
+}
+
+function readMap(compiled: SourceModule): { map: SourceMap; base: URL } | undefined {
   try {
+    const [, reference] = /^[#@] sourceMappingURL=(\S+)/.exec(lastComment(compiled)) ?? [];
+    if (!reference) return undefined;
     const [, inline] = /^data:.*;base64,(.*)/.exec(reference) ?? [];
-    const url = new URL(inline ? '' : reference, pathToFileURL(file));
+    const url = new URL(inline ? '' : reference, pathToFileURL(compiled.file));
     const payload = JSON.parse(
       inline ? Buffer.from(inline, 'base64').toString() : read(url, 'utf8'),
     ) as SourceMapPayload;
