@@ -121,6 +121,7 @@ test.each([
   ['{"orderproofBaseline":1}\n1', 'is damaged on line 2'],
   ['{"orderproofBaseline":1}\n<<<<<<< HEAD\n', 'has a merge conflict on line 2'],
   ['{"orderproofBaseline":2}\n', 'has format 2'],
+  ['{"orderproofBaseline":"1"}\n', 'has a damaged header'],
   ['', 'has no header line'],
 ])('the baseline %j is refused and not overwritten', async (text, message) => {
   const project = createProject({ 'a.js': '', [BASELINE]: text });

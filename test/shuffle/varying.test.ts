@@ -50,7 +50,7 @@ test('concurrent branches finish in another order, however they were started', (
       test('helper', async () => { const log = []; await Promise.all(both.map((name) => record(log, name))); assert.deepEqual(log, both); }); // <-
       test('written', async () => { const log = []; await Promise.allSettled([record(log, 'a'), record(log, 'b')]); assert.deepEqual(log, both); }); // <-
       test('then', async () => { const log = []; await Promise.all(both.map((name) => io(name).then(() => log.push(name)))); assert.deepEqual(log, both); }); // <-
-      test('forEach', async () => { const log = []; both.forEach(async (name) => { await sleep(1); log.push(name); }); await sleep(50); assert.deepEqual(log, both); }); // <-
+      test('forEach', async () => { const log = []; both.forEach(async (name) => { await sleep(1); log.push(name); }); await sleep(250); assert.deepEqual(log, both); }); // <-
       test('pushed', async () => {
         const log = [], jobs = [];
         for (const name of both) jobs.push(record(log, name));

@@ -57,10 +57,9 @@ export function readBaseline(cwd: string, shown: string): Baseline | undefined {
   const versions = headers.map((header) => header['orderproofBaseline']);
   if (versions.length === 0) throw damage('has no header line');
   const unknown = versions.find((version) => version !== FORMAT_VERSION);
-  if (unknown !== undefined)
-    throw damage(
-      `has format ${JSON.stringify(unknown)}, and this orderproof reads format ${FORMAT_VERSION}: upgrade orderproof`,
-    );
+  if (typeof unknown === 'number' && unknown > FORMAT_VERSION)
+    throw damage(`has format ${unknown}, and this orderproof reads format ${FORMAT_VERSION}: upgrade orderproof`);
+  if (unknown !== undefined) throw damage(`has a damaged header, with ${JSON.stringify(unknown)} for its format`);
   const root = resolve(dirname(path), String(headers[0]!['root'] ?? '.'));
   const entries = records.flatMap(({ number, record }) => {
     if ('orderproofBaseline' in record) return [];
