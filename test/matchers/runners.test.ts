@@ -104,6 +104,6 @@ test('the light entries load no parser, compiler or analysis', () => {
     stdout
       .trim()
       .split('\n')
-      .filter((file) => !/dist.(matchers|hash)|safe-stable-stringify/.test(file)),
+      .filter((file) => !/dist.(matchers|hash)/.test(file)),
   ).toEqual([]);
 });
