@@ -18,6 +18,7 @@ import { Investigation } from '../shuffle/investigation.js';
 import { planPasses } from '../shuffle/passes.js';
 import { findTestCommand } from '../shuffle/test-command.js';
 import { TestRuns } from '../shuffle/test-runs.js';
+import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CheckOptions, type CommonOptions, type GateOptions } from './options.js';
 import { selectFiles, type Selection } from './selection.js';
 import { runOptionsOf } from './shuffle.js';
@@ -94,11 +95,10 @@ async function fixWith(
   await fixer.findFailures();
   const causes = product ? await findCauses() : [];
   const summary = { filesLinted: files.length, ...(trials && { seed, tests: trials.baseline.testCount }) };
-  const finish = (findings: LeftFinding[], rest: Pick<FixReport, 'fixes' | 'diff'>): FixReport => ({
-    ...createReport(findings, [...unread, ...fixer.problems], summary),
-    findings,
-    ...rest,
-  });
+  const finish = (findings: LeftFinding[], rest: Pick<FixReport, 'fixes' | 'diff'>): FixReport => {
+    const judged = withNotes({ problems: [...unread, ...fixer.problems], summary }, options);
+    return { ...createReport(findings, judged.problems, judged.summary), findings, ...rest };
+  };
   if (dryRun) {
     const repairs = await fixer.propose(causes);
     const settled = new Set(repairs.flatMap(({ keys }) => keys));

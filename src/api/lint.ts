@@ -6,6 +6,7 @@ import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../rules/lint-c
 import { lintAll, threadsFor } from '../rules/lint-pool.js';
 import { Linter } from '../rules/linter.js';
 import { judge } from './gate.js';
+import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type LintOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
 
@@ -34,7 +35,7 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
   const unsaved = cache?.save();
   if (unsaved) options.onWarning?.(`the cache ${cacheFile} cannot be written (${unsaved})`);
   const lintedFiles = files.filter((file) => !results.get(file)?.problem).map((file) => relativePath(cwd, file));
-  return {
+  const evidence: Evidence = {
     ...NO_EVIDENCE,
     statics: files.flatMap((file) => results.get(file)?.findings ?? []),
     lintedFiles,
@@ -47,6 +48,8 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
     problems: [...selection.problems, ...files.flatMap((file) => results.get(file)?.problem ?? [])],
     summary: { filesLinted: lintedFiles.length, ...(filesChanged !== undefined && { filesChanged }) },
   };
+  // Paths in which nothing could be read must not pass for clean ones.
+  return lintedFiles.length > 0 || options.changed || shard ? withNotes(evidence, options) : evidence;
 }
 
 /** Finds reliance on order in the source alone. */

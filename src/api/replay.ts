@@ -4,8 +4,8 @@ import { relativePath } from '../analysis/project/paths.js';
 import type { OrderName } from '../hash/seeded-order.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { WHOLE_RUN } from '../shuffle/protocol.js';
-import { nameOf } from '../shuffle/replay-command.js';
-import { COMMAND_ID } from '../shuffle/run-result.js';
+import { nameOf, unescaped } from '../shuffle/replay-command.js';
+import { COMMAND_ID, type Test } from '../shuffle/run-result.js';
 import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
 import { withConfig, type CommandOptions } from './options.js';
 import { runOptionsOf } from './shuffle.js';
@@ -22,15 +22,27 @@ export interface ReplayOptions extends CommandOptions {
   after?: readonly string[] | undefined;
   /** The full name of the test that decides the result. */
   test?: string | undefined;
+  /** `\uXXXX` in the names, the paths and the command stands for that character. */
+  escaped?: boolean | undefined;
 }
 
 export interface ReplayResult {
   failures: { file: string; name: string; message: string }[];
 }
 
+const withoutEscapes = (options: ReplayOptions): ReplayOptions => ({
+  ...options,
+  site: options.site?.map(unescaped),
+  file: options.file && unescaped(options.file),
+  after: options.after?.map(unescaped),
+  test: options.test && unescaped(options.test),
+  includeDeps: options.includeDeps?.map(unescaped),
+  command: options.command?.map(unescaped),
+});
+
 /** Runs the tests once in one order. */
 export async function replay(given: ReplayOptions): Promise<ReplayResult> {
-  const options = withConfig(given);
+  const options = withConfig(given.escaped ? withoutEscapes(given) : given);
   const runOptions = runOptionsOf(options);
   const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
   const file = options.file && resolve(runOptions.cwd, options.file);
@@ -42,8 +54,10 @@ export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   const run = await TestRuns.using(runOptions, (runs) =>
     runs.run({ ...request, files: file && !options.allFiles ? [file] : undefined }),
   );
+  // No argument can hold a NUL, so a name that is not escaped comes without.
+  const spelling = (test: Test): string => (given.escaped ? nameOf(test) : nameOf(test).replaceAll('\0', ''));
   const tests = [...run.tests.values()].filter(
-    (test) => (!file || test.file === file) && (name === undefined || nameOf(test).replaceAll('\0', '') === name),
+    (test) => (!file || test.file === file) && (name === undefined || spelling(test) === name),
   );
   if (tests.length === 0)
     throw new InputError(`${name === undefined ? options.file : `"${name}"`} did not run. ${run.lastWords}`);

@@ -14,6 +14,7 @@ import { testOrderFindings } from '../shuffle/test-order/findings.js';
 import { TestOrderSearch } from '../shuffle/test-order/search.js';
 import { TestRuns, type RunOptions } from '../shuffle/test-runs.js';
 import { judge } from './gate.js';
+import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
 
@@ -52,7 +53,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
   if (changed && files.length === 0) return { ...NO_EVIDENCE, summary: changes };
 
   const sources = shard && digestOfFiles(cwd, files);
-  return TestRuns.using({ ...runOptions, shard, unaffected }, async (testRuns) => {
+  const evidence = await TestRuns.using({ ...runOptions, shard, unaffected }, async (testRuns): Promise<Evidence> => {
     const onPass = (pass: Pass, run: RunResult): void => onDebug?.(describePass(pass, run));
     const mayBeEmpty = Boolean(shard ?? changed);
     const outcome = await new Investigation(testRuns, {
@@ -105,6 +106,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       },
     };
   });
+  return withNotes(evidence, options);
 }
 
 /** Reruns the tests in other orders, and traces each failure to the line where its order arises. */

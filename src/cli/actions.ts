@@ -24,7 +24,7 @@ export interface Flags extends CheckOptions, FixOptions, ReplayOptions, OutputFl
 const reporting = (flags: Flags, { progress }: Invocation): Flags => ({
   ...flags,
   onProgress: progress.show,
-  onWarning: (message) => progress.note(`orderproof: ${message}`),
+  onWarning: (message) => progress.note(`orderproof: ${oneLine(message)}`),
   onDebug: flags.debug ? progress.note : undefined,
 });
 
@@ -73,7 +73,8 @@ export async function fix(flags: Flags, invocation: Invocation): Promise<number>
       if (report.diff === undefined) return summary;
       // Standard output holds the diff alone, so that it can be piped to `git apply`.
       process.stderr.write(summary);
-      return report.diff;
+      // A patch must keep its bytes, so they are escaped only for a person to read.
+      return process.stdout.isTTY ? printable(report.diff.replaceAll('\r\n', '\n')) : report.diff;
     },
   });
   return report.exitStatus;
@@ -89,7 +90,7 @@ export async function init(): Promise<number> {
   const api = await import('../api/init.js');
   const next =
     'Next: `orderproof --update-baseline` accepts what there is today, and the gate then fails only on what is new.';
-  process.stdout.write(`${[...(await api.init()), next].join('\n')}\n`);
+  process.stdout.write(`${[...(await api.init()), next].map(oneLine).join('\n')}\n`);
   return 0;
 }
 

@@ -139,6 +139,7 @@ export const replayFlags = (): Option[] => [
   new Option('--alone', 'shuffle nothing, and run no other test of the file'),
   new Option('--after <name>', 'with --alone: run this test first; repeatable').argParser(repeated),
   new Option('--test <name>', 'let only this test decide the exit status'),
+  new Option('--escaped', 'read \\uXXXX in names, paths and the test command as that character'),
 ];
 
 export const fixFlags = (): Option[] => [

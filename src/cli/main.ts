@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { InputError } from '../analysis/input-error.js';
-import { oneLine } from '../report/text.js';
+import { oneLine, printable } from '../report/text.js';
 import { createProgram } from './program.js';
 import { Progress } from './progress.js';
 
@@ -30,7 +30,7 @@ export async function main(args: readonly string[]): Promise<number> {
       error instanceof InputError
         ? oneLine(error.message)
         : `internal error, please report it: ${(error as Error).stack}`;
-    process.stderr.write(`orderproof: ${message}\n`);
+    process.stderr.write(`orderproof: ${printable(message)}\n`);
     return 2;
   }
 }

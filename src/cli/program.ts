@@ -1,4 +1,5 @@
 import { Command, type Option } from 'commander';
+import { oneLine } from '../report/text.js';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
 import {
@@ -41,10 +42,12 @@ export function createProgram(invocation: Invocation): Command {
     .configureOutput({
       outputError: (text, write) =>
         write(
-          `orderproof: ${text
-            .replace(/^error: /, '')
-            .trim()
-            .replace('\n', ' ')}\n`,
+          `orderproof: ${oneLine(
+            text
+              .replace(/^error: /, '')
+              .trim()
+              .replace('\n(Did you', ' (Did you'),
+          )}\n`,
         ),
     })
     .addHelpText('after', EXAMPLES);

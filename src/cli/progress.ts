@@ -1,4 +1,4 @@
-import { oneLine } from '../report/text.js';
+import { oneLine, printable } from '../report/text.js';
 
 const REDRAW_MILLISECONDS = 100;
 /** A log gets a line only this often, so that a short run leaves none. */
@@ -24,7 +24,7 @@ export class Progress {
 
   readonly note = (text: string): void => {
     this.clear();
-    this.stream.write(`${text}\n`);
+    this.stream.write(`${printable(text)}\n`);
   };
 
   clear(): void {

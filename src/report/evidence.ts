@@ -4,6 +4,7 @@ import {
   comparePlaces,
   compareTests,
   createReport,
+  notesField,
   type Finding,
   type Mode,
   type Problem,
@@ -88,7 +89,7 @@ export function combine(parts: readonly Evidence[]): Evidence {
     isThorough: parts.some((part) => part.isThorough),
     scope: [...new Set(parts.map((part) => part.scope))].join(' '),
     problems: all('problems'),
-    summary,
+    summary: { ...summary, ...notesField(parts.flatMap((part) => part.summary.notes ?? [])) },
   };
 }
 

@@ -1,6 +1,7 @@
 import type { RuleName } from '../analysis/checks/rule-names.js';
 import type { Grade, Place } from '../analysis/order.js';
 import type { FailOn } from '../analysis/project/config.js';
+import type { SideKind } from '../analysis/project/side-files.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
 /**
@@ -53,6 +54,14 @@ export interface Problem {
   message: string;
 }
 
+/** A file that was not read, and need not be: it is no source of the project, and no source imports it. */
+export interface Note {
+  file: string;
+  kind: SideKind;
+  /** Why it was not read. */
+  message: string;
+}
+
 /** What was checked, so that a clean result can be told from an empty one. */
 export interface Summary {
   filesLinted?: number;
@@ -66,6 +75,8 @@ export interface Summary {
   runs?: number;
   /** Sites that tests reached with two or more items. */
   sitesShuffled?: number;
+  /** Absent if there are none. They never affect the exit status. */
+  notes?: Note[];
 }
 
 /** One accepted place in the source, or with `test`, one test that leans on the cause in `file`. */
@@ -117,6 +128,12 @@ export function createReport(findings: readonly Finding[], problems: readonly Pr
     summary,
     exitStatus: exitStatusOf({ findings, problems }),
   };
+}
+
+/** The part of a summary that holds these notes, one for each file. */
+export function notesField(notes: readonly Note[]): Pick<Summary, 'notes'> {
+  const sorted = notes.toSorted((a, b) => compareText(a.file, b.file) || compareText(a.message, b.message));
+  return notes.length > 0 ? { notes: sorted.filter(({ file }, index) => file !== sorted[index - 1]?.file) } : {};
 }
 
 export const compareTests = (a: BrokenTest, b: BrokenTest): number =>

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
+import { printable, unicodeEscape } from '../report/text.js';
 import type { Breakage } from './investigation.js';
 import { WHOLE_RUN } from './protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
@@ -10,7 +11,8 @@ import type { RunOptions } from './test-runs.js';
 const MAX_SITES_SPELLED_OUT = 4;
 
 export function shellWord(word: string, platform = process.platform): string {
-  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  // zsh expands a word that starts with `=`.
+  if (/^(?!=)[\w@+=:,./-]+$/.test(word)) return word;
   return platform === 'win32'
     ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + quote + quote)}"`
     : `'${word.replaceAll("'", `'\\''`)}'`;
@@ -26,18 +28,34 @@ function ownCommand(cwd: string): string[] {
 
 export const nameOf = ({ titles }: Test): string => titles.join(' > ');
 
-// With `=`, a value that starts with a dash is still a value.
-const flag = (name: string, value: string | number): string =>
-  `--${name}=${shellWord(String(value).replaceAll('\0', ''))}`;
+// No quoting of control characters works in every shell, and none carries a NUL, so `--escaped` has its own.
+const visible = (text: string): string => printable(text.replace(/[\n\t]/g, unicodeEscape), unicodeEscape);
+const escaped = (text: string): string => visible(text.replaceAll('\\', unicodeEscape));
+export const unescaped = (text: string): string =>
+  text.replace(/\\u([\da-f]{4})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
 
-function commandFor(test: Test, flags: readonly string[], { cwd, command }: RunOptions): string {
-  const words = (list: readonly string[]): string[] => list.map((word) => shellWord(word));
-  const selection = [
+type Flag = readonly [name: string, value?: string];
+
+const flag = (name: string, value: string | number): Flag => [name, String(value)];
+
+function commandFor(test: Test, given: readonly Flag[], { cwd, command }: RunOptions): string {
+  const flags: Flag[] = [
+    ...given,
     ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
     ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test))]),
-    ...(test.file && test.lane === WHOLE_RUN ? ['--all-files'] : []),
+    ...(test.file && test.lane === WHOLE_RUN ? [['all-files'] as const] : []),
   ];
-  return [...words(ownCommand(cwd)), 'replay', ...flags, ...selection, '--', ...words(command)].join(' ');
+  const needsEscapes = [...flags.map(([, value = '']) => value), ...command].some((text) => visible(text) !== text);
+  const word = (text: string): string => shellWord(needsEscapes ? escaped(text) : text);
+  return [
+    ...ownCommand(cwd).map((text) => shellWord(text)),
+    'replay',
+    ...(needsEscapes ? ['--escaped'] : []),
+    // With `=`, a value that starts with a dash is still a value.
+    ...flags.map(([name, value]) => (value === undefined ? `--${name}` : `--${name}=${word(value)}`)),
+    '--',
+    ...command.map(word),
+  ].join(' ');
 }
 
 export function replayCommand({ test, pass, witness }: Breakage, options: RunOptions): string {
@@ -53,4 +71,4 @@ export function replayCommand({ test, pass, witness }: Breakage, options: RunOpt
 }
 
 export const testOrderReplay = (victim: Test, before: readonly Test[], options: RunOptions): string =>
-  commandFor(victim, ['--alone', ...before.map((test) => flag('after', nameOf(test)))], options);
+  commandFor(victim, [['alone'], ...before.map((test) => flag('after', nameOf(test)))], options);

@@ -13,7 +13,7 @@ const GOVERNS_ALL = /^(?:package\.json|[jt]sconfig.*\.json|(?:orderproof|vite|vi
 /** And one to these, what any file does when it runs. */
 const GOVERNS_RUNS = /^(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|babel\.config\.\w+|\.(?:babel|swc)rc.*)$/;
 /** Finds too much rather than too little, and far faster than parsing every file. */
-const SPECIFIER =
+export const SPECIFIER =
   /\b(?:from|import|require\w*|mock)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`])/g;
 const COMPUTED_IMPORT =
   /\b(?:import|require)\((?!(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\)|(["'`])[^"'`$\n]*\1\s*[,)]))|\bimport\.meta\.glob\b/;
@@ -22,17 +22,17 @@ const stemOf = (path: string): string => basename(path.replace(/[\\/]index(?:\.\
 const isWithin = (directory: string, path: string): boolean => path.startsWith(directory + sep);
 const isDirectory = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
-function textOf(file: string): string {
+/** Empty for a file that cannot be read. The linter reports that, if it is among the files to lint. */
+export function textOf(file: string): string {
   try {
     return readSource(file).text;
   } catch {
-    // The linter reports it, if it is among the files to lint.
     return '';
   }
 }
 
 /** Whether an import that leads to no file of the project may still reach one, as through a runner's alias. */
-function mayBeAlias(specifier: string, importer: string): boolean {
+export function mayBeAlias(specifier: string, importer: string): boolean {
   if (isBuiltin(specifier) || /\s/.test(specifier)) return false;
   const [name] = /^(?:@[^/]+\/)?[^./][^/]*/.exec(specifier) ?? [];
   const [installed] = (name ? [name, `@types/${name}`] : []).flatMap(

@@ -11,7 +11,11 @@ const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');
 const NEVER_ENTERED = /^(?:node_modules|\..*)$/;
 
 /** These hold code too, so passing over them in silence would look like a clean result. */
-const NOT_READ = /\.(?:vue|svelte|astro|mdx|marko|coffee|g[jt]s)$/;
+const NOT_READ = /\.(?:vue|svelte|astro|marko|coffee|g[jt]s)$/;
+/** Prose and type declarations, in which no order arises. */
+const NO_CODE = /\.(?:mdx?|markdown|mdoc|svx|rst|adoc|txt|d\.[cm]?ts)$/;
+/** Emacs's locks and macOS's resource forks take the name of the file that they belong to. */
+const LITTER = /^\.[#_]/;
 
 const skipped = (path: string): FoundFiles['unreadable'][number] => ({
   path,
@@ -65,19 +69,21 @@ export function findSourceFiles(cwd: string, paths: readonly string[], ignored: 
     const stack = withRulesOf(directory, above);
     for (const entry of readdirSync(directory, { withFileTypes: true })) {
       const path = join(directory, entry.name);
-      if (NEVER_ENTERED.test(entry.name) && !isSourceFile(path)) continue;
+      if (NEVER_ENTERED.test(entry.name) && (!isSourceFile(path) || LITTER.test(entry.name))) continue;
       try {
         const isLink = entry.isSymbolicLink();
-        const isDirectory = isLink ? statSync(path).isDirectory() : entry.isDirectory();
-        if (!(isDirectory || isSourceFile(path) || NOT_READ.test(path)) || isIgnored(stack, path, isDirectory))
-          continue;
+        const target = isLink ? statSync(path) : entry;
+        const isDirectory = target.isDirectory();
+        const holdsCode = target.isFile() && (isSourceFile(path) || NOT_READ.test(path));
+        if (!(isDirectory || holdsCode) || isIgnored(stack, path, isDirectory)) continue;
         const real = isLink ? realpathSync(path) : path;
         if (isDirectory) walk(real, isLink ? rulesAbove(real) : stack);
         else if (isSourceFile(path)) files.add(real);
         else unreadable.push(skipped(path));
       } catch (error) {
-        const isDeadLink = entry.isSymbolicLink() && !isSourceFile(path);
-        if (!isDeadLink) unreadable.push({ path, reason: `cannot be read (${(error as NodeJS.ErrnoException).code})` });
+        const isOfNoInterest = entry.isSymbolicLink() && (!isSourceFile(path) || isIgnored(stack, path, false));
+        if (!isOfNoInterest)
+          unreadable.push({ path, reason: `cannot be read (${(error as NodeJS.ErrnoException).code})` });
       }
     }
   };
@@ -92,12 +98,16 @@ export function findSourceFiles(cwd: string, paths: readonly string[], ignored: 
       if (matches.length === 0) throw new InputError(`no such file or directory: ${given}`);
       const kept = matches.filter(
         (match) =>
-          isSourceFile(match) && !isIgnored(withRulesOf(dirname(match), rulesAbove(dirname(match))), match, false),
+          (isSourceFile(match) || NOT_READ.test(match)) &&
+          !isIgnored(withRulesOf(dirname(match), rulesAbove(dirname(match))), match, false),
       );
-      for (const match of kept) files.add(realpathSync(match));
+      for (const match of kept) {
+        if (isSourceFile(match)) files.add(realpathSync(match));
+        else unreadable.push(skipped(match));
+      }
     } else if (statSync(path).isDirectory()) walk(realpathSync(path), rulesAbove(realpathSync(path)));
     else if (isSourceFile(path)) files.add(realpathSync(path));
-    else if (!/\.d\.[cm]?ts$/.test(path)) unreadable.push(skipped(path));
+    else if (!NO_CODE.test(path)) unreadable.push(skipped(path));
   }
   const isWanted = wantedUnder(cwd, ignored);
   return { files: [...files].filter(isWanted).sort(), unreadable: unreadable.filter(({ path }) => isWanted(path)) };

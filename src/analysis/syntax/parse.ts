@@ -14,6 +14,8 @@ export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test
 
 function languageOf(file: string): ParserOptions['lang'] {
   if (file.endsWith('.tsx')) return 'tsx';
+  // As in `styles.d.css.ts`, which declares the types of another kind of file.
+  if (/\.d\.\w+\.ts$/.test(file) && !/\.(?:test|spec)\.ts$/.test(file)) return 'dts';
   return isTypeScript(file) ? 'ts' : 'jsx';
 }
 
@@ -28,7 +30,8 @@ export function parseModule(file: string, text: string): SourceModule {
     // A CommonJS file may return from its top level.
     result = parse('commonjs');
     if (result.errors.length > 0) {
-      if (/@flow\b/.test(text)) throw new InputError('skipped: orderproof does not read Flow');
+      if (!isTypeScript(file) && /@(?:no)?flow(?![\w/-])/.test(text))
+        throw new InputError('skipped: orderproof does not read Flow');
       const { line, column } = new Lines(text).at(error.labels[0]?.start ?? 0);
       throw new InputError(`does not parse at line ${line}, column ${column}: ${error.message}`);
     }

@@ -6,6 +6,7 @@ import { isSourceFile } from '../../analysis/syntax/parse.js';
 import { append } from '../../analysis/syntax/tree-index.js';
 import type { Evidence } from '../evidence.js';
 import type { BaselineEntry, Mode } from '../finding.js';
+import { whyUnread } from '../unread.js';
 
 /** Whether a file that the entry names has been deleted or renamed. */
 export const hasLostFile = (cwd: string, { file, testFile }: BaselineEntry): boolean =>
@@ -24,6 +25,7 @@ export function isCoveredBy(evidence: Evidence, cwd: string): (entry: BaselineEn
   const { lintedFiles, lintedPaths, tests, modes, isThorough, problems, summary } = evidence;
   const linted = new Set(lintedFiles);
   const troubled = new Set(problems.map(({ file }) => file));
+  const unread = new Set([...problems.filter(whyUnread), ...(summary.notes ?? [])].map(({ file }) => file));
   const namesByFile = new Map<string, string[]>();
   for (const { file, name } of tests) append(namesByFile, file, name);
   // The order behind a finding in any file may arise in one that could not be read.
@@ -39,7 +41,7 @@ export function isCoveredBy(evidence: Evidence, cwd: string): (entry: BaselineEn
     const hasFlags = foundWith.every((mode) => modes.includes(mode) || mode.startsWith('seed:'));
     // What has lost its file may live on under another name, where only a run of the same reach would meet it.
     const isLost = hasLostFile(cwd, entry);
-    if (!hasFlags) return false;
+    if (!hasFlags || unread.has(file)) return false;
     if (testFile === undefined)
       return isAllRead && (isLost ? lintedPaths.some((path) => liesUnder(path, file)) : linted.has(file));
     if (!isThorough || troubled.has(testFile) || troubled.has('')) return false;

@@ -14,15 +14,17 @@ export function codeFrame(cwd: string, { file, line, column }: Place, color: boo
   } catch {
     return '';
   }
-  if (column > MAX_LINE_LENGTH || line > lines.length) return '';
+  if (column > MAX_LINE_LENGTH || line < 1 || line > lines.length) return '';
   // Only the lines on show are kept, since highlighting reads all that it is given.
   const shown = lines.slice(0, line + 1).map((text, index) => {
     if (index < line - 2) return '';
     return printable(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
   });
+  // An escape is wider than the character that it stands for.
+  const shownColumn = printable(lines[line - 1]!.slice(0, column - 1)).length + 1;
   return codeFrameColumns(
     shown.join('\n'),
-    { start: { line, column } },
+    { start: { line, column: shownColumn } },
     { linesAbove: 1, linesBelow: 1, forceColor: color },
   );
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../finding.js';
-import { oneLine, plural, printable } from '../text.js';
+import { oneLine, plural } from '../text.js';
 
 const MAX_TESTS_NAMED = 10;
 
@@ -11,7 +11,7 @@ export function detailsOf({ message, tests, replay }: Finding): string {
   const rest = tests.length > named.length ? [`  and ${tests.length - named.length} more`] : [];
   const proof =
     tests.length > 0
-      ? [`Breaks ${plural(tests.length, 'test')}:`, ...named, ...rest, `Replay: ${printable(replay ?? '')}`]
+      ? [`Breaks ${plural(tests.length, 'test')}:`, ...named, ...rest, `Replay: ${oneLine(replay ?? '')}`]
       : [];
-  return [printable(message), ...proof].join('\n');
+  return [oneLine(message), ...proof].join('\n');
 }

@@ -1,20 +1,21 @@
 import { formatPlace } from '../../analysis/order.js';
 import type { FixReport } from '../fix-report.js';
-import { indent, oneLine, plural, printable, wrapWords } from '../text.js';
+import { indent, oneLine, plural, wrapWords } from '../text.js';
+import { condensed } from '../unread.js';
 import { TerminalFormat } from './terminal.js';
 
 export class FixFormat extends TerminalFormat {
-  fixes({ fixes, findings, problems, diff }: FixReport): string {
+  fixes({ fixes, findings, problems, summary, diff }: FixReport): string {
     const { bold, dim, green, yellow } = this.paint;
     const verb = diff === undefined ? 'fixed' : 'would fix';
     const done = fixes.map(
       (fix) =>
-        `${green(verb)} ${oneLine(formatPlace(fix))}  ${fix.title}  ${dim(fix.verified ? 'verified' : 'not verified')}`,
+        `${green(verb)} ${oneLine(formatPlace(fix))}  ${oneLine(fix.title)}  ${dim(fix.verified ? 'verified' : 'not verified')}`,
     );
     const left = findings.map((finding) => {
       const origin = oneLine(formatPlace(finding.origin));
       const cause = `Breaks ${plural(finding.tests.length, 'test')}. If that order is meant: \`orderproof mark ${origin} --reason "…"\``;
-      const text = [printable(finding.reason), ...(finding.tests.length > 0 ? [cause] : [])].map((line) =>
+      const text = [oneLine(finding.reason), ...(finding.tests.length > 0 ? [cause] : [])].map((line) =>
         wrapWords(line, this.options.width - 2),
       );
       return `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent(text.join('\n'), '  ')}`;
@@ -23,8 +24,13 @@ export class FixFormat extends TerminalFormat {
     const counts = [
       `${fixes.length} ${diff === undefined ? 'fixed' : 'to fix'}${fixes.length > 0 ? ` (${verified} verified, ${fixes.length - verified} not)` : ''}`,
       `${findings.length} left to a person`,
-      ...(problems.length > 0 ? [plural(problems.length, 'problem')] : []),
+      ...(problems.length > 0 ? [plural(condensed(problems).length, 'problem')] : []),
     ];
-    return this.page([done.join('\n'), left.join('\n'), this.problems(problems), bold(`${counts.join(', ')}.`)]);
+    return this.page([
+      done.join('\n'),
+      left.join('\n'),
+      this.problems(problems),
+      [bold(`${counts.join(', ')}.`), ...this.notes(summary)].join('\n'),
+    ]);
   }
 }

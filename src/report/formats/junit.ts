@@ -1,18 +1,22 @@
 import { formatPlace } from '../../analysis/order.js';
 import type { Report } from '../finding.js';
 import { printable } from '../text.js';
+import { condensed, describeNotes } from '../unread.js';
 import { detailsOf } from './details.js';
 
-/** XML has no way to write most control characters, nor half of a surrogate pair. */
+/** XML has no way to write most control characters, nor U+FFFE and U+FFFF. */
 const escaped = (text: string): string =>
   printable(text)
-    .replace(/[\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD')
-    .replace(/[&<>"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+    .replace(/[\uFFFE\uFFFF]/gu, '\uFFFD')
+    .replace(/[&<>"\n\t]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const testCase = (file: string, name: string, body: string): string =>
   `    <testcase classname="${escaped(file || 'orderproof')}" file="${escaped(file)}" name="${escaped(name)}">${body}</testcase>`;
 
-export function formatJunit({ findings, problems }: Report): string {
+export function formatJunit(report: Report): string {
+  const { findings } = report;
+  const problems = condensed(report.problems);
+  const notes = describeNotes(report.summary.notes);
   const cases = [
     ...findings.map((finding) =>
       testCase(
@@ -32,6 +36,7 @@ export function formatJunit({ findings, problems }: Report): string {
     `<testsuites name="orderproof" ${counts}>`,
     `  <testsuite name="orderproof" ${counts}>`,
     ...cases,
+    ...(notes.length > 0 ? [`    <system-out>${escaped(notes.join('\n'))}</system-out>`] : []),
     '  </testsuite>',
     '</testsuites>',
   ];

@@ -1,6 +1,7 @@
 import { formatPlace } from '../../analysis/order.js';
 import type { Finding, Report } from '../finding.js';
 import { oneLine } from '../text.js';
+import { condensed, describeNotes } from '../unread.js';
 import { detailsOf } from './details.js';
 import { describeResults, describeWork } from './summary.js';
 
@@ -24,10 +25,12 @@ const section = (finding: Finding): string =>
   ].join('\n\n');
 
 export function formatMarkdown(report: Report): string {
-  const { findings, problems } = report;
+  const { findings } = report;
+  const problems = condensed(report.problems);
   const blocks = [
     '## orderproof',
     `**${describeResults(report)}** ${escaped(describeWork(report).join(' '))}`,
+    ...describeNotes(report.summary.notes).map((note) => `Note: ${escaped(note)}`),
     ...findings.slice(0, MAX_FINDINGS).map(section),
     ...(findings.length > MAX_FINDINGS ? [`And ${findings.length - MAX_FINDINGS} more.`] : []),
     ...(problems.length > 0

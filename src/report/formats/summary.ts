@@ -1,5 +1,6 @@
 import type { Report, Status } from '../finding.js';
 import { plural } from '../text.js';
+import { condensed } from '../unread.js';
 
 /** "2 confirmed causes breaking 5 tests, 1 unreached." */
 export function describeResults({ findings, problems, baseline }: Report): string {
@@ -10,7 +11,7 @@ export function describeResults({ findings, problems, baseline }: Report): strin
       `${plural(count('confirmed'), 'confirmed cause')} breaking ${plural(broken.size, 'test')}`,
     count('static') > 0 && plural(count('static'), 'finding'),
     ...(['unconfirmed', 'unreached'] as const).map((status) => count(status) > 0 && `${count(status)} ${status}`),
-    problems.length > 0 && plural(problems.length, 'problem'),
+    problems.length > 0 && plural(condensed(problems).length, 'problem'),
   ].filter(Boolean);
   return results.length > 0 ? `${results.join(', ')}.` : baseline?.accepted ? 'No new findings.' : 'No findings.';
 }

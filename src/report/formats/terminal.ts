@@ -1,8 +1,9 @@
 import picocolors from 'picocolors';
 import { formatPlace } from '../../analysis/order.js';
 import { append } from '../../analysis/syntax/tree-index.js';
-import type { Finding, Problem, Report, Status } from '../finding.js';
-import { clipped, indent, oneLine, plural, printable, wrapWords } from '../text.js';
+import type { Finding, Problem, Report, Status, Summary } from '../finding.js';
+import { clipped, indent, oneLine, plural, printable, withoutLogCommands, wrapWords } from '../text.js';
+import { condensed, describeNotes } from '../unread.js';
 import { codeFrame } from './code-frame.js';
 import { describeResults, describeWork } from './summary.js';
 
@@ -44,19 +45,28 @@ export class TerminalFormat {
       ...having('static').map((finding) => this.finding(finding)),
       ...UNPROVEN.flatMap(([status, meaning]) => this.unproven(having(status), status, meaning)),
       this.problems(report.problems),
-      this.summary(report),
+      [this.summary(report), ...this.notes(report.summary)].join('\n'),
     ]);
   }
 
   protected page(blocks: readonly string[]): string {
-    return `${blocks.filter(Boolean).join('\n\n')}\n`;
+    // Wrapping may have brought any word to the start of a line.
+    return withoutLogCommands(`${blocks.filter(Boolean).join('\n\n')}\n`);
+  }
+
+  protected notes({ notes = [] }: Summary): string[] {
+    const lines = this.options.verbose
+      ? notes.map(({ file, kind, message }) => `${file} (${kind}): ${message}`)
+      : describeNotes(notes);
+    return lines.map((line) => this.paint.dim(`Note: ${oneLine(line)}`));
   }
 
   protected problems(problems: readonly Problem[]): string {
     const { yellow, bold } = this.paint;
     // @ordered: as the report has sorted them
     const filesByMessage = new Map<string, string[]>();
-    for (const { file, message } of problems) append(filesByMessage, message, file);
+    for (const { file, message } of this.options.verbose ? problems : condensed(problems))
+      append(filesByMessage, message, file);
     const lines = [...filesByMessage].flatMap(([message, files]) => {
       const shown =
         this.options.verbose || files.length <= MAX_LISTED
@@ -85,7 +95,7 @@ export class TerminalFormat {
     const orders = evidence?.passed && evidence.failed ? `${keys(evidence.passed)} → ${keys(evidence.failed)}: ` : '';
     const words = oneLine(tests[0]?.message?.trim().replace(/\s+/g, ' ') ?? '');
     const partners = together ? `, with ${plural(together.length, 'other site')}` : '';
-    const title = `${bold(oneLine(formatPlace(origin)))}  ${source}, ${risk}, ${plural(tests.length, 'test')}${partners}`;
+    const title = `${bold(oneLine(formatPlace(origin)))}  ${oneLine(source)}, ${risk}, ${plural(tests.length, 'test')}${partners}`;
     return [title, `  ${dim(clipped(orders + words, room))}`];
   }
 
@@ -94,7 +104,7 @@ export class TerminalFormat {
       return findings.map((finding) => this.finding(finding));
     const { bold, dim, yellow } = this.paint;
     const rows = findings.map(
-      (finding) => `  ${oneLine(formatPlace(finding))}  ${finding.source}  ${dim(finding.rule)}`,
+      (finding) => `  ${oneLine(formatPlace(finding))}  ${oneLine(finding.source)}  ${dim(finding.rule)}`,
     );
     return [
       [
@@ -112,10 +122,10 @@ export class TerminalFormat {
     const arisesElsewhere = origin.file !== finding.file || origin.line !== finding.line;
     const body = [
       codeFrame(this.options.cwd, finding, this.options.color),
-      wrapWords(printable(finding.message), this.options.width - 2),
+      wrapWords(oneLine(finding.message), this.options.width - 2),
       ...(arisesElsewhere
         ? [
-            `${bold('Arises at')} ${oneLine(formatPlace(origin))}, from ${source}`,
+            `${bold('Arises at')} ${oneLine(formatPlace(origin))}, from ${oneLine(source)}`,
             codeFrame(this.options.cwd, origin, this.options.color),
           ]
         : []),
@@ -135,7 +145,7 @@ export class TerminalFormat {
       .filter((line) => line.trim() !== '');
     const brief = this.options.verbose
       ? failure
-      : failure.slice(0, MAX_MESSAGE_LINES).map((line) => line.slice(0, 160));
+      : failure.slice(0, MAX_MESSAGE_LINES).map((line) => clipped(line, 160));
     return [
       others.length > 0 ? `${bold('Also relied on at')}\n${this.list(others.map((use) => formatPlace(use)))}` : '',
       evidence?.passed && evidence.failed
@@ -145,7 +155,7 @@ export class TerminalFormat {
       brief.length > 0
         ? indent([...brief, ...(brief.length < failure.length ? ['…'] : [])].map(dim).join('\n'), '    ')
         : '',
-      `${bold('Replay')} ${cyan(printable(replay ?? ''))}`,
+      `${bold('Replay')} ${cyan(oneLine(replay ?? ''))}`,
     ];
   }
 
