@@ -85,9 +85,12 @@ function assertStyle(module: SourceModule, call: Call): Assertion | undefined {
   const name = qualifiedName(module, callee);
   const isImported = name !== undefined && ASSERT_MODULE.test(name);
   const matcher = isImported ? name.split(/[.:]/).pop()! : written;
-  const comparison = ASSERT_METHODS.get(matcher ?? '');
-  if (!matcher || !comparison) return undefined;
-  return isImported || isOnTestContext(module, callee) ? functionStyle(call, 'assert', matcher, comparison) : undefined;
+  // In uvu, `equal` is the deep one, and `not.equal` its opposite.
+  const uvu = /^uvu\/assert:(not\.)?/.exec(name ?? '');
+  const comparison = uvu && matcher === 'equal' ? 'equal' : ASSERT_METHODS.get(matcher ?? '');
+  if (!matcher || !comparison || !(isImported || isOnTestContext(module, callee))) return undefined;
+  const assertion = functionStyle(call, 'assert', matcher, comparison);
+  return assertion && uvu?.[1] ? { ...assertion, negated: true } : assertion;
 }
 
 /** `t.equal(…)` and `t.assert.equal(…)`, where `t` is what the runner hands to a test or a helper gets from one. */

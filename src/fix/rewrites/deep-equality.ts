@@ -1,27 +1,24 @@
+import { abilitiesOf } from '../../analysis/assertions/abilities.js';
 import type { Assertion } from '../../analysis/assertions/recognise.js';
-import { rootOf, unwrap } from '../../analysis/syntax/ast.js';
-import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
+import { STRICT_EQUALITIES } from '../../analysis/knowledge/assertion-libraries.js';
+import { unwrap } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
-import { replace, type Edit } from './rewrite.js';
+import { refuse, replace, type Edit, type Refusal } from './rewrite.js';
 
-/** The strict deep equality of the library that an assertion comes from. */
-export function deepEqualityOf(module: SourceModule, { style, call }: Assertion): string {
-  if (style !== 'assert') return style === 'jest' ? 'toEqual' : 'eql';
-  const name = qualifiedName(module, call.callee) ?? '';
-  const root = rootOf(call.callee);
-  if (
-    /^assert(?:\/strict)?:/.test(name) ||
-    (root.type === 'Identifier' && module.textOf(call.callee).startsWith(`${root.name}.assert.`))
-  )
-    return 'deepStrictEqual';
-  return /['"]tap['"]/.test(module.text) ? 'strictSame' : 'deepEqual';
-}
+export const NO_DEEP_EQUALITY = refuse(
+  "This assertion's library is not known to have a strict deep equality. Compare the whole value with one, without its order.",
+);
 
-/** Makes an assertion on text compare deeply. None if its function is called by a name of its own. */
-export function toDeepEquality(module: SourceModule, assertion: Assertion): Edit[] | undefined {
-  const callee = unwrap(assertion.call.callee);
-  if (assertion.comparison === 'equal') return [];
-  return callee.type === 'MemberExpression' && !callee.computed
-    ? [replace(callee.property, deepEqualityOf(module, assertion))]
-    : undefined;
+/** Makes an assertion on text compare deeply, and as strictly as the text did. */
+export function toDeepEquality(module: SourceModule, assertion: Assertion): Edit[] | Refusal {
+  const { style, call, matcher, comparison, modifiers } = assertion;
+  // The user has named a helper as a deep equality.
+  if (style === 'helper') return [];
+  const { deepEquality, isChai } = abilitiesOf(module, assertion);
+  if (!deepEquality) return NO_DEEP_EQUALITY;
+  const isStrict = matcher === deepEquality || STRICT_EQUALITIES.has(matcher) || (isChai && modifiers.includes('deep'));
+  if (isStrict && (comparison === 'equal' || comparison === 'same')) return [];
+  const callee = unwrap(call.callee);
+  if (callee.type === 'MemberExpression' && !callee.computed) return [replace(callee.property, deepEquality)];
+  return refuse(`Compare the parsed values with ${deepEquality}.`);
 }

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { abilitiesOf } from '../../analysis/assertions/abilities.js';
 import type { Assertion } from '../../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../../analysis/checks/check.js';
 import {
@@ -13,7 +15,7 @@ import {
   type Node,
 } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
-import { deepEqualityOf } from './deep-equality.js';
+import { NO_DEEP_EQUALITY } from './deep-equality.js';
 import { localName, MATCHERS } from './imports.js';
 import { refuse, replace, type Edit, type Proposal, type Rewrite } from './rewrite.js';
 import { hasCommentIn, receiverText } from './syntax.js';
@@ -162,6 +164,14 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
     );
   }
 
+  const { deepEquality, isChai } = abilitiesOf(module, assertion);
+  const isOneLibrary = run.every(
+    (step) =>
+      step.assertion.style === assertion.style &&
+      isDeepStrictEqual(abilitiesOf(module, step.assertion), abilitiesOf(module, assertion)),
+  );
+  if (!deepEquality || !isOneLibrary) return NO_DEEP_EQUALITY;
+
   const together = (parts: readonly string[]): string => (parts.length > 1 ? `[${parts.join(', ')}]` : parts[0]!);
   const items = rows.map((row) => together(row.map((node) => module.textOf(node!)))).join(', ');
   const isWhole = paths.length === 1 && paths[0] === '';
@@ -170,10 +180,10 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
   const { call } = first.assertion;
   const matcher =
     assertion.style !== 'jest'
-      ? deepEqualityOf(module, assertion)
+      ? deepEquality
       : matchers.has('toStrictEqual')
         ? 'toStrictEqual'
-        : ([...matchers][0] ?? 'toEqual');
+        : ([...matchers][0] ?? deepEquality);
   const callee = unwrap(call.callee);
   const start =
     assertion.style === 'assert'
@@ -189,7 +199,7 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
     title: 'Compare the whole list without its order',
   });
 
-  if (assertion.style === 'chai')
+  if (assertion.style === 'chai' && isChai)
     return joined({ edits: replaced(`(${actual}).to.have.deep.members([${items}])`), needs: [] });
   if (style === 'bag') {
     const bag = `${bagFor(module, matcher)}(${items})`;
@@ -206,7 +216,9 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
   ];
   return joined({
     edits: replaced(
-      assertion.style === 'jest' ? `(${sides[0]}).${matcher}(${sides[1]})` : `.${matcher}(${sides.join(', ')})`,
+      assertion.style === 'assert'
+        ? `.${matcher}(${sides.join(', ')})`
+        : `(${sides[0]})${assertion.style === 'chai' ? '.to' : ''}.${matcher}(${sides[1]})`,
     ),
     needs: comparator.needs,
   });

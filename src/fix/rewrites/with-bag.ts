@@ -1,3 +1,4 @@
+import { abilitiesOf } from '../../analysis/assertions/abilities.js';
 import type { Assertion } from '../../analysis/assertions/recognise.js';
 import { consumerOf, contains, findAncestor, unwrap, type Node } from '../../analysis/syntax/ast.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
@@ -17,6 +18,13 @@ export const bagRewrite = (edits: Edit[], ...names: string[]): Rewrite => ({
   edits,
   needs: ['bag', ...names].map((name) => ({ from: MATCHERS, name })),
 });
+
+/** A function takes `aligned()`, which hands it plain arrays. In a chain the library has to be known. */
+export function canUseBag(module: SourceModule, assertion: Assertion): boolean {
+  if (assertion.style === 'assert' || assertion.style === 'helper') return true;
+  const { takesMatchers, isChai } = abilitiesOf(module, assertion);
+  return Boolean(takesMatchers || isChai);
+}
 
 /** Turns `[a, b]` into `bag(a, b)` by changing only the brackets, and any other list into `bag.from(list)`. */
 function bagAround(module: SourceModule, list: Node, bag: string): Edit[] {

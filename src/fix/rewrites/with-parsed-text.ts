@@ -24,12 +24,13 @@ function isCompactJson(frame: Frame, written: Node): boolean {
 /** Compares two JSON texts by their parsed values. */
 export function withParsedJson(frame: Frame, assertion: Assertion): Proposal {
   const { actual, expected } = assertion;
-  const deep = toDeepEquality(frame.module, assertion);
-  if (!deep || !expected || ![actual, expected].some((side) => isCompactJson(frame, side))) {
+  if (!expected || ![actual, expected].some((side) => isCompactJson(frame, side))) {
     return refuse(
       'The text has layout or more than JSON in it, which parsing would stop checking. Compare the parsed value, or make the text canonical.',
     );
   }
+  const deep = toDeepEquality(frame.module, assertion);
+  if (!Array.isArray(deep)) return deep;
   return {
     title: 'Compare the parsed JSON',
     edits: [...[actual, expected].flatMap((side) => surround(side, 'JSON.parse(', ')')), ...deep],
