@@ -20,6 +20,7 @@ import { findTestCommand } from '../shuffle/test-command.js';
 import { TestRuns } from '../shuffle/test-runs.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CheckOptions, type CommonOptions, type GateOptions } from './options.js';
+import { recover } from './recovery.js';
 import { selectFiles, type Selection } from './selection.js';
 import { runOptionsOf } from './shuffle.js';
 
@@ -41,6 +42,7 @@ export interface FixOptions extends Omit<
 export async function fix(given: FixOptions = {}): Promise<FixReport> {
   const options = withConfig(given);
   const cwd = workingDirectory(options);
+  recover(options);
   const linter = new Linter({ ...options, cwd, expectsEdits: true });
   const selection = selectFiles(options);
   if (options.types) linter.typed.include(selection.files);

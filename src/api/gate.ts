@@ -5,6 +5,7 @@ import { isCoveredBy } from '../report/baseline/staleness.js';
 import { reportOf, type Evidence } from '../report/evidence.js';
 import { exitStatusOf, isStatus, type Report } from '../report/finding.js';
 import { workingDirectory, type GateOptions } from './options.js';
+import { recover } from './recovery.js';
 
 function requireConsistent({ baseline, updateBaseline, pruneBaseline, shard, failOn = [] }: GateOptions): void {
   if (failOn.includes('none') && failOn.some((word) => word !== 'none'))
@@ -30,6 +31,7 @@ export async function judge<Options extends GateOptions>(
   requireConsistent(options);
   const { baseline: file = DEFAULT_BASELINE, updateBaseline, pruneBaseline, shard, failOn } = options;
   const cwd = workingDirectory(options);
+  recover(options);
   // Read first, so that a damaged one is reported before a long run.
   const stored = file === false ? undefined : readBaseline(cwd, file);
   if (!stored && !updateBaseline && (pruneBaseline || (options.baseline && options.baseline !== DEFAULT_BASELINE)))

@@ -5,9 +5,11 @@ import { InputError, messageOf } from '../analysis/input-error.js';
 import { Project } from '../analysis/project/project.js';
 import { append } from '../analysis/syntax/tree-index.js';
 import { EditedFile } from '../fix/edited-file.js';
+import { requireNotOnTrial } from '../fix/journal/journal.js';
 import { applyRewrites } from '../fix/rewrites/apply.js';
 import { markOrdered, nodeOnLine } from '../fix/rewrites/mark-ordered.js';
 import { workingDirectory, type CommonOptions } from './options.js';
+import { recover } from './recovery.js';
 
 export interface MarkOptions extends CommonOptions {
   /** Each as `file:line` or `file:line:column`, as reports print an origin. */
@@ -25,6 +27,7 @@ export async function mark(options: MarkOptions): Promise<number> {
     if (!file) throw new InputError(`"${place}" is no place; write it as file:line`);
     append(positions, file, { line: Number(line), column: Number(column) });
   }
+  recover(options);
   const project = new Project();
   const inFile = <Result>(file: string, work: () => Result): Result => {
     try {
@@ -39,6 +42,7 @@ export async function mark(options: MarkOptions): Promise<number> {
   const planned = [...positions].map(([file, wanted]) =>
     inFile(file, () => {
       const module = project.open(realpathSync(resolve(workingDirectory(options), file)));
+      requireNotOnTrial(workingDirectory(options), module.file);
       const nodes = wanted
         .map(({ line, column }) => nodeOnLine(module, line, column))
         .filter((node) => !isMarkedOrdered(module, node));

@@ -8,6 +8,7 @@ import { nameOf, unescaped } from '../shuffle/replay-command.js';
 import { COMMAND_ID, type Test } from '../shuffle/run-result.js';
 import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
 import { withConfig, type CommandOptions } from './options.js';
+import { recover } from './recovery.js';
 import { runOptionsOf } from './shuffle.js';
 
 export interface ReplayOptions extends CommandOptions {
@@ -43,6 +44,7 @@ const withoutEscapes = (options: ReplayOptions): ReplayOptions => ({
 /** Runs the tests once in one order. */
 export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   const options = withConfig(given.escaped ? withoutEscapes(given) : given);
+  recover(options);
   const runOptions = runOptionsOf(options);
   const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
   const file = options.file && resolve(runOptions.cwd, options.file);

@@ -59,7 +59,7 @@ export async function shuffle(flags: Flags, invocation: Invocation): Promise<num
 
 export async function merge(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/merge.js');
-  return print(await api.merge({ ...flags, reports: flags.paths ?? [] }), flags, invocation);
+  return print(await api.merge({ ...reporting(flags, invocation), reports: flags.paths ?? [] }), flags, invocation);
 }
 
 export async function fix(flags: Flags, invocation: Invocation): Promise<number> {
@@ -80,9 +80,10 @@ export async function fix(flags: Flags, invocation: Invocation): Promise<number>
   return report.exitStatus;
 }
 
-export async function mark({ paths = [], reason = '' }: Flags): Promise<number> {
+export async function mark(flags: Flags, invocation: Invocation): Promise<number> {
+  const { paths = [], reason = '', onWarning } = reporting(flags, invocation);
   const api = await import('../api/mark.js');
-  process.stdout.write(`Added ${plural(await api.mark({ places: paths, reason }), '@ordered comment')}.\n`);
+  process.stdout.write(`Added ${plural(await api.mark({ places: paths, reason, onWarning }), '@ordered comment')}.\n`);
   return 0;
 }
 

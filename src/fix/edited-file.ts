@@ -3,16 +3,25 @@ import { InputError } from '../analysis/input-error.js';
 import { encodeSource, readSource, type Encoding } from '../analysis/syntax/encoding.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import { replaceFile } from '../hash/replace-file.js';
+import type { Journal } from './journal/journal.js';
 
 /** A source file that the fixer may write, several times over. At every moment it is whole on disk. */
 export class EditedFile {
   /** What the file held when we last read or wrote it. */
   private bytes: Buffer;
+  private readonly original: Buffer;
   readonly encoding: Encoding;
 
-  constructor(readonly module: SourceModule) {
+  constructor(
+    readonly module: SourceModule,
+    private readonly journal?: Journal,
+  ) {
     this.encoding = readSource(module.file).encoding;
-    this.bytes = this.encode(module.text);
+    this.bytes = this.original = this.encode(module.text);
+  }
+
+  get isEdited(): boolean {
+    return !this.bytes.equals(this.original);
   }
 
   encode(text: string): Buffer {
@@ -26,6 +35,7 @@ export class EditedFile {
     if (bytes.equals(this.bytes)) return;
     try {
       accessSync(file, constants.W_OK);
+      if (!bytes.equals(this.original)) this.journal?.note(file, this.original, bytes);
       replaceFile(file, bytes, () => {
         if (!readFileSync(file).equals(this.bytes))
           throw new InputError('was edited while orderproof ran, so it was not overwritten');

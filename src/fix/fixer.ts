@@ -97,14 +97,16 @@ export class Fixer {
 
   private async make(repairs: readonly Repair[], say: (step: string) => void): Promise<void> {
     const { trials, verify, cwd } = this.options;
-    const workspace = new Workspace();
+    const workspace = new Workspace(cwd, verify && trials !== undefined);
     const verifier = trials && verify ? new Verifier(workspace, trials, this.linter.typed, say) : undefined;
     // An interruption takes back what has not been verified.
     const verification = await verifier?.verify(repairs).catch((error: unknown) => {
       workspace.hold([]);
+      workspace.settle();
       throw error;
     });
     const kept = verification?.kept ?? workspace.hold(repairs);
+    workspace.settle();
     for (const repair of repairs.filter((proposed) => !kept.includes(proposed))) {
       const reason = verification?.takenBack.get(repair) ?? 'its file could not be written';
       for (const key of repair.keys) {

@@ -3,6 +3,7 @@ import { Lines } from '../analysis/syntax/lines.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
 import { append } from '../analysis/syntax/tree-index.js';
 import { EditedFile } from './edited-file.js';
+import { Journal, requireNotOnTrial } from './journal/journal.js';
 import type { Repair } from './repair.js';
 import { applyRewrites, editsOf } from './rewrites/apply.js';
 import type { Rewrite } from './rewrites/rewrite.js';
@@ -58,6 +59,21 @@ export class Workspace {
   private readonly files = new Map<string, EditedFile>();
   /** Files that could not be written, with the reason. */
   readonly refused = new Map<string, string>();
+  private readonly journal: Journal | undefined;
+
+  constructor(
+    private readonly cwd: string,
+    /** Its edits are to be verified, and so must not outlive a kill. */
+    isTrial: boolean,
+  ) {
+    this.journal = isTrial ? new Journal(cwd) : undefined;
+  }
+
+  /** What the files hold now is to stay. */
+  settle(): void {
+    const stuck = [...this.files].filter(([file, { isEdited }]) => isEdited && this.refused.has(file));
+    this.journal?.close(stuck.map(([file]) => file));
+  }
 
   /** Returns the repairs that are now in place. */
   hold(repairs: readonly Repair[]): Repair[] {
@@ -69,7 +85,10 @@ export class Workspace {
     for (const file of new Set([...this.files.keys(), ...changes.keys()])) {
       const change = changes.get(file);
       try {
-        if (!this.files.has(file)) this.files.set(file, new EditedFile(change!.module));
+        if (!this.files.has(file)) {
+          requireNotOnTrial(this.cwd, file);
+          this.files.set(file, new EditedFile(change!.module, this.journal));
+        }
         const edited = this.files.get(file)!;
         if (!this.refused.has(file)) edited.write(change?.text ?? edited.module.text);
       } catch (error) {
