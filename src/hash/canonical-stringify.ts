@@ -47,6 +47,7 @@ class Converter {
     if (tag === 'BigInt') throw new TypeError('Do not know how to serialize a BigInt');
     const value = /^(?:Number|String|Boolean)$/.test(tag) ? (replaced as object).valueOf() : replaced;
     if (typeof value === 'function') return undefined;
+    // @ordered: a scalar has no keys
     if (typeof value !== 'object' || value === null) return JSON.stringify(value);
     if (this.open.has(value)) throw new TypeError('Converting circular structure to JSON');
     this.open.add(value);
@@ -68,6 +69,7 @@ class Converter {
 
   private object(object: Record<string, unknown>): Json {
     const isTypedArray = ArrayBuffer.isView(object) && tagOf(object) !== 'DataView';
+    // @ordered: the indices of a typed array ascend
     const fields = (isTypedArray ? Object.keys(object) : Object.keys(object).sort()).flatMap(
       (key): [string, Json][] => {
         const json = this.convert(object[key], key);

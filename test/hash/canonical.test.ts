@@ -71,6 +71,7 @@ test('two values have one text only if they are equal, and a text changes only i
   /** The value that the released text reads as, if every tag that can be one is taken for a Map or Set. */
   const asCollections = (item) =>
     JSON.parse(releasedStringify(item), (_, part) => {
+      // @ordered: the first entry counts only if there is no other
       const [[key, members] = [], other] = part.constructor === Object ? Object.entries(part) : [];
       const isMap = key === '$map' && members.every((pair) => Array.isArray(pair) && pair.length === 2);
       if (other || (key !== '$set' && !isMap)) return part;
