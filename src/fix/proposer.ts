@@ -4,7 +4,7 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/checks/check.js';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
-import { fileListingNamed } from '../analysis/knowledge/sources.js';
+import { fileListingNamed } from '../analysis/knowledge/listings.js';
 import { formatPlace } from '../analysis/order.js';
 import { relativePath } from '../analysis/project/paths.js';
 import type { Node } from '../analysis/syntax/ast.js';

@@ -3,6 +3,7 @@ import type { Rule, SourceCode } from 'eslint';
 import { FileAnalysis } from '../analysis/checks/check.js';
 import type { Surroundings } from '../analysis/flow/flow.js';
 import { SettingsFinder } from '../analysis/project/config.js';
+import { installedMajor } from '../analysis/project/installed-version.js';
 import { Project } from '../analysis/project/project.js';
 import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/project/type-kinds.js';
 import { validateSettings, type Settings } from '../analysis/settings.js';
@@ -57,6 +58,7 @@ export function analysisOf({ sourceCode, filename, cwd, settings }: Rule.RuleCon
     const surroundings = {
       settings: settingsFor(file, settings['orderproof']),
       load: project.loaderFor(module),
+      majorOf: installedMajor,
       kindOf: typesOf(sourceCode, module),
     };
     analyses.set(sourceCode, (analysis = new FileAnalysis(module, surroundings)));

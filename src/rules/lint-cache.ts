@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
+import { installedMajor } from '../analysis/project/installed-version.js';
 import { relativePath } from '../analysis/project/paths.js';
 import type { Resolver } from '../analysis/project/resolver.js';
 import { tryDigest } from '../analysis/syntax/encoding.js';
@@ -25,7 +26,7 @@ export function requireCacheOrNothing(file: string, shown: string): void {
     throw new InputError(`${shown} is no cache of orderproof's, and was left as it is`);
 }
 
-/** Each file's findings, valid as long as the file, the files its analysis read, and the settings are the same. */
+/** Each file's findings, valid as long as the file, the files and versions its analysis read, and the settings are the same. */
 export class LintCache {
   private readonly stamp = `orderproof ${VERSION} (${buildId()}) lint cache`;
   private table: Table | undefined;
@@ -46,7 +47,9 @@ export class LintCache {
       () => JSON.parse(this.table?.get(relativePath(this.cwd, file)) ?? 'null') as CacheRecord | null,
     );
     if (record?.options !== options) return undefined;
-    const { texts, imports } = record.result.inputs;
+    const { texts, imports, majors } = record.result.inputs;
+    if (majors.some(([name, importer, major]) => (installedMajor(name, resolve(this.cwd, importer)) ?? null) !== major))
+      return undefined;
     const resolves = ([specifier, importer, target]: (typeof imports)[number]): boolean => {
       const found = this.resolver.resolve(specifier, resolve(this.cwd, importer));
       return (found === undefined ? null : relativePath(this.cwd, found)) === target;

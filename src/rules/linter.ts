@@ -6,7 +6,7 @@ import { InputError } from '../analysis/input-error.js';
 import { gradeOf, type Place } from '../analysis/order.js';
 import { SettingsFinder } from '../analysis/project/config.js';
 import { relativePath } from '../analysis/project/paths.js';
-import { Project, type ImportTrace } from '../analysis/project/project.js';
+import { majorFinder, Project, type ImportTrace } from '../analysis/project/project.js';
 import { TypedProject } from '../analysis/project/typed-project.js';
 import type { Settings } from '../analysis/settings.js';
 import type { SourceModule } from '../analysis/syntax/source-module.js';
@@ -38,6 +38,7 @@ export interface FileResult {
   inputs: {
     texts: [path: string, digest: string][];
     imports: [specifier: string, importer: string, target: string | null][];
+    majors: [name: string, importer: string, major: number | null][];
   };
 }
 
@@ -54,7 +55,7 @@ export class Linter {
   /** A file that cannot be read or parsed becomes a problem, so that the rest go on. */
   resultFor(file: string): FileResult {
     const shown = (path: string): string => relativePath(this.options.cwd, path);
-    const trace: ImportTrace = { imports: new Map(), digests: new Map() };
+    const trace: ImportTrace = { imports: new Map(), digests: new Map(), majors: new Map() };
     let findings: Finding[];
     try {
       const module = this.project.openOnce(file);
@@ -73,7 +74,7 @@ export class Linter {
       return {
         findings: [],
         problem: { file: shown(file), message },
-        inputs: { texts: [[shown(file), '']], imports: [] },
+        inputs: { texts: [[shown(file), '']], imports: [], majors: [] },
       };
     }
     const texts = [...trace.digests].map(([path, digest]): [string, string] => [shown(path), digest]);
@@ -84,7 +85,12 @@ export class Linter {
         target === undefined ? null : shown(target),
       ],
     );
-    return { findings, inputs: { texts, imports } };
+    const majors = [...trace.majors.values()].map(([name, importer, major]): FileResult['inputs']['majors'][number] => [
+      name,
+      shown(importer),
+      major ?? null,
+    ]);
+    return { findings, inputs: { texts, imports, majors } };
   }
 
   /** None for a file that cannot be read or parsed. */
@@ -102,6 +108,7 @@ export class Linter {
     const analysis = new FileAnalysis(module, {
       settings: this.settingsFor(module.file),
       load: this.project.loaderFor(module, trace),
+      majorOf: majorFinder(trace),
       kindOf: types ? this.typed.kindOf : undefined,
     });
     const shown = (place: Place): Place => ({ ...place, file: relativePath(cwd, place.file) });

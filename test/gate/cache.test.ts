@@ -69,3 +69,20 @@ test('a slip in --cache-file overwrites no file of the project', async () => {
   await expect(lint({ cwd: project.dir, cache: true, cacheFile: 'Makefile' })).rejects.toThrow('is no cache');
   expect(project.read('Makefile')).toBe('all:');
 });
+
+test('a cached run sees another version of a library that sorts', async () => {
+  const project = createProject({
+    'a.js': `import glob from 'glob';\nglob.sync('*')[0];\nglob.sync('*', { nosort: true })[0];`,
+  });
+  const changes = [
+    { 'node_modules/glob/package.json': '{ "version": "8.1.0" }' },
+    { 'node_modules/glob/package.json': '{ "version": "10.0.0" }' },
+    { 'node_modules/glob/package.json': '{ "version": "7.2.3" }' },
+  ];
+  const lines = [];
+  for (const change of changes) {
+    project.write(change);
+    lines.push((await lint({ cwd: project.dir, cache: true })).findings.map(({ line }) => line));
+  }
+  expect(lines).toEqual([[3], [2, 3], [3]]);
+});

@@ -64,6 +64,8 @@ test('pg, Knex and Drizzle on PostgreSQL', async () => {
     test('drizzle findMany', async () => is(await db.query.u.findMany())); // <-
     test('ordered later', async () => { const query = knex('u').select(); query.orderBy('id'); is(await query); });
     test('ordered', async () => is(await db.select().from(u).orderBy(u.id)));
+    test('a callback runs once', async () => { let calls = 0; await knex('u').where((q) => q.where('id', '>', calls++)); assert.equal(calls, 1); });
+    test('not started', async () => { const query = knex('u').where('id', 1).del(); await null; assert.match(String(query), /delete/); is(await knex('u').orderBy('id')); });
     test('as a subquery', async () => is(await knex('u').whereIn('id', knex('u').select('id')).orderBy('id')));`,
   );
 });
@@ -108,6 +110,15 @@ test('redis and ioredis on Redis', async () => {
     test('redis set', async () => is(await client.sMembers('s'))); // <-
     test('ioredis hash', async () => is(Object.values(await io.hgetall('h')))); // <-
     test('list', async () => is(await client.lRange('l', 0, -1)));
+    const hash = { a: '1', b: '2' };
+    test('pipeline', async () => assert.deepEqual(await io.pipeline().hgetall('h').hlen('h').exec(), [[null, hash], [null, 2]]));
+    test('pipeline callback', async () => assert.deepEqual(await new Promise((done) => io.pipeline().hgetall('h', (_, reply) => done(reply)).exec()), hash));
+    test('multi', async () => assert.deepEqual(await io.multi().hgetall('h').exec(), [[null, hash]]));
+    test('in a loop', async () => { const batch = io.pipeline(); for (const key of ['h', 'h']) batch.hgetall(key); assert.equal((await batch.exec()).length, 2); });
+    test('redis multi', async () => assert.deepEqual({ ...(await client.multi().hGetAll('h').sMembers('s').exec())[0] }, hash));
+    test('redis pipeline', async () => assert.equal((await client.multi().hKeys('h').execAsPipeline())[0].length, 2));
+    test('as a Map', async () => assert.equal((await client.withTypeMapping({ 37: Map }).hGetAll('h')).get('b'), '2'));
+    test('ioredis callback', async () => is(Object.values(await new Promise((done) => io.hgetall('h', (_, reply) => done(reply)))))); // <-
     test('in step', async () => assert.equal((await io.hvals('h'))[(await io.hkeys('h')).indexOf('b')], '2'));`,
   );
 });

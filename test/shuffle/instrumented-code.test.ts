@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { parseModule } from '../../dist/analysis/syntax/parse.js';
 import { instrument } from '../../dist/shuffle/instrument/instrument.js';
 import { siteIds } from '../../dist/shuffle/instrument/site-ids.js';
+import { uninstrument } from '../../dist/shuffle/instrument/uninstrument.js';
 import { createRuntime } from '../../dist/shuffle/runtime/runtime.js';
 import { Shuffler } from '../../dist/shuffle/runtime/shuffler.js';
 
@@ -147,6 +148,67 @@ test.each([
       .map((f) => { try { return f() } catch (e) { return String(e) } }))`,
   ],
   [
+    'a chain that breaks after an optional call',
+    `const key = 'f', made = (result) => ({ result, f() { return this.result }, b: { result, f() { return this.result } } });
+    return [null, {}, { b: {} }, { f: 1 }, made(), made(null), made(new Set([1]))].map((a) => [() => a.f?.().forEach(() => {}), () => a?.f?.().keys().next(),
+      () => a?.b.f?.().keys().next(), () => a?.[key]?.().keys().next(), () => a?.b?.f?.().size.keys()]
+      .map((f) => { try { return f() } catch (e) { return e.name } }))`,
+  ],
+  [
+    'an optional call of a private or inherited method',
+    `class A { f() {} } class B extends A { #f() {} #none; tries = [() => this.#f?.().keys(), () => this.#none?.().keys(), () => super.f?.().keys(), () => super.g?.().keys()] }
+    return new B().tries.map((f) => { try { return f() } catch (e) { return e.name } })`,
+  ],
+  [
+    'a sorted build in an optional chain',
+    `const names = ['c', 'a', 'b'], none = input && names;
+    return [Object.keys(names?.sort().reduce((o, k) => ({ ...o, [k]: 1 }), {})), none?.sort().reduce((o, k) => ({ ...o, [k]: 1 }), {}).a]`,
+  ],
+  [
+    'this, for a method that only may be a built-in or a listing',
+    `const require = () => ({ own: 'fs', readdirSync() { return [this.own] } }), fs = require('fs');
+    const tools = { own: 'tools', keys: input ? Object.keys : function () { return [this.own] } };
+    return [tools.keys({ a: 1, b: 2 }), fs.readdirSync('.')]`,
+  ],
+  [
+    'the order of evaluation',
+    `const log = [], see = (name, value) => (log.push(name), value), query = Object.assign(() => log.push('call'), { mock: {} });
+    see('db', { get query() { return see('method', query) } }).query(see('text', 'select a from b'));
+    see('map', new Map([[1, 1], [2, 2]])).forEach(see('callback', () => {}), see('self'));
+    see('owner', { get f() { return see('f', () => see('result', [])) } }).f?.(see('argument')).forEach(see('last', () => {}));
+    return log`,
+  ],
+  [
+    "a callback for the forEach of an object's member",
+    `const handler = async (a, b) => {}, app = { store: { forEach: (given) => given === handler, map: (given) => [given.name, given.length] } };
+    return [app.store.forEach(handler), app?.store.map(handler)]`,
+  ],
+  [
+    'a pattern at the start of a statement or a body',
+    `let a, b; const s = new Set([1]), take = () => [a] = s; take();\n[b] = s, a++; return [a, b]`,
+  ],
+  [
+    'a proxy that throws at names it does not know',
+    `const strict = (o) => new Proxy(o, { get(o, key) { if (key in o) return o[key]; throw new Error(String(key)) } });
+    const api = strict({ select: () => api, all: () => 1, toArray: () => 2 }); return [api.select().all(), api.toArray()]`,
+  ],
+  [
+    'a client that chains',
+    `const batch = { sent: [], sendCommand() {}, hgetall(key) { this.sent.push(key); return this } };
+    return [batch.hgetall('a').hgetall('b') === batch, Object.entries(batch).length]`,
+  ],
+  [
+    'lazy and cancellable results',
+    `let started = 0; class Lazy extends Promise { then() { started++ } } class Lazier extends Lazy {}
+    const lazy = new Lazier(() => {}), cancellable = Object.assign(Promise.resolve(), { cancel() {} }), db = { query: (sql, result) => result };
+    return [db.query('select a from b', lazy) === lazy, db.query('select a from b', cancellable) === cancellable, started]`,
+  ],
+  [
+    'an endless cursor',
+    `const log = [], statement = { source: 'select a from b', *iterate() { try { log.push('start'); for (;;) yield 1 } finally { log.push('closed') } } };
+    const rows = statement.iterate(); log.push('made'); for (const row of rows) break; return [log, rows.next()]`,
+  ],
+  [
     'an alias that is no built-in after all',
     `const sorted = (o) => ['a', 'b', 'c'], keys = input ? Object.keys : sorted; return keys({ a: 1, b: 2, c: 3 })`,
   ],
@@ -201,6 +263,41 @@ test.each([
   ],
 ])('instrumented code keeps its meaning: %s', (_, body) => {
   for (const order of ORDERS) expect(compile(body, { seed: 1, order })()).toEqual(compile(body)());
+});
+
+test('a Set with an async iterator of its own is read through that', async () => {
+  const body = `class Queue extends Set { async *[Symbol.asyncIterator]() { yield 'own' } }
+    return (async () => { for await (const item of new Queue([1, 2])) return item })()`;
+  expect(await compile(body, { seed: 1, order: 'by-key' })()).toBe('own');
+});
+
+test('a Set is shuffled after an optional call', () => {
+  const body = `const a = { b: { f: () => new Set(['x', 'y']) } }; return [...a.b.f?.().keys(), ...a?.b.f?.().keys()].join('')`;
+  expect(['by-key', 'mirrored'].map((order) => compile(body, { seed: 1, order })()).sort()).toEqual(['xyxy', 'yxyx']);
+});
+
+test('a decorator keeps the form that its grammar asks for', () => {
+  const module = parseModule('a.js', `class A { @http.delete('/') @http.all('/') @db.select() remove() {} }`);
+  expect(instrument(module, siteIds(module, '.'))).toBe(module.text);
+});
+
+test.each([
+  '(o) => Object.keys(o).map((key) => [...o[key]])',
+  'async function (a, m) { for (const k in a) await (a[k] || m).forEach(async (x) => x); await Promise.all([a.all(), await m, 1]); await Promise.all([m?.x, a.query("select a from b")]) }',
+  '(a) => [a?.b.keys(), a?.b["keys"](), a?.b.f?.().values(), (a?.b).keys(), a?.b?.keys(), new Map(a).keys(), JSON.stringify({ a, b: 1 })]',
+  'function () { const s = new Set(); s.add(1); const { s: [first] } = { s }; s.delete(first); return require("fs").readdirSync(".") }',
+  'class { #all; *each() { yield* this.#all } }',
+])('the text of a function comes back as it was written: %s', (source) => {
+  const module = parseModule('a.js', `(${source})`);
+  const code = instrument(module, siteIds(module, '.'), {}, { handOvers: true }).slice(1, -1);
+  expect(code).not.toBe(source);
+  expect(uninstrument(code)).toBe(source);
+});
+
+test('the text of a compiled method gets back the parentheses that it needs', () => {
+  expect(uninstrument(`get all() { return __orderproof__.view('a', 'keys', this.#a || b).keys(); }`)).toBe(
+    'get all() { return (this.#a || b).keys(); }',
+  );
 });
 
 test('a literal that a function inside JSON.stringify enumerates is shuffled', () => {

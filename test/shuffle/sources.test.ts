@@ -87,3 +87,22 @@ test('a nested pattern that gets a Set is blamed, also in a realm of its own', (
   }).report('check --runs 2 -- vitest run --globals --pool=vmThreads');
   expect(findings).toMatchObject([{ status: 'confirmed', rule: 'no-positional-access', origin: { line: 1 } }]);
 });
+
+test.each([
+  ['node --test', "const { test } = require('node:test');"],
+  ['jest', ''],
+  ['vitest run --globals', ''],
+  ['vitest run --globals --pool=vmThreads', ''],
+])('under `%s`, a function that is turned into text runs elsewhere', (command, head) => {
+  const project = createProject({
+    'package.json': '{}',
+    'a.test.js': `${head} const assert = require('node:assert'), vm = require('node:vm');
+      const count = (a, b) => { let n = 0; for (const key in a) n++; (a.set || b).forEach(() => n++); return n + Object.keys(a).length; };
+      test('in a vm', () => assert.equal(vm.runInNewContext(\`(\${count})({ set: new Set([1, 2]) })\`), 4));
+      test('as text', () => assert.match(count.toString(), /Object.keys\\(a\\)/));
+      test('here', () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a')); // <-`,
+  });
+  const report = project.report(`shuffle --runs 2 -- ${command}`);
+  expect(report.problems).toEqual([]);
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['here'] });
+});

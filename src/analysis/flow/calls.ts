@@ -1,5 +1,5 @@
 import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
-import { enumeratorNamed, fileListingNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
+import { enumeratorNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
 import { matchesCallee } from '../settings.js';
 import {
   asMethodCall,
@@ -8,7 +8,6 @@ import {
   contains,
   enclosingFunction,
   isFunction,
-  keyName,
   memberOn,
   stringOf,
   unwrap,
@@ -25,6 +24,7 @@ import type { Frame } from './frame.js';
 import { requiredModule } from './imports.js';
 import { invoke } from './invoke.js';
 import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
+import { listedFiles } from './listings.js';
 import { visitedBy } from './loops.js';
 import { memberOf } from './members.js';
 import { queryResult } from './queries.js';
@@ -96,8 +96,8 @@ const splitsPieces = (text: Value, call: Call): boolean =>
 
 function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
   const [first, second] = call.arguments;
-  const listing = fileListingNamed(name);
-  if (listing) return listedFiles(frame, call, listing);
+  const files = listedFiles(frame, call, name);
+  if (files) return files;
   if (createsMock(name)) return mockMadeBy(frame, call);
   if (!first || first.type === 'SpreadElement') return UNKNOWN;
   const enumerator = enumeratorNamed(name);
@@ -156,21 +156,6 @@ function mockMadeBy(frame: Frame, call: Call): Value {
     return object && receiver && contains(home, other) && module.sameText(receiver, object);
   });
   return { kind: 'mock', order: worstOf(heard.map((other) => repetitionOf(frame, other, home).order)) };
-}
-
-function listedFiles(frame: Frame, call: Call, source: NonNullable<ReturnType<typeof fileListingNamed>>): Value {
-  const options = call.arguments
-    .slice(1)
-    .map(unwrap)
-    .find((node) => node.type === 'ObjectExpression');
-  const hasEntries = options?.properties.some(
-    (property) => property.type === 'Property' && keyName(property) === 'withFileTypes',
-  );
-  return {
-    kind: 'list',
-    order: { source, module: frame.module, node: call },
-    item: hasEntries ? undefined : () => TEXT,
-  };
 }
 
 export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {

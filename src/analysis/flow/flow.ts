@@ -10,6 +10,8 @@ export interface Surroundings {
   settings?: Settings | undefined;
   /** The project's own module behind an import. None for packages, and for what cannot be read. */
   load?: ((specifier: string, importer: string) => SourceModule | undefined) | undefined;
+  /** The major version of a package, as a file would import it. */
+  majorOf?: ((name: string, importer: string) => number | undefined) | undefined;
   /** What a type checker says an expression is. */
   kindOf?: ((module: SourceModule, node: Node) => Kind | undefined) | undefined;
 }

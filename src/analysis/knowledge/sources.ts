@@ -49,36 +49,6 @@ export function visitorNamed(name: string): Source | undefined {
   return visitor && LODASH_VISITORS.has(visitor) ? { kind: 'keys', label: `_.${visitor}()` } : undefined;
 }
 
-const FS_LISTINGS = ['readdir', 'opendir', 'glob'].flatMap((name) => [name, `${name}Sync`, `promises.${name}`]);
-
-/** Functions that list files, by package. An empty name is the package's default export. */
-const FILE_LISTINGS: Record<string, readonly string[]> = {
-  fs: FS_LISTINGS,
-  'fs-extra': FS_LISTINGS,
-  'graceful-fs': FS_LISTINGS,
-  glob: ['', 'sync', 'glob', 'globSync', 'glob.sync', 'globIterate', 'globIterateSync'],
-  'fast-glob': ['', 'sync', 'async', 'glob', 'globSync'],
-  globby: ['', 'sync', 'globby', 'globbySync'],
-  tinyglobby: ['glob', 'globSync'],
-  'tiny-glob': [''],
-  'klaw-sync': [''],
-  'recursive-readdir': [''],
-};
-
-const LISTING_LABELS = new Map<string, string>(
-  Object.entries(FILE_LISTINGS).flatMap(([from, names]) =>
-    names.map((name): [string, string] => {
-      const shown = /^(?:|sync|async)$/.test(name) ? from : name.replace('promises.', '');
-      return [`${from}:${name}`, `${shown}()`];
-    }),
-  ),
-);
-
-export function fileListingNamed(name: string): Source | undefined {
-  const label = LISTING_LABELS.get(name);
-  return label === undefined ? undefined : { kind: 'files', label };
-}
-
 export const FOR_IN: Source = { kind: 'keys', label: 'for…in' };
 export const STRINGIFY: Source = { kind: 'json', label: 'JSON.stringify()' };
 export const MAP: Source = { kind: 'collections', label: 'a Map' };

@@ -4,6 +4,7 @@ import { InputError } from '../input-error.js';
 import { digestOf, readSource } from '../syntax/encoding.js';
 import { isSourceFile, parseModule } from '../syntax/parse.js';
 import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { installedMajor } from './installed-version.js';
 import { Resolver } from './resolver.js';
 
 /** Syntax trees take some thirty times the memory of their text, so only this much text stays parsed. */
@@ -14,7 +15,17 @@ export interface ImportTrace {
   imports: Map<string, [specifier: string, importer: string, target: string | undefined]>;
   /** By file. Empty for one that could not be parsed, which no text matches. */
   digests: Map<string, string>;
+  majors: Map<string, [name: string, importer: string, major: number | undefined]>;
 }
+
+/** Looks up versions of packages, and notes each answer in the trace. */
+export const majorFinder =
+  (trace?: ImportTrace) =>
+  (name: string, importer: string): number | undefined => {
+    const major = installedMajor(name, importer);
+    trace?.majors.set(`${importer}\0${name}`, [name, importer, major]);
+    return major;
+  };
 
 const digestOfModule = perModule(({ text }) => digestOf(text));
 

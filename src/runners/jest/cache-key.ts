@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { VERSIONED_LISTINGS } from '../../analysis/knowledge/listings.js';
+import { installedMajor } from '../../analysis/project/installed-version.js';
 import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
 import type { Plan } from '../../shuffle/protocol.js';
 import { buildId } from '../../version.js';
@@ -11,7 +13,12 @@ export class CacheKey {
   private readonly inputs: string;
   private readonly entry: CacheEntry;
 
-  constructor(plan: Plan, file: string, code: string, context: object) {
+  constructor(
+    plan: Plan,
+    private readonly file: string,
+    code: string,
+    context: object,
+  ) {
     // @ordered: another order only misses the cache
     this.inputs = JSON.stringify([file, code, { ...context, cacheFS: undefined, config: undefined }]);
     this.entry = new CacheEntry(plan, 'key for Jest', this.inputs);
@@ -22,6 +29,10 @@ export class CacheKey {
   }
 
   complete(theirKey = ''): string {
-    return this.entry.set(createHash('sha256').update(buildId()).update(this.inputs).update(theirKey).digest('hex'));
+    // Instrumented code holds what these versions promise.
+    const majors = VERSIONED_LISTINGS.map((name) => installedMajor(name, this.file)).join();
+    return this.entry.set(
+      createHash('sha256').update(buildId()).update(majors).update(this.inputs).update(theirKey).digest('hex'),
+    );
   }
 }

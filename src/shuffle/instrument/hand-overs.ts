@@ -11,6 +11,7 @@ function mayBeShared(wrapped: Node | null): boolean {
   if (node?.type === 'ArrayExpression') return node.elements.some(mayBeShared);
   if (node?.type === 'ObjectExpression')
     return node.properties.some((property) => mayBeShared(property.type === 'Property' ? property.value : property));
+  if (node?.type === 'ThisExpression') return true;
   if (node?.type === 'SpreadElement') return mayBeShared(node.argument);
   if (node?.type !== 'Identifier' && node?.type !== 'MemberExpression') return false;
   const root = rootOf(node);

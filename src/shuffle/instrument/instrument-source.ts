@@ -1,3 +1,4 @@
+import { installedMajor } from '../../analysis/project/installed-version.js';
 import { Project } from '../../analysis/project/project.js';
 import { avoidSharedBuffer } from '../../analysis/syntax/oxc.js';
 import { parseModule } from '../../analysis/syntax/parse.js';
@@ -14,7 +15,7 @@ export function instrumentSource(file: string, source: string, root: string, pro
   return instrument(
     module,
     siteIds(module, root, originalsOf(module, project)),
-    { load: project.loaderFor(module) },
+    { load: project.loaderFor(module), majorOf: installedMajor },
     probes,
   );
 }

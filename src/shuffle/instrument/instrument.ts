@@ -42,7 +42,15 @@ export function instrument(
     ...findQuerySites(module, idOf).sort((a, b) => Number(a.call === 'builder') - Number(b.call === 'builder')),
   ];
   const code = new MagicString(module.text);
-  const outerFirst = wraps.toSorted((a, b) => a.node.range[0] - b.node.range[0] || b.node.range[1] - a.node.range[1]);
+  const outerFirst = wraps
+    // After `@` the grammar allows only a name and one call.
+    .filter(({ node }) => module.text[node.range[0] - 1] !== '@')
+    .sort(
+      (a, b) =>
+        a.node.range[0] - b.node.range[0] ||
+        b.node.range[1] - a.node.range[1] ||
+        Number(a.isInnermost ?? false) - Number(b.isInnermost ?? false),
+    );
   for (const { node, call, args, rawArgument, asThunk, continuesChain } of outerFirst) {
     const [start, end] = node.range;
     if (node.type === 'ArrayPattern') {

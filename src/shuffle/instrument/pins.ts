@@ -2,7 +2,7 @@ import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
 import type { Frame } from '../../analysis/flow/frame.js';
 import type { Value } from '../../analysis/flow/value.js';
 import { valueOfBinding } from '../../analysis/flow/variables.js';
-import { calleeName, unwrap, type Node } from '../../analysis/syntax/ast.js';
+import { calleeName, isOptional, unwrap, type Node } from '../../analysis/syntax/ast.js';
 import type { Wrap } from './wrap.js';
 
 const BUILDS_COLLECTION = /^(?:fromEntries|fromPairs|reduce|create|Map|Set)$/;
@@ -35,7 +35,7 @@ export function findPins(frame: Frame): Wrap[] {
     if (isFilledInOrder || (isResult && isMarkedOrdered(module, id))) pinned.add(created);
   }
   return [...pinned]
-    .filter((node) => node.parent?.type !== 'ChainExpression')
+    .filter((node) => !isOptional(node) || node.parent?.type === 'ChainExpression')
     .map((node) => ({ node, call: 'pin', args: [] }));
 }
 

@@ -7,21 +7,18 @@ import type { Frame } from '../../analysis/flow/frame.js';
 import { tiesLeftBy } from '../../analysis/flow/sorting.js';
 import { isFullyWritten } from '../../analysis/flow/stringify.js';
 import { receivedBy, takesEntry } from '../../analysis/flow/variables.js';
-import {
-  enumeratorNamed,
-  fileListingNamed,
-  lodashFunction,
-  UNORDERED_FUNCTION,
-  visitorNamed,
-} from '../../analysis/knowledge/sources.js';
+import { fileListingNamed, promiseOfListing } from '../../analysis/knowledge/listings.js';
+import { enumeratorNamed, lodashFunction, UNORDERED_FUNCTION, visitorNamed } from '../../analysis/knowledge/sources.js';
 import {
   asMethodCall,
   calleeName,
   callTaking,
+  consumerOf,
   contains,
   findAncestor,
   isFunction,
   isOptional,
+  memberName,
   methodCalledOn,
   rootOf,
   unwrap,
@@ -32,7 +29,7 @@ import {
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
 import { aliasedCallee } from './aliases.js';
-import { cutsChain, lastOptionalOf } from './chains.js';
+import { chainGuards, cutsChain } from './chains.js';
 import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
 
@@ -73,6 +70,7 @@ export class SiteFinder {
     if (parent.type === 'VariableDeclarator' && parent.init) return this.addIterable(parent.init);
     if (parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement')
       return this.addIterable(parent.right);
+    if (this.beginsBody(pattern)) return;
     // The value of an assignment is its right side, which must stay the collection itself.
     const isAssigned = parent.type === 'AssignmentExpression';
     if (isAssigned ? !this.mayShuffleCollection(parent.right) : parent.type === 'RestElement' || takesEntry(pattern))
@@ -81,6 +79,14 @@ export class SiteFinder {
     const value = isAssigned ? this.frame.valueOf(parent.right) : receivedBy(this.frame, pattern);
     if ((value.kind === 'map' || value.kind === 'set') && !value.dedupes)
       this.add(isAssigned ? unwrap(parent.right) : pattern, pattern, 'pattern');
+  }
+
+  /** There the brace of a wrapped pattern would open a block. */
+  private beginsBody(pattern: Node): boolean {
+    const [start] = pattern.range;
+    const holder = findAncestor(pattern, (outer) => outer.range[0] < start || outer.type === 'ExpressionStatement');
+    if (holder?.type === 'ExpressionStatement') return holder.range[0] === start;
+    return holder?.type === 'ArrowFunctionExpression' && holder.body.range[0] === start;
   }
 
   private visitCall(call: Call): void {
@@ -107,11 +113,9 @@ export class SiteFinder {
     } else if (/^(?:sort|toSorted)$/.test(method.name)) {
       if (!continuesChain && tiesLeftBy(this.frame, call)) this.add(call, method.receiver, 'sorting');
     } else if (VIEW_METHODS.has(method.name) && this.mayShuffleCollection(method.receiver)) {
-      const isAdded = this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain);
-      const link = isAdded && continuesChain ? lastOptionalOf(method.receiver) : undefined;
-      if (!link) return;
-      this.wraps.push({ node: method.receiver, call: 'chainEnd', args: [method.name] });
-      this.wraps.push({ node: link, call: 'chainLink', args: [] });
+      const guards = continuesChain ? chainGuards(method.receiver, method.name) : [];
+      if (guards && this.add(unwrap(method.receiver), method.receiver, 'view', [method.name], continuesChain))
+        this.wraps.push(...guards);
     }
   }
 
@@ -122,13 +126,19 @@ export class SiteFinder {
     const listing = fileListingNamed(name);
     const visitor = visitorNamed(name);
     if (name === UNORDERED_FUNCTION) this.add(origin, callee, 'declared');
-    else if (listing) this.add(origin, callee, 'listing', [listing.label]);
+    else if (listing) this.add(origin, callee, 'listing', [listing.label, this.promiseOf(name)]);
     else if (visitor) this.add(origin, callee, 'visitor', [visitor.label]);
     else if (name === 'JSON.stringify') this.addStringify(origin, callee, 'stringify');
     else if (!enumerator) return false;
     else if (enumerator.part !== 'keys' || !isSortedAtOnce(origin))
       this.add(origin, callee, 'enumerator', [enumerator.label, enumerator.part]);
     return true;
+  }
+
+  private promiseOf(listing: string): string {
+    const majorOf = (from: string) => this.frame.flow.surroundings.majorOf?.(from, this.module.file);
+    // @ordered: it is only parsed again
+    return JSON.stringify(promiseOfListing(listing, majorOf));
   }
 
   private addAlias(call: Call): boolean {
@@ -196,13 +206,29 @@ export class SiteFinder {
     continuesChain = false,
   ): boolean {
     if (isInOwnIterator(this.module, origin) || registersTests(this.module, origin)) return false;
-    this.wraps.push({ node, call, args: [this.idOf(origin), ...args], continuesChain });
+    this.wraps.push(keepingThis({ node, call, args: [this.idOf(origin), ...args], continuesChain }));
     return true;
   }
 
   private nameOf(node: Node): string | undefined {
     return qualifiedName(this.module, node);
   }
+}
+
+const WRAPS_FUNCTION = /^(?:enumerator|visitor|alias|stringify|listing)$/;
+
+/** A call around `a.f` in `a.f()` would unbind the method, so it goes around `a`. Built-ins have no use for `this`. */
+function keepingThis(wrap: Wrap): Wrap {
+  const member = unwrap(wrap.node);
+  if (!WRAPS_FUNCTION.test(wrap.call) || member.type !== 'MemberExpression') return wrap;
+  const { object, property } = member;
+  const call = consumerOf(member);
+  const name = memberName(member);
+  const isCalled = call.type === 'CallExpression' && unwrap(call.callee) === member;
+  const isBuiltIn = object.type === 'Identifier' && /^(?:Object|Reflect|JSON)$/.test(object.name);
+  if (!isCalled || isBuiltIn || name === undefined || object.type === 'Super' || property.type === 'PrivateIdentifier')
+    return wrap;
+  return { node: object, call: 'method', args: [wrap.call, name, ...wrap.args] };
 }
 
 function isSortedAtOnce(list: Node): boolean {

@@ -15,6 +15,7 @@ import {
 } from '../../analysis/syntax/ast.js';
 import { qualifiedName } from '../../analysis/syntax/qualified-name.js';
 import type { SourceModule } from '../../analysis/syntax/source-module.js';
+import { cutsChain } from './chains.js';
 import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
 
@@ -72,25 +73,22 @@ const fitsInThunk = ({ index }: SourceModule, node: Node | null): node is Node =
 const waitsForEvent = (module: SourceModule, awaited: Node): boolean =>
   /\b(?:once|on|addEventListener)\(/.test(module.textOf(awaited));
 
-/** The receiver again, where naming it twice does no harm. */
-function receiverOf(call: Call): string {
-  const receiver = unwrap(asMethodCall(call)!.receiver);
-  return receiver.type === 'Identifier' ? receiver.name : 'null';
-}
-
 /** Where concurrent branches start, and every point at which one may wait. */
 export function findConcurrencySites(module: SourceModule, idOf: IdOf): Wrap[] {
   const callbacks = module.callsNamed(['map', 'flatMap', 'forEach']).flatMap((call): Wrap[] => {
     const [callback] = call.arguments;
-    if (!callback || callback.type === 'SpreadElement' || !asMethodCall(call)) return [];
+    const method = asMethodCall(call);
+    if (!callback || callback.type === 'SpreadElement' || !method) return [];
     const join = joinOf(module, call);
     const declared =
       callback.type === 'Identifier'
         ? (module.bindings.constantValue(callback) ?? module.bindings.resolve(callback)?.declaration)
         : callback;
-    return join || (isFunction(declared) && declared.async)
-      ? [{ node: callback, call: 'branches', args: [idOf(join ?? call)], rawArgument: receiverOf(call) }]
-      : [];
+    if (!join && !(isFunction(declared) && declared.async)) return [];
+    const args = [idOf(join ?? call)];
+    const branches: Wrap = { node: callback, call: 'branches', args };
+    if (method.receiver.type === 'Super' || cutsChain(method)) return [branches];
+    return [branches, { node: method.receiver, call: 'branchesOver', args, isInnermost: true }];
   });
   const written = module.callsNamed(['all', 'allSettled']).flatMap((join): Wrap[] => {
     const list = joinsPromises(module, join) && join.arguments[0] ? unwrap(join.arguments[0]) : undefined;

@@ -15,6 +15,16 @@ export class OptionalChains {
     return value;
   }
 
+  /** Sees the owner of `f` in `a.f?.()`, since a call around the method itself would unbind it. */
+  owner(value: unknown): unknown {
+    if (value === undefined || value === null) return this.link(value);
+    const get = (_: object, key: PropertyKey): unknown => {
+      const method = this.link((value as Record<PropertyKey, unknown>)[key]);
+      return typeof method === 'function' ? (...args: unknown[]) => Reflect.apply(method, value, args) : method;
+    };
+    return new Proxy({}, { get });
+  }
+
   end(method: string, value: unknown): unknown {
     const { wasCutShort } = this;
     this.wasCutShort = false;

@@ -108,7 +108,7 @@ export function shuffledView(shuffler: Shuffler, id: SiteId, value: unknown, met
   const name = method ?? Symbol.iterator;
   const original = value[name];
   // A class with its own iterator has chosen its order.
-  if (!isNative(original)) return value;
+  if (!isNative(original) || (!method && Symbol.asyncIterator in value)) return value;
   if (method === 'forEach') {
     const forEach = (callback: (...args: unknown[]) => void, self: unknown): void => {
       if (typeof callback !== 'function') return void apply(original, value, [callback]);

@@ -2,7 +2,9 @@ import { AsyncLocalStorage, createHook } from 'node:async_hooks';
 import { types } from 'node:util';
 import { COMPLETION } from '../../analysis/knowledge/sources.js';
 import type { SiteId } from '../protocol.js';
+import { isNative } from './native.js';
 import { isObject } from './objects.js';
+import { isPlainPromise } from './results.js';
 import type { Shuffler } from './shuffler.js';
 
 // Captured now, since tests may fake them later.
@@ -39,6 +41,9 @@ interface Branch {
   sleep: number;
 }
 
+const isBuiltInIterator = (value: unknown): boolean =>
+  isObject(value) && !types.isProxy(value) && 'next' in value && 'map' in value && isNative(value.map);
+
 const newGroup = (site: SiteId): Group => ({ site, branches: [], isDecided: false, held: [] });
 
 /**
@@ -51,6 +56,7 @@ export class CompletionShuffler {
   private readonly patience = new Map<SiteId, number>();
   private readonly groupsByList = new WeakMap<object, Group>();
   private readonly openGroups = new Map<SiteId, Group>();
+  private readonly receivers = new Map<SiteId, unknown>();
   private isWatching = false;
   private readonly watcher = createHook({
     init: (_id, type, _trigger, resource) => {
@@ -71,15 +77,24 @@ export class CompletionShuffler {
     });
   }
 
-  /** Only a built-in collection is known to do nothing with a callback but call it. A null `receiver` is unknown. */
-  eachCall(site: SiteId, receiver: unknown, callback: unknown): unknown {
-    const isBuiltIn = receiver === null || isArray(receiver) || types.isMap(receiver) || types.isSet(receiver);
-    if (typeof callback !== 'function' || !isBuiltIn) return callback;
+  /** Sees what the callback that comes next to `eachCall` is for. */
+  noteReceiver(site: SiteId, receiver: unknown): unknown {
+    this.receivers.set(site, receiver);
+    return receiver;
+  }
+
+  /** Only a built-in collection is known to do nothing with a callback but call it. */
+  eachCall(site: SiteId, callback: unknown): unknown {
+    const receiver = this.receivers.get(site);
+    const isUnknown = !this.receivers.delete(site);
+    const isBuiltIn =
+      isArray(receiver) || types.isMap(receiver) || types.isSet(receiver) || isBuiltInIterator(receiver);
+    if (typeof callback !== 'function' || !(isBuiltIn || isUnknown)) return callback;
     const group = newGroup(site);
-    const start = (work: () => unknown): unknown => this.start(group, work);
-    return function (this: unknown, ...args: unknown[]) {
-      return start(() => callback.apply(this, args));
-    };
+    // A proxy keeps the callback's name and length.
+    return new Proxy(callback, {
+      apply: (target, self, args) => this.start(group, () => Reflect.apply(target, self, args) as unknown),
+    });
   }
 
   branch(site: SiteId, where: unknown, work: () => unknown): unknown {
@@ -117,7 +132,7 @@ export class CompletionShuffler {
   /** What to await in place of `awaited`. Anything but fresh I/O in a branch is returned as it is. */
   wait(awaited: unknown): unknown {
     const branch = this.isWatching ? this.current.getStore() : undefined;
-    if (!branch?.hasFreshIo || !types.isPromise(awaited)) return awaited;
+    if (!branch?.hasFreshIo || !isPlainPromise(awaited)) return awaited;
     branch.hasFreshIo = false;
     branch.pending++;
     const turn = (): Promise<void> => new Promise((release) => this.hold(branch, release));

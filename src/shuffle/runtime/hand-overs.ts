@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { isRankedByPosition, permutation } from '../../hash/seeded-order.js';
+import { hashText, isRankedByPosition, permutation, rankingText } from '../../hash/seeded-order.js';
 import type { SiteId } from '../protocol.js';
-import { isPlainObject, staysInPlace } from './objects.js';
+import { isObject, isSequence, staysInPlace } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 // Captured now, since tests may mock them later.
-const { defineProperty, getOwnPropertyDescriptor, getOwnPropertyNames, isExtensible } = Object;
+const { defineProperty, getOwnPropertyDescriptor, getOwnPropertyNames, hasOwn, isExtensible } = Object;
 const { apply, deleteProperty } = Reflect;
 const { isArray } = Array;
 const { isMap, isSet, isProxy } = types;
@@ -34,10 +34,11 @@ function contentsOfCollection(collection: Map<unknown, unknown> | Set<unknown>):
   };
 }
 
-/** Reads no getter and springs no trap. None for anything but plain data. */
+/** Reads no getter and springs no trap. None for what is no data: a buffer, a stream, a server or a realm. */
 function contentsOf(value: object): Contents | undefined {
   if (isMap(value) || isSet(value)) return contentsOfCollection(value);
-  if (isProxy(value) || !(isArray(value) || isPlainObject(value))) return undefined;
+  if (isProxy(value) || hasOwn(value, '_events') || hasOwn(value, 'globalThis')) return undefined;
+  if (isSequence(value) && !isArray(value)) return undefined;
   const names = getOwnPropertyNames(value);
   const values = names.map((name) => getOwnPropertyDescriptor(value, name)!.value as unknown);
   const keys = isArray(value) ? [] : names.filter((name) => !staysInPlace(name));
@@ -58,17 +59,47 @@ export class HandOvers {
   private readonly seen = new WeakSet<object>();
   private readonly unreported = new WeakMap<object, string>();
   private readonly counts = new Map<string, number>();
+  /** Refilled collections whose keys rank by position, with their sizes. A site would shuffle them a second time. */
+  private readonly settled = new WeakMap<object, number>();
 
   constructor(private readonly shuffler: Shuffler) {
-    if (shuffler.plan.refills) shuffler.onShuffle = (collection, variant) => this.report(collection, variant);
+    if (!shuffler.plan.refills) return;
+    shuffler.onShuffle = (collection, variant) => this.report(collection, variant);
+    shuffler.isInOrder = (collection, size) => this.settled.get(collection) === size;
+  }
+
+  /** The last chance to refill an object is just before it is frozen, which a dependency may do. */
+  watchFreezing({ Object: target }: typeof globalThis): void {
+    for (const name of ['freeze', 'seal', 'preventExtensions'] as const) {
+      const watched = new Proxy(target[name], {
+        apply: (original, self, args: unknown[]) => {
+          this.beforeFreezing(args[0]);
+          return apply(original, self, args) as unknown;
+        },
+      });
+      Reflect.set(target, name, watched);
+    }
+  }
+
+  private beforeFreezing(value: unknown): void {
+    const contents = isObject(value) && !this.seen.has(value) && contentsOf(value);
+    if (!contents || contents.keys.length < 2) return;
+    // Runners freeze things too, and not the same in each run, so only objects with the same keys are counted together.
+    const keys = contents.keys.map((key, index) => rankingText(key, index));
+    const where = `${this.shuffler.lane}\n${this.shuffler.scope}\n${hashText(0, keys.join())}`;
+    const count = this.counts.get(where) ?? 0;
+    this.counts.set(where, count + 1);
+    if (count < MAX_COLLECTIONS) this.adopt(value, contents, `${where}\n${count}`);
   }
 
   visit(site: SiteId, argument: unknown): void {
     if (typeof argument !== 'object' || argument === null || this.seen.has(argument)) return;
     const where = `${this.shuffler.lane}\n${this.shuffler.scope}\n${site}`;
     let count = this.counts.get(where) ?? 0;
-    for (const pending: unknown[] = [argument]; pending.length > 0 && count < MAX_COLLECTIONS;) {
-      const value = pending.pop();
+    // Nearest first, since an instance may lead to a great many others.
+    const pending: unknown[] = [argument];
+    for (let next = 0; next < pending.length && count < MAX_COLLECTIONS; next++) {
+      const value = pending[next];
       const contents = typeof value === 'object' && value !== null && !this.seen.has(value) && contentsOf(value);
       if (!contents) continue;
       // What has nothing to reorder yet may be filled before its next call.
@@ -81,12 +112,12 @@ export class HandOvers {
 
   private adopt(collection: object, { keys, moveToEnd }: Contents, name: string): void {
     this.seen.add(collection);
-    // A site would shuffle such keys a second time, and so see another order than it did before.
-    if (!moveToEnd || keys.some(isRankedByPosition)) return;
+    if (!moveToEnd) return;
     const { seed, refills } = this.shuffler.plan;
     const variant = refills?.[name];
-    if (variant === undefined) this.unreported.set(collection, name);
-    else for (const index of permutation(seed, variant, keys)) moveToEnd(index);
+    if (variant === undefined) return void this.unreported.set(collection, name);
+    for (const index of permutation(seed, variant, keys)) moveToEnd(index);
+    if (keys.some(isRankedByPosition)) this.settled.set(collection, keys.length);
   }
 
   private report(collection: object, variant: number): void {

@@ -6,7 +6,7 @@ import { isSequence, withShuffledKeys } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
 type Replacer = (this: unknown, key: string, value: unknown) => unknown;
-type Stringify = (...args: unknown[]) => unknown;
+type Stringify = (this: unknown, ...args: unknown[]) => unknown;
 
 // Captured now, since tests may mock them later.
 const { apply } = Reflect;
@@ -19,12 +19,12 @@ const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
  * proxy that lists the keys in shuffled order.
  */
 export function shuffledStringify(shuffler: Shuffler, id: SiteId, original: Stringify): Stringify {
-  return (...args) => {
+  return function (...args) {
     const [subject, theirs, ...rest] = args;
     shuffler.touch(id, STRINGIFY);
     // A replacer array fixes the order, and a mock must see the arguments as they were written.
     if (typeof subject !== 'object' || subject === null || isArray(theirs) || !isNative(original))
-      return original(...args);
+      return apply(original, this, args);
     // One proxy for each object, or a cycle would go unnoticed.
     const standIns = new Map<object, object>();
     const originals = new Map<unknown, object>();

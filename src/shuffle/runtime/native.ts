@@ -1,3 +1,6 @@
+import { types } from 'node:util';
+
+const { isProxy } = types;
 const { toString } = Function.prototype;
 const { apply } = Reflect;
 const verdicts = new WeakMap<object, boolean>();
@@ -13,3 +16,10 @@ export function isNative(fn: unknown): boolean {
   }
   return verdict;
 }
+
+/** A mock function of Jest, Vitest, Sinon or node:test. The order of what it returns is the test's own choice. */
+export const isMock = (fn: object): boolean =>
+  'mock' in fn ||
+  '_isMockFunction' in fn ||
+  'isSinonProxy' in fn ||
+  (isProxy(fn) && Reflect.get(fn, 'mock') !== undefined);

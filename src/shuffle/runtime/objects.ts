@@ -9,7 +9,7 @@ import type { Shuffler } from './shuffler.js';
 // Captured now, since tests may mock them later.
 const { keys: ownKeys, entries: ownEntries, getOwnPropertyDescriptor, getPrototypeOf, create, hasOwn } = Object;
 const { isArray } = Array;
-const { get } = Reflect;
+const { apply, get } = Reflect;
 const { isModuleNamespaceObject, isProxy, isTypedArray, isStringObject, isArgumentsObject } = types;
 const PlainProxy = Proxy;
 
@@ -69,7 +69,7 @@ function reorderByKeys<Item>(
   return items;
 }
 
-type Enumerator = (subject: unknown, ...rest: unknown[]) => unknown;
+type Enumerator = (this: unknown, ...args: unknown[]) => unknown;
 
 /** Stands in for `Object.keys` and its family. The original still does the work, so mocks and errors are its own. */
 export function shuffledEnumerator(
@@ -80,9 +80,9 @@ export function shuffledEnumerator(
   original: Enumerator,
 ): Enumerator {
   const source: Source = { kind: 'keys', label };
-  return (...args) => {
+  return function (...args) {
     const [subject] = args;
-    if (!isObject(subject) || isSequence(subject)) return original(...args);
+    if (!isObject(subject) || isSequence(subject)) return apply(original, this, args);
     if (part === 'values' && isNative(original)) {
       // One pass over the object gives keys and values that agree, even if a getter changes it.
       const entries = ownEntries(subject);
@@ -97,7 +97,7 @@ export function shuffledEnumerator(
         values,
       );
     }
-    const items = original(...args);
+    const items = apply(original, this, args);
     if (!isArray(items) || Object.isFrozen(items)) return items;
     const keys =
       part === 'keys' ? [...items] : part === 'entries' ? items.map((entry) => entry?.[0]) : ownKeys(subject);

@@ -1,18 +1,17 @@
-import { types } from 'node:util';
+import { inspect, types } from 'node:util';
 import { REDIS_READS } from '../../analysis/knowledge/queries.js';
 import { QUERY, redisSource } from '../../analysis/knowledge/sources.js';
 import { shapeOfQuery } from '../../analysis/knowledge/sql.js';
 import type { Source } from '../../analysis/order.js';
 import type { SiteId } from '../protocol.js';
-import { isObject } from './objects.js';
+import { isMock } from './native.js';
+import { isObject, isPlainObject } from './objects.js';
+import { afterResult, afterSteps, field, override, type Change } from './results.js';
 import type { Shuffler } from './shuffler.js';
 
 type Loose = Record<PropertyKey, unknown>;
 type Method = (this: unknown, ...args: unknown[]) => unknown;
-type Change = (result: unknown) => unknown;
 
-const isMock = (fn: object): boolean => 'mock' in fn || '_isMockFunction' in fn || 'isSinonProxy' in fn;
-const field = (value: unknown, name: PropertyKey): unknown => (isObject(value) ? (value as Loose)[name] : undefined);
 const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 /** The SQL in a call's first argument: text, `{ text }`, `{ sql }`, or the pieces of a tagged template. */
@@ -21,27 +20,13 @@ const sqlIn = (query: unknown): string | undefined =>
 
 function preview(row: unknown): string {
   return isObject(row)
-    ? `(${Object.values(row)
+    ? `(${Object.keys(row)
         .slice(0, 2)
+        .map((name): unknown => Object.getOwnPropertyDescriptor(row, name)?.value)
         .filter((cell) => !isObject(cell))
         .map(String)
         .join(', ')})`
     : String(row);
-}
-
-/** Changes what a query resolves to. A lazy one, such as a builder, is not made to run. */
-function afterResult(result: unknown, change: Change): unknown {
-  const then = field(result, 'then');
-  if (typeof then !== 'function') return change(result);
-  if (types.isPromise(result) && !Object.hasOwn(Object.getPrototypeOf(result) as object, 'execute'))
-    return result.then(change);
-  Reflect.defineProperty(result as object, 'then', {
-    configurable: true,
-    writable: true,
-    value: (resolve?: Change, reject?: unknown) =>
-      then.call(result, (value: unknown) => (resolve ? resolve(change(value)) : change(value)), reject),
-  });
-  return result;
 }
 
 /** Shuffles the results of database reads that ask for no order. Drivers are known by what they return. */
@@ -61,21 +46,37 @@ export class RowShuffler {
   /** What to call `name` on in place of `receiver`. */
   receiver(id: SiteId, name: string, receiver: unknown): unknown {
     const method = field(receiver, name);
-    if (typeof method !== 'function' || isMock(method)) return receiver;
-    return { [name]: (...args: unknown[]) => this.call(id, name, receiver as Loose, method as Method, args) };
+    if (typeof method !== 'function') return receiver;
+    return {
+      [name]: (...args: unknown[]) =>
+        isMock(method)
+          ? Reflect.apply(method, receiver, args)
+          : this.call(id, name, receiver as Loose, method as Method, args),
+    };
   }
 
   /** A Knex or Drizzle builder. Its SQL is read when it has run, since it may yet get an ordering. */
   builder(id: SiteId, builder: unknown): unknown {
-    const toSql = field(builder, 'toSQL');
-    if (typeof toSql !== 'function' || this.handled.has(builder as object)) return builder;
+    // A proxy may answer to any name, or throw at one that it does not know.
+    const toSql = types.isProxy(builder) ? undefined : field(builder, 'toSQL');
+    if (typeof toSql !== 'function' || isMock(toSql) || this.handled.has(builder as object)) return builder;
     this.handled.add(builder as object);
-    const change: Change = (rows) =>
-      Array.isArray(rows) && isUnordered(sqlIn(toSql.call(builder))) ? this.reorder(id, QUERY, rows) : rows;
+    // Knex tells what it sends. To compile the query again would call the callbacks in it again.
+    let sent: unknown;
+    const on = field(builder, 'on');
+    if (typeof on === 'function') on.call(builder, 'query', (query: unknown) => (sent = query));
+    const change: Change = (rows) => {
+      if (Array.isArray(rows) && isUnordered(sqlIn(sent ?? toSql.call(builder)))) this.reorder(id, QUERY, rows);
+    };
     for (const name of ['all', 'execute']) {
-      const run = field(builder, name);
-      if (typeof run === 'function')
-        Reflect.set(builder as object, name, (...args: unknown[]) => afterResult(run.apply(builder, args), change));
+      override(
+        builder as object,
+        name,
+        (run) =>
+          function (...args) {
+            return afterResult(run.apply(this, args), change);
+          },
+      );
     }
     return typeof field(builder, 'then') === 'function' ? afterResult(builder, change) : builder;
   }
@@ -95,6 +96,8 @@ export class RowShuffler {
       );
     }
     const result = method.apply(receiver, args);
+    // A pipeline or a transaction returns itself, and its replies come with `exec`.
+    if (result === receiver && REDIS_READS.has(name.toLowerCase())) return result;
     if (name !== 'findMany') return change ? afterResult(result, change) : result;
     return change && field(result, Symbol.toStringTag) === 'PrismaPromise'
       ? afterResult(result, change)
@@ -113,8 +116,9 @@ export class RowShuffler {
     if (name === 'toArray') return isUnsortedCursor(receiver) ? whole : undefined;
     if (name === 'all' || name === 'iterate') {
       // better-sqlite3 and node:sqlite keep a statement's text.
-      if (!isUnordered(textOf(receiver['source']) ?? textOf(receiver['sourceSQL']))) return undefined;
-      return name === 'all' ? whole : (rows) => (whole([...(rows as Iterable<unknown>)]) as unknown[]).values();
+      if (types.isProxy(receiver) || !isUnordered(textOf(receiver['source']) ?? textOf(receiver['sourceSQL'])))
+        return undefined;
+      return name === 'all' ? whole : (rows) => isObject(rows) && afterSteps(rows, whole);
     }
     const sql = Array.isArray(first) && 'raw' in first ? first.join(' ? ') : sqlIn(first);
     if (!isUnordered(sql)) return undefined;
@@ -130,29 +134,30 @@ export class RowShuffler {
         QUERY,
         isPair ? result[0] : Array.isArray(field(result, 'fields')) ? field(result, 'rows') : undefined,
       );
-      return result;
     };
   }
 
   /** The keys and the values of one hash must stay in step, so reads of one key count as one collection. */
-  private reorderReply(id: SiteId, name: string, key: string, reply: unknown): unknown {
+  private reorderReply(id: SiteId, name: string, key: string, reply: unknown): void {
     const collection = this.redisKeys.get(key) ?? {};
     this.redisKeys.set(key, collection);
     const source = redisSource(name);
-    if (Array.isArray(reply) || name.toLowerCase() !== 'hgetall' || !isObject(reply))
-      return this.reorder(id, source, reply, collection);
-    const entries = this.reorder(id, source, Object.entries(reply), collection) as [string, unknown][];
-    const rebuilt = Object.assign(
-      Object.create(Object.getPrototypeOf(reply) as object | null) as object,
-      Object.fromEntries(entries),
-    );
-    this.shuffler.pin(rebuilt);
-    return rebuilt;
+    if (Array.isArray(reply)) return this.reorder(id, source, reply, collection);
+    const isHash = name.toLowerCase() === 'hgetall' && isObject(reply) && isPlainObject(reply);
+    if (!isHash || !Object.isExtensible(reply) || this.handled.has(reply)) return;
+    this.handled.add(reply);
+    const entries = Object.entries(reply);
+    this.reorder(id, source, entries, collection);
+    for (const [fieldName] of entries) {
+      const descriptor = Object.getOwnPropertyDescriptor(reply, fieldName)!;
+      if (Reflect.deleteProperty(reply, fieldName)) Object.defineProperty(reply, fieldName, descriptor);
+    }
+    this.shuffler.pin(reply);
   }
 
   /** In place, and by position: rows often hold generated ids and timestamps. */
-  private reorder(id: SiteId, source: Source, rows: unknown, collection?: object): unknown {
-    if (!Array.isArray(rows) || this.handled.has(rows)) return rows;
+  private reorder(id: SiteId, source: Source, rows: unknown, collection?: object): void {
+    if (!Array.isArray(rows) || Object.isFrozen(rows) || this.handled.has(rows)) return;
     this.handled.add(rows);
     const original: unknown[] = [...rows];
     const positions = this.shuffler.order(
@@ -163,18 +168,17 @@ export class RowShuffler {
       original.map(preview),
     );
     positions?.forEach((position, index) => (rows[index] = original[position]));
-    return rows;
   }
 }
 
 const isUnordered = (sql: string | undefined): boolean => sql !== undefined && shapeOfQuery(sql).unordered;
 
 function isUnsortedCursor(cursor: Loose): boolean {
+  if (types.isProxy(cursor) || cursor.constructor?.name !== 'FindCursor') return false;
   const options = cursor['findOptions'];
   return (
-    cursor.constructor?.name === 'FindCursor' &&
     isObject(options) &&
     field(options, 'sort') === undefined &&
-    !/"\$near/.test(JSON.stringify(cursor['cursorFilter'] ?? {}))
+    !inspect(cursor['cursorFilter'], { depth: null }).includes("'$near")
   );
 }

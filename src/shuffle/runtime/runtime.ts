@@ -7,6 +7,7 @@ import { arrange, type Tree } from '../test-order/arrange.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
+import { hideInstrumentation } from './function-text.js';
 import { HandOvers } from './hand-overs.js';
 import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
@@ -19,7 +20,13 @@ import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
 import { shuffledVisitor } from './visitors.js';
 
+// Captured now, since tests may mock them later.
+const { parse } = JSON;
+const { apply } = Reflect;
+
 type AnyFunction = (...args: unknown[]) => unknown;
+
+export type FunctionWrap = 'enumerator' | 'visitor' | 'alias' | 'declared' | 'stringify' | 'listing';
 
 /** What instrumented code calls. Each function takes an expression's value and returns a stand-in for it. */
 export interface Runtime {
@@ -27,19 +34,25 @@ export interface Runtime {
   running: RunningShuffle;
   /** For an adapter: puts a file's tests in the order that the plan has for it. */
   arrangeTests<Item>(file: string, lists: Item[][], tree: Tree<Item>): void;
+  /** Readies a realm for instrumented code. */
+  adaptRealm(realm: typeof globalThis): void;
   enumerator(id: SiteId, label: string, part: Part, original: AnyFunction): AnyFunction;
   visitor(id: SiteId, label: string, original: AnyFunction): AnyFunction;
   /** For an alias of `Object.keys`, its family or `JSON.stringify`. Any other function behind it stays as it is. */
   alias(id: SiteId, name: string, original: AnyFunction): AnyFunction;
+  /** Applies one of the functions above to a method, which keeps its `this`. The last argument is the method's owner. */
+  method(call: FunctionWrap, name: string, ...rest: unknown[]): unknown;
   forIn(id: SiteId, subject: unknown): unknown;
   chainLink(value: unknown): unknown;
+  chainOwner(value: unknown): unknown;
   chainEnd(method: string, value: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
   pattern(id: SiteId, literal: object): symbol;
   declared(id: SiteId, unordered: AnyFunction): AnyFunction;
   stringify(id: SiteId, original: AnyFunction): AnyFunction;
-  listing(id: SiteId, label: string, original: AnyFunction): AnyFunction;
+  /** `promise` is a `ListingPromise` as JSON. */
+  listing(id: SiteId, label: string, promise: string, original: AnyFunction): AnyFunction;
   nodeTest(declare: unknown): unknown;
   observe(id: string, value: unknown): unknown;
   handOver(id: string, argument: unknown): unknown;
@@ -47,7 +60,8 @@ export interface Runtime {
   builder(id: SiteId, builder: unknown): unknown;
   sql(id: SiteId, text: unknown): unknown;
   /** Each call of the callback is a concurrent branch. */
-  branches(id: SiteId, receiver: unknown, callback: unknown): unknown;
+  branches(id: SiteId, callback: unknown): unknown;
+  branchesOver(id: SiteId, receiver: unknown): unknown;
   /** One concurrent branch, at a position in a written list or on its way into an array. */
   branch(id: SiteId, where: unknown, work: () => unknown): unknown;
   wait(awaited: unknown): unknown;
@@ -71,6 +85,10 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       const { testOrder } = shuffler.plan;
       const order = testOrder?.[file] ?? testOrder?.[WHOLE_RUN];
       if (order) arrange(lists, order, tree);
+    },
+    adaptRealm(realm) {
+      hideInstrumentation(realm);
+      if (shuffler.plan.refills) handOvers.watchFreezing(realm);
     },
     running: {
       seed: shuffler.plan.seed,
@@ -102,14 +120,20 @@ export function createRuntime(shuffler: Shuffler): Runtime {
         ? shuffledEnumerator(shuffler, id, enumerator.label, enumerator.part, original)
         : shuffledStringify(shuffler, id, original);
     },
+    method(call, name, ...rest) {
+      const owner = rest.pop() as Record<string, unknown>;
+      const standIn = (this[call] as AnyFunction)(...rest, owner[name]);
+      return { [name]: typeof standIn === 'function' ? (...args: unknown[]) => apply(standIn, owner, args) : standIn };
+    },
     chainLink: (value) => chains.link(value),
+    chainOwner: (value) => chains.owner(value),
     chainEnd: (method, value) => chains.end(method, value),
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
     iterable: (id, value) => shuffledView(shuffler, id, value),
     pattern: (id, literal) => patternKey.for(id, literal),
     stringify: (id, original) => shuffledStringify(shuffler, id, original),
-    listing: (id, label, original) => shuffledListing(shuffler, id, label, original),
+    listing: (id, label, promise, original) => shuffledListing(shuffler, id, label, parse(promise), original),
     nodeTest(declare) {
       followNodeTests(shuffler);
       return declare;
@@ -130,7 +154,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       rows.noteText(id, text);
       return text;
     },
-    branches: (id, receiver, callback) => completion.eachCall(id, receiver, callback),
+    branches: (id, callback) => completion.eachCall(id, callback),
+    branchesOver: (id, receiver) => completion.noteReceiver(id, receiver),
     branch: (id, where, work) => completion.branch(id, where, work),
     wait: (awaited) => completion.wait(awaited),
     sorting(id, list) {
@@ -152,6 +177,7 @@ export function installRuntime(): Runtime | undefined {
   if (!channel) return installed;
   const runtime = createRuntime(new Shuffler(channel.plan, channel.send));
   Object.defineProperty(globalThis, RUNTIME_GLOBAL, { value: runtime, configurable: true });
+  runtime.adaptRealm(globalThis);
   return runtime;
 }
 
@@ -160,6 +186,7 @@ export function shareRuntime(realm: typeof globalThis): void {
   const runtime = installRuntime();
   if (!runtime) return;
   runtime.shuffler.realm = realm;
+  runtime.adaptRealm(realm);
   runtime.shuffler.enterLane(WHOLE_RUN);
   // Behind a getter, since Jest empties the objects that it finds on a finished file's global.
   Object.defineProperty(realm, RUNTIME_GLOBAL, { get: () => runtime });

@@ -39,6 +39,8 @@ export class Shuffler {
   realm: typeof globalThis = globalThis;
   /** Told of each collection whose order a site changes. */
   onShuffle: ((collection: object, variant: number) => void) | undefined;
+  /** Asked whether a collection has really been filled in its shuffled order. */
+  isInOrder: ((collection: object, size: number) => boolean) | undefined;
   private realTimer: unknown = globalThis.setTimeout;
   private scopeListener = (): void => {};
 
@@ -80,9 +82,17 @@ export class Shuffler {
 
   /**
    * The positions of `keys` in the order to enumerate them, or none to leave them as they are. Without a
-   * `collection` the items are a fresh result, and the same items always come in the same order.
+   * `collection` the items are a fresh result, and the same items always come in the same order. `restrict`
+   * restores what the source promises about its order.
    */
-  order(id: SiteId, source: Source, keys: readonly unknown[], collection?: object, shown = keys): number[] | undefined {
+  order(
+    id: SiteId,
+    source: Source,
+    keys: readonly unknown[],
+    collection?: object,
+    shown = keys,
+    restrict = (positions: number[]) => positions,
+  ): number[] | undefined {
     const site = this.site(id);
     const isSelected = this.plan.only?.includes(source.kind) ?? true;
     if (keys.length < 2 || !isSelected || (collection && this.pinned.has(collection))) {
@@ -90,8 +100,10 @@ export class Shuffler {
       return undefined;
     }
     const variant = collection ? this.track(site, collection, keys) : FIRST_VARIANT[this.plan.order];
-    const positions = site.on || this.plan.ranksAnyway ? permutation(this.plan.seed, variant, keys) : undefined;
-    if (!site.on || !positions || positions.every((position, index) => position === index)) {
+    const positions =
+      site.on || this.plan.ranksAnyway ? restrict(permutation(this.plan.seed, variant, keys)) : undefined;
+    const isInOrder = collection && this.isInOrder?.(collection, keys.length);
+    if (!site.on || !positions || isInOrder || positions.every((position, index) => position === index)) {
       this.report(site, source, Reach.Several);
       return undefined;
     }

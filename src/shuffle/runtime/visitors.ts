@@ -17,11 +17,11 @@ const isPlainRecord = (value: unknown): value is object =>
  * in shuffled order, which neither the callback nor the caller gets to see.
  */
 export function shuffledVisitor(shuffler: Shuffler, id: SiteId, label: string, original: AnyFunction): AnyFunction {
-  return (...args) => {
+  return function (...args) {
     const [subject, callback] = args;
-    if (!isPlainRecord(subject)) return original(...args);
+    if (!isPlainRecord(subject)) return apply(original, this, args);
     const standIn = withShuffledKeys(shuffler, id, { kind: 'keys', label }, subject);
-    if (standIn === subject) return original(...args);
+    if (standIn === subject) return apply(original, this, args);
     const real = (value: unknown): unknown => (value === standIn ? subject : value);
     args[0] = standIn;
     if (typeof callback === 'function') {
@@ -29,6 +29,6 @@ export function shuffledVisitor(shuffler: Shuffler, id: SiteId, label: string, o
         return apply(callback, this, given.map(real));
       };
     }
-    return real(original(...args));
+    return real(apply(original, this, args));
   };
 }
