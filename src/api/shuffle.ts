@@ -22,7 +22,7 @@ const REORDERS_TESTS = ['Vitest', 'Jest', 'Mocha'];
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
-  const { only, includeDeps = [], timeout, signal } = options;
+  const { only, includeDeps = [], timeout, signal, onProgress } = options;
   return {
     cwd,
     command: requireTestCommand(cwd, options.command),
@@ -30,6 +30,7 @@ export function runOptionsOf(options: CommandOptions): RunOptions {
     includeDeps,
     timeout,
     signal,
+    onProgress,
   };
 }
 

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { InputError } from '../analysis/input-error.js';
-import { oneLine, printable } from '../report/text.js';
+import { indent, oneLine, printable } from '../report/text.js';
 import { createProgram } from './program.js';
 import { Progress } from './progress.js';
 
@@ -28,7 +28,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const message =
       error instanceof InputError
-        ? oneLine(error.message)
+        ? [oneLine(error.message), ...(error.details ? ['', indent(error.details, '  | ')] : [])].join('\n')
         : `internal error, please report it: ${(error as Error).stack}`;
     process.stderr.write(`orderproof: ${printable(message)}\n`);
     return 2;

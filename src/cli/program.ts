@@ -1,5 +1,6 @@
 import { Command, type Option } from 'commander';
 import { oneLine } from '../report/text.js';
+import { runNamedIn } from '../shuffle/node-options.js';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
 import {
@@ -33,6 +34,11 @@ Exit status:
 \`orderproof <command> --help\` lists the options of a command.`;
 
 type Action = keyof typeof import('./actions.js');
+
+async function standInIfNested(runsTests: boolean, command: Invocation['command']): Promise<number | undefined> {
+  if (!runNamedIn(process.env['NODE_OPTIONS'])) return undefined;
+  return (await import('../shuffle/nesting.js')).standIn(runsTests, command);
+}
 
 export function createProgram(invocation: Invocation): Command {
   const program = new Command('orderproof')
@@ -68,6 +74,8 @@ export function createProgram(invocation: Invocation): Command {
     if (takes.operands) command.argument(...takes.operands);
     for (const flag of flags.flat()) command.addOption(flag);
     command.action(async () => {
+      const status = await standInIfNested(name === 'check' || name === 'shuffle', invocation.command);
+      if (status !== undefined) return invocation.finish(status);
       // Loaded only now, so that --help and usage errors come at once.
       const actions = await import('./actions.js');
       const paths = takes.command ? command.args : [...command.args, ...(invocation.command ?? [])];

@@ -14,24 +14,13 @@ export interface Adapter {
   /** Whether this process, whose main script has this real path, is the runner. */
   recognises(script: string): boolean;
   /** Called before the runner starts. Makes it report each test on the channel. */
-  attach(channel: Channel): void;
+  attach?(channel: Channel): void;
+  /** Called in every process that may turn out to be the runner. If it does, `takeCharge` gets a file of its package. */
+  prepare?(channel: Channel, takeCharge: (runnerFile: string) => void): void;
+  /** The scripts of its workers. One that no recognised runner started shows tests that we cannot see. */
+  workers?: RegExp;
   /** The scripts of a runner that loads tests by its own means, and so needs no hooks in Node's loaders. */
   ownLoader?: RegExp;
-}
-
-/** Puts flags into this process's command line, ahead of any `--`. */
-export function addArguments(...flags: string[]): void {
-  const end = process.argv.indexOf('--', 2);
-  process.argv.splice(end < 0 ? process.argv.length : end, 0, ...flags);
-}
-
-/** Takes flags out of this process's command line: each as a lone word, with `=value`, or before a word that `value` matches. */
-export function removeArguments(names: readonly string[], value = /^(?:true|false|\d+)$/): void {
-  const { argv } = process;
-  for (let i = argv.length - 1; i >= 2; i--) {
-    const [name = '', inline] = argv[i]!.split('=');
-    if (names.includes(name)) argv.splice(i, inline === undefined && value.test(argv[i + 1] ?? '') ? 2 : 1);
-  }
 }
 
 /** For a runner with no sharding of its own. A file's shard follows from its path, so other files never move it. */

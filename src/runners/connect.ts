@@ -1,43 +1,53 @@
 import { isMainThread } from 'node:worker_threads';
 import { openChannel, type Channel } from '../shuffle/channel.js';
-import { withoutReporterFlags } from '../shuffle/node-options.js';
-import { installRuntime } from '../shuffle/runtime/runtime.js';
+import { CLAIMED_VARIABLE, OWN_CODE } from '../shuffle/protocol.js';
 import type { Adapter } from './adapter.js';
-import { jest } from './jest/adapter.js';
-import { hookNodeLoaders } from './loaders/install.js';
-import { mocha } from './mocha/adapter.js';
-import { nodeTest } from './node-test/adapter.js';
-import { runnerVersion } from './versions.js';
-import { vitest } from './vitest/adapter.js';
+import { ADAPTERS } from './index.js';
+import { versionOf } from './versions.js';
+import { claim, leadChildrenInto } from './way-in.js';
+import { WRAPPERS } from './wrappers/index.js';
 
-const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest];
-/** Set once a runner is found, so that a runner which a test starts is not taken for the project's. */
-const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
-
-function refuseOldRelease({ name, oldestMajor }: Adapter, channel: Channel): void {
-  const version = oldestMajor === undefined ? undefined : runnerVersion();
-  if (!version || version[0] >= oldestMajor!) return;
-  channel.send({
-    type: 'refusal',
-    message: `the shuffler needs ${name} ${oldestMajor} or later, and the project has ${version.join('.')}`,
-  });
-  process.exit(1);
+export interface Role {
+  /** A package manager, a compiler or the like. */
+  isBystander: boolean;
+  /** Below a script that runs before or after the tests. */
+  isAroundTests: boolean;
 }
 
-/** Joins this process, whose main script has this real path, to the run: its runtime, its adapter and its loaders. */
-export function connect(script: string): void {
+function takeCharge({ name, oldestMajor = 0 }: Adapter, runnerFile: string, channel: Channel): void {
+  const version = oldestMajor > 0 ? versionOf(runnerFile) : undefined;
+  if (version && version[0] < oldestMajor) {
+    const message = `the shuffler needs ${name} ${oldestMajor} or later, and the project has ${version.join('.')}`;
+    channel.send({ type: 'refusal', message });
+    process.exit(1);
+  }
+  claim(name, channel.directory);
+}
+
+/** Tells whether this process is the runner. One that is started through its API shows only later. */
+function awaitRunner(script: string, channel: Channel): boolean {
+  const unseen = ADAPTERS.find(({ workers }) => workers?.test(script));
+  if (unseen) channel.send({ type: 'unseen', name: unseen.name });
+  if (!isMainThread) return false;
+  WRAPPERS.find((wrapper) => wrapper.script.test(script))?.prepare(channel, script);
+  for (const adapter of ADAPTERS) adapter.prepare?.(channel, (file) => takeCharge(adapter, file, channel));
+  const adapter = ADAPTERS.find((candidate) => candidate.recognises(script));
+  if (!adapter) return false;
+  takeCharge(adapter, script, channel);
+  adapter.attach?.(channel);
+  return true;
+}
+
+/** Joins this process, whose main script has this real path, to the run: its adapter, its runtime and its loaders. */
+export function connect(script: string, { isBystander, isAroundTests }: Role): void {
   const channel = openChannel();
   if (!channel) return;
-  installRuntime();
-  const adapter =
-    isMainThread && !process.env[CLAIMED_VARIABLE]
-      ? ADAPTERS.find((candidate) => candidate.recognises(script))
-      : undefined;
-  if (adapter) {
-    refuseOldRelease(adapter, channel);
-    process.env[CLAIMED_VARIABLE] = adapter.name;
-    process.env['NODE_OPTIONS'] = withoutReporterFlags(process.env['NODE_OPTIONS'] ?? '');
-    adapter.attach(channel);
-  }
-  if (!ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) hookNodeLoaders(channel, script);
+  const isBelowRunner = process.env[CLAIMED_VARIABLE] !== undefined;
+  const isRunner = !isBelowRunner && awaitRunner(script, channel);
+  if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
+  const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
+  if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
+  (module.require('../shuffle/runtime/runtime.js') as typeof import('../shuffle/runtime/runtime.js')).installRuntime();
+  if (ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) return;
+  (module.require('./loaders/install.js') as typeof import('./loaders/install.js')).hookNodeLoaders(channel, script);
 }

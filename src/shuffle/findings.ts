@@ -15,6 +15,7 @@ import type { SiteId } from './protocol.js';
 import { nameOf, replayCommand } from './replay-command.js';
 import { COMMAND_ID, type Test } from './run-result.js';
 import type { RunOptions } from './test-runs.js';
+import { unseenMessage } from './start-failure.js';
 
 const MAX_MESSAGE_LENGTH = 4000;
 
@@ -98,10 +99,12 @@ export function problemsOf(
     return { file: fileOf(cwd, test), message: `${subject} ${DOUBTS[doubt]}.${detail ? ` ${detail}` : ''}` };
   });
   const cutOff = `${plural(testsCutOff, 'test')} never ran shuffled, since a failure before them ended the run in every pass.`;
+  const unseen = new Set(passRuns.flatMap((run) => [...run.unseen]));
   const isWanted = wantedUnder(cwd, ignored);
   const skips = passRuns.flatMap((run) => run.skips).filter(({ file }) => isWanted(file));
   return [
     ...tests,
+    ...(unseen.size > 0 ? [{ file: '', message: unseenMessage(unseen) }] : []),
     ...(testsCutOff > 0 ? [{ file: '', message: cutOff }] : []),
     ...skips.map(({ file, message }) => ({
       file: relativePath(cwd, file),

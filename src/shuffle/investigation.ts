@@ -11,7 +11,8 @@ import { oneSidedFailures } from './one-sided.js';
 import type { Pass } from './passes.js';
 import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
-import type { TestRuns } from './test-runs.js';
+import { ownFailure, startFailure, unseenMessage } from './start-failure.js';
+import type { RunRequest, TestRuns } from './test-runs.js';
 
 /** One test that one site breaks. */
 export interface Breakage {
@@ -68,7 +69,7 @@ export class Investigation {
     for (const [index, pass] of passes.entries()) {
       const label = `Pass ${index + 1} of ${passes.length} (${pass.order})`;
       onProgress?.(`${label}: running the tests`);
-      const run = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files });
+      const run = await this.runPass(pass, files, index === 0);
       this.outcome.passRuns.push(run);
       onPass?.(pass, run);
       // With part of the suite left out, a wrapper's coverage threshold may fail the command for no fault of order.
@@ -76,7 +77,7 @@ export class Investigation {
       const failures = run.failures.filter(({ id }) => id !== COMMAND_ID || !isPartial || run.process.timedOut);
       await this.examine(pass, run, failures, (step) => onProgress?.(`${label}: ${step}`));
       if (index > 0) continue;
-      this.requireTests(run, pass);
+      await this.requireTests(run, pass);
       files = this.filesWorthRepeating(run) ?? files;
       if (files?.length === 0) break;
     }
@@ -84,13 +85,30 @@ export class Investigation {
     return { ...this.outcome, testsCutOff: Math.max(0, this.controls.mostTests - most) };
   }
 
+  private async runPass(pass: Pass, files: readonly string[] | undefined, isFirst: boolean): Promise<RunResult> {
+    const request: RunRequest = { ...pass, switches: { [WHOLE_RUN]: 'all' }, files };
+    const run = await this.runs.run(request);
+    if (!isFirst || run.steps === 0 || run.testCount === 0) return run;
+    // A failure ends a script, and only a plain run shows whether more runners would have followed.
+    await this.controls.examine(run.failures);
+    return this.runs.steps > run.steps ? this.runs.run(request) : run;
+  }
+
   /** A clean result must mean that something was checked. */
-  private requireTests(run: RunResult, { seed }: Pass): void {
+  private async requireTests(run: RunResult, { seed }: Pass): Promise<void> {
     const command = `\`${this.runs.options.command.join(' ')}\``;
-    if (this.options.mayBeEmpty && run.testCount === 0 && run.process.status === 0) return;
-    const hasVerdict = this.outcome.breakages.length > 0 || run.failures.some(({ id }) => id !== COMMAND_ID);
-    if (run.testCount === 0 && !hasVerdict && (run.runner || run.files.size === 0))
+    const isEmpty = run.testCount === 0 && run.process.status === 0;
+    // Only a runner can say that it has nothing to run. Silence may be a cache, or a script that never reached one.
+    if (isEmpty && this.options.mayBeEmpty && run.hasEnded && run.unseen.size === 0) return;
+    if (isEmpty && run.unseen.size > 0) throw new InputError(unseenMessage(run.unseen));
+    if (isEmpty && (run.runner || run.files.size === 0))
       throw new InputError(`${command} ran no test. ${run.lastWords}`);
+    const failsUnshuffled = this.outcome.doubts.get(COMMAND_ID)?.doubt === 'failing';
+    const hasStarted = run.testCount > 0 || this.outcome.breakages.length > 0;
+    if (!hasStarted && !isEmpty && (run.runner || run.files.size === 0 || failsUnshuffled))
+      throw await startFailure(this.runs, run);
+    const fault = failsUnshuffled && !run.process.timedOut ? await ownFailure(this.runs, run) : undefined;
+    if (fault) throw fault;
     if (run.files.size === 0 && run.testCount > 0 && seed !== 0) {
       throw new InputError(
         `${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`,

@@ -1,8 +1,6 @@
 import { spawnSync, type ChildProcess } from 'node:child_process';
-import { delimiter, join } from 'node:path';
 import spawn from 'cross-spawn';
 import { InputError } from '../analysis/input-error.js';
-import { directoriesUpFrom } from '../analysis/project/paths.js';
 
 const MAX_KEPT_OUTPUT = 64 * 1024 * 1024;
 const POLL_MILLISECONDS = 250;
@@ -38,13 +36,6 @@ function killTree({ pid }: ChildProcess): void {
   }
 }
 
-/** The project's own tools come first, as they do in a package script. */
-function withLocalTools(cwd: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const name = Object.keys(env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
-  const bins = directoriesUpFrom(cwd).map((directory) => join(directory, 'node_modules', '.bin'));
-  return { ...env, [name]: [...bins, env[name]].join(delimiter) };
-}
-
 /** Runs a command to its end, and leaves none of its processes behind. One lone word with spaces is a shell line. */
 export function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
   const [program = '', ...args] = command;
@@ -52,7 +43,7 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
   signal?.throwIfAborted();
   const child = spawn(program, args, {
     cwd,
-    env: withLocalTools(cwd, options.env),
+    env: options.env,
     shell: args.length === 0 && /\s/.test(program),
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: process.platform !== 'win32',

@@ -7,6 +7,11 @@ import type { OrderName } from '../hash/seeded-order.js';
 export const RUN_VARIABLE = 'ORDERPROOF_RUN';
 /** Lets a process that a test starts join that test's lane. */
 export const LANE_VARIABLE = 'ORDERPROOF_LANE';
+/** Set once a runner is found, and so in all that the tests start. */
+export const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
+/** A line for each runner of the command that has ended: its status and its directory. */
+export const STEPS_FILE = 'steps';
+export const SHIM_DIRECTORY = 'orderproof-bin';
 export const PLAN_FILE = 'plan.json';
 export const RECORDS_DIRECTORY = 'records';
 
@@ -31,6 +36,13 @@ export type TestOrder =
 export interface Plan {
   /** Paths in site ids are relative to this. */
   root: string;
+  command: readonly string[];
+  /** How many runs of orderproof this one is inside. */
+  depth: number;
+  /** How many runners the command is known to start. */
+  steps: number;
+  /** This is part of a suite that is known to fail with nothing shuffled. */
+  failsAnyway: boolean;
   /** Where instrumented source is kept between the runs of one invocation. */
   cacheDirectory: string;
   seed: number;
@@ -128,10 +140,23 @@ export interface LaneRecord {
   lane: Lane;
 }
 
-/** The status that a runner would have exited with. */
-export interface ExitRecord {
-  type: 'exit';
+/** One of the runners that the command starts has begun. */
+export interface StepRecord {
+  type: 'step';
+}
+
+/** It has come to its end. */
+export interface EndRecord {
+  type: 'end';
   status: number;
+  /** The status that the script was given in its place. */
+  passedOn: number;
+}
+
+/** Tests ran under a runner that was started in a way that its adapter does not reach. */
+export interface UnseenRecord {
+  type: 'unseen';
+  name: string;
 }
 
 /** The tests make progress. */
@@ -174,7 +199,9 @@ export type RunRecord =
   | RefusalRecord
   | SkipRecord
   | LaneRecord
-  | ExitRecord
+  | StepRecord
+  | EndRecord
+  | UnseenRecord
   | AliveRecord
   | LoadedRecord
   | ValueRecord

@@ -35,6 +35,12 @@ export class RunResult {
   /** The test files that ran in a lane of their own. */
   readonly lanes = new Set<Lane>();
   runner: string | undefined;
+  /** How many runners the command started. */
+  steps = 0;
+  /** A runner came to its end, and none was cut short. */
+  readonly hasEnded: boolean;
+  /** The runners that ran tests out of our sight. */
+  readonly unseen = new Set<string>();
   /** The project's files that were loaded and instrumented. */
   readonly files = new Set<string>();
   readonly values: ValueRecord[] = [];
@@ -52,10 +58,15 @@ export class RunResult {
       else if (record.type === 'runner') this.runner = record.name;
       else if (record.type === 'lane') this.lanes.add(record.lane);
       else if (record.type === 'loaded') this.files.add(record.file);
-      else if (record.type === 'exit') process.status ||= record.status;
+      else if (record.type === 'step') this.steps++;
+      else if (record.type === 'unseen') this.unseen.add(record.name);
       else if (record.type === 'value') this.values.push(record);
       else if (record.type === 'handed') this.handed.push(record);
     }
+    const ends = records.filter((record) => record.type === 'end');
+    this.hasEnded = ends.length > 0 && ends.length === this.steps;
+    if (!process.timedOut && ends.some(({ status, passedOn }) => status !== passedOn))
+      process.status = ends.find(({ status }) => status !== 0)?.status ?? 0;
     const reported = records.filter((record) => record.type === 'test');
     const printed = this.runner ? [] : testsInTap(process.stdout, process.stderr, process.status !== 0);
     if (printed.length > 0) this.runner = 'TAP';

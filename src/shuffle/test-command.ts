@@ -6,6 +6,8 @@ import { directoriesUpFrom } from '../analysis/project/paths.js';
 
 const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };
+/** A script that names no tests. In any other, an orderproof stands in for the tests that it would run. */
+const ONLY_ORDERPROOF = /^\s*(?:npx )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
 
 export function packageManager(cwd: string): string {
   for (const directory of directoriesUpFrom(cwd)) {
@@ -15,21 +17,26 @@ export function packageManager(cwd: string): string {
   return 'npm';
 }
 
-/** The project's `test` script, or else the runner it depends on. None if `package.json` names neither. */
-export function findTestCommand(cwd: string): string[] | undefined {
+function manifestIn(cwd: string): Manifest {
   const file = join(cwd, 'package.json');
-  if (!existsSync(file)) return undefined;
-  let manifest: Manifest;
   try {
-    manifest = readManifest(file);
+    return existsSync(file) ? readManifest(file) : {};
   } catch (error) {
     throw new InputError(`package.json is not valid JSON: ${messageOf(error)}`);
   }
-  const script = manifest.scripts?.['test'];
-  const isUsable = script && !script.includes('no test specified') && !/(?:^|[\s;&|])orderproof(?:\s|$)/.test(script);
-  if (isUsable) return [packageManager(cwd), 'test'];
-  const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
-  return Object.entries(COMMANDS_BY_RUNNER).find(([runner]) => runner in dependencies)?.[1];
+}
+
+/** The command of the runner that the project depends on. */
+export function findRunnerCommand(cwd: string): string[] | undefined {
+  const { dependencies, devDependencies } = manifestIn(cwd);
+  return Object.entries(COMMANDS_BY_RUNNER).find(([runner]) => runner in { ...dependencies, ...devDependencies })?.[1];
+}
+
+/** The project's `test` script, or else the runner it depends on. None if `package.json` names neither. */
+export function findTestCommand(cwd: string): string[] | undefined {
+  const script = manifestIn(cwd).scripts?.['test'];
+  const isUsable = script && !script.includes('no test specified') && !ONLY_ORDERPROOF.test(script);
+  return isUsable ? [packageManager(cwd), 'test'] : findRunnerCommand(cwd);
 }
 
 export function requireTestCommand(cwd: string, given: readonly string[] | undefined): readonly string[] {

@@ -12,10 +12,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../analysis/input-error.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
-import { lacksDestination, nodeOptions } from './node-options.js';
-import { runProcess } from './process.js';
-import { PLAN_FILE, RECORDS_DIRECTORY, RUN_VARIABLE, type Plan, type RunRecord } from './protocol.js';
+import { environmentBeside, environmentInto } from './environment.js';
+import { depthOfNesting } from './nesting.js';
+import { runProcess, type ProcessResult } from './process.js';
+import { PLAN_FILE, RECORDS_DIRECTORY, type Plan, type RunRecord } from './protocol.js';
 import { COMMAND_ID, RunResult } from './run-result.js';
+import { FolderState } from './traces.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
@@ -25,6 +27,7 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 
   /** Seconds without any sign of progress after which a run counts as hung. */
   timeout?: number | undefined;
   signal?: AbortSignal | undefined;
+  onProgress?: ((message: string) => void) | undefined;
 }
 
 export type RunRequest = Pick<
@@ -39,7 +42,12 @@ export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, i
 /** Runs the test command under one plan after another. All its files live in one temporary directory. */
 export class TestRuns {
   count = 0;
-  private needsDestination = false;
+  /** The most runners that the command has started. */
+  steps = 0;
+  private failsAnyway = false;
+  /** The project's files before the first shuffled run since the last plain one of the whole suite. */
+  private beforeShuffle: FolderState | undefined;
+  private readonly depth = depthOfNesting();
   private mayImportModules = true;
   private usualSilence: number | undefined;
   private readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'orderproof-')));
@@ -52,31 +60,22 @@ export class TestRuns {
   static async using<Result>(options: RunOptions, work: (runs: TestRuns) => Promise<Result>): Promise<Result> {
     const runs = new TestRuns(options);
     try {
-      return await work(runs);
+      const result = await work(runs);
+      await runs.eraseTraces();
+      return result;
     } finally {
       rmSync(runs.directory, { recursive: true, force: true, maxRetries: 3 });
     }
   }
 
   async run(request: RunRequest): Promise<RunResult> {
-    const { cwd, command, only, includeDeps = [], shard, unaffected, signal } = this.options;
-    const { silenceSeconds } = this;
-    const directory = join(this.directory, `run-${++this.count}`);
+    const { cwd, command, signal } = this.options;
+    const { directory, plan } = this.prepare(request);
+    const { silenceSeconds } = plan;
+    const isPlain = request.seed === 0 && !request.testOrder;
+    if (!isPlain) this.beforeShuffle ??= new FolderState(cwd);
+    else if (!request.files) this.beforeShuffle = undefined;
     const recordsDirectory = join(directory, RECORDS_DIRECTORY);
-    mkdirSync(recordsDirectory, { recursive: true });
-    const plan: Plan = {
-      root: cwd,
-      cacheDirectory: this.cacheDirectory,
-      instrument: true,
-      only,
-      includeDeps,
-      shard,
-      unaffected: request.files ? undefined : unaffected,
-      mayImportModules: this.mayImportModules,
-      silenceSeconds,
-      ...request,
-    };
-    writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
     const recordFiles = (): string[] =>
       readdirSync(recordsDirectory)
         .sort()
@@ -84,19 +83,17 @@ export class TestRuns {
     const progress = (): number => recordFiles().reduce((size, file) => size + statSync(file).size, 0);
     const result = await runProcess(command, {
       cwd,
-      env: environmentFor(directory, this.needsDestination),
+      env: environmentInto(directory, cwd),
       silenceSeconds,
       progress,
       signal,
     });
     const records = recordFiles().flatMap(readRecords);
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
-    if (!this.needsDestination && lacksDestination(result.stderr)) {
-      this.needsDestination = true;
-      return this.run(request);
-    }
     for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
     const run = new RunResult(records, result);
+    this.steps = Math.max(this.steps, run.steps);
+    if (isPlain && !plan.instrument && run.failures.some(({ id }) => id !== COMMAND_ID)) this.failsAnyway = true;
     if (result.timedOut || request.files || run.testCount === 0) return run;
     this.usualSilence ??= result.longestSilenceSeconds;
     if (plan.instrument && !run.failed(COMMAND_ID))
@@ -104,24 +101,51 @@ export class TestRuns {
     return run;
   }
 
+  /** Runs the command exactly as the user would. */
+  runBare(): Promise<ProcessResult> {
+    const { cwd, command, signal } = this.options;
+    const { directory, plan } = this.prepare(UNTOUCHED);
+    const env = environmentBeside(directory, cwd);
+    this.beforeShuffle = undefined;
+    return runProcess(command, { cwd, env, silenceSeconds: plan.silenceSeconds, progress: () => 0, signal });
+  }
+
+  private prepare(request: RunRequest): { directory: string; plan: Plan } {
+    const { cwd, command, only, includeDeps = [], shard, unaffected } = this.options;
+    const directory = join(this.directory, `run-${++this.count}`);
+    mkdirSync(join(directory, RECORDS_DIRECTORY), { recursive: true });
+    const plan: Plan = {
+      root: cwd,
+      command,
+      depth: this.depth,
+      steps: this.steps,
+      failsAnyway: request.files !== undefined && this.failsAnyway,
+      cacheDirectory: this.cacheDirectory,
+      instrument: true,
+      only,
+      includeDeps,
+      shard,
+      unaffected: request.files ? undefined : unaffected,
+      mayImportModules: this.mayImportModules,
+      silenceSeconds: this.silenceSeconds,
+      ...request,
+    };
+    writeFileSync(join(directory, PLAN_FILE), JSON.stringify(plan));
+    return { directory, plan };
+  }
+
+  /** What tests and builds have written in a shuffled order, a plain run writes again as it always is. */
+  private async eraseTraces(): Promise<void> {
+    if (!this.beforeShuffle?.differences().length) return;
+    this.options.onProgress?.('The tests wrote files: running them once more, unshuffled');
+    await this.run(UNTOUCHED);
+  }
+
   /** Once the suite's pace is known, a hang need not be waited out in full. */
   private get silenceSeconds(): number {
     const fitted = this.usualSilence === undefined ? Infinity : Math.max(LEAST_SILENCE_SECONDS, this.usualSilence * 10);
     return this.options.timeout ?? Math.min(DEFAULT_SILENCE_SECONDS, fitted);
   }
-}
-
-function environmentFor(directory: string, needsDestination: boolean): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^ORDERPROOF_|^NODE_TEST_CONTEXT$/.test(name));
-  return {
-    ...Object.fromEntries(inherited),
-    [RUN_VARIABLE]: directory,
-    // Babel's cache goes by a file's date, and would hand instrumented code to a plain run.
-    BABEL_DISABLE_CACHE: '1',
-    // The calls that we add are unknown to the type checker.
-    TS_NODE_TRANSPILE_ONLY: 'true',
-    NODE_OPTIONS: nodeOptions(needsDestination),
-  };
 }
 
 function readRecords(file: string): RunRecord[] {

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join, relative } from 'node:path';
 import { inject } from 'vitest';
 
 const MARK = / ?\/\/ <-$/gm;
@@ -37,12 +37,22 @@ export function createProject(files, parent = inject('sandbox')) {
       }
     },
     read: (name) => readFileSync(join(dir, name), 'utf8'),
+    /** Every file with its content, ignored ones included. */
+    contents: (except = /^$/) =>
+      Object.fromEntries(
+        readdirSync(dir, { recursive: true, withFileTypes: true })
+          .filter((entry) => entry.isFile())
+          .map(({ parentPath, name }) => relative(dir, join(parentPath, name)))
+          .filter((path) => !except.test(path))
+          .map((path) => [path, readFileSync(join(dir, path), 'latin1')]),
+      ),
     run(command, moreEnv = {}) {
       const { status, stdout, stderr } = spawnSync(command, {
         cwd: dir,
         env: { ...env, ...moreEnv },
         shell: true,
         encoding: 'utf8',
+        timeout: 600_000,
       });
       return { status, stdout, stderr, output: stdout + stderr };
     },

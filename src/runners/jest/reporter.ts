@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
 import { openChannel } from '../../shuffle/channel.js';
-import { reportTest } from '../report-test.js';
 
 interface FileResult {
   testExecError?: { message?: string; stack?: string | null };
@@ -34,7 +33,7 @@ class Reporter {
     const common = { type: 'test', lane: path, file: path, project: context.config.id } as const;
     for (const { ancestorTitles, title, fullName, status, failureMessages } of testResults) {
       if (status !== 'passed' && status !== 'failed') continue;
-      reportTest(this.channel, {
+      this.channel.send({
         ...common,
         titles: [...ancestorTitles, title],
         scope: fullName,
@@ -43,7 +42,7 @@ class Reporter {
       });
     }
     const crash = testExecError && failure([testExecError.message, testExecError.stack].filter(Boolean).join('\n'));
-    reportTest(this.channel, {
+    this.channel.send({
       ...common,
       titles: [],
       container: true,

@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { openChannel } from '../../shuffle/channel.js';
-import { selectionOf } from '../adapter.js';
+import { isInShard, selectionOf } from '../adapter.js';
+import { importDefault } from './import-default.js';
 import { withInstrumentation, type ProjectConfig } from './project-config.js';
 
 interface JestTest {
@@ -9,36 +8,40 @@ interface JestTest {
   context: { config: ProjectConfig };
 }
 
-interface Sequencer {
-  sort(tests: JestTest[]): JestTest[] | Promise<JestTest[]>;
-  shard(tests: JestTest[], options: unknown): JestTest[] | Promise<JestTest[]>;
-  cacheResults(): void;
-}
+type Tests = JestTest[] | Promise<JestTest[]>;
 
-/** The project's own copy, found along the packages that depend on it, as pnpm requires. */
-function defaultSequencer(): new (options: unknown) => Sequencer {
-  const path = ['jest-cli', 'jest-config', '@jest/test-sequencer'].reduce(
-    (from, name) => createRequire(from).resolve(name),
-    realpathSync(process.argv[1]!),
-  );
-  return (module.require(path) as { default: new (options: unknown) => Sequencer }).default;
+interface Sequencer {
+  sort(tests: JestTest[]): Tests;
+  shard?(tests: JestTest[], options: unknown): Tests;
+  allFailedTests?(tests: JestTest[]): Tests;
 }
 
 /**
  * A sequencer is the one extension that sees each test file together with its project's final configuration, and
  * Jest runs whatever it returns. So it selects the files, and hands them back with the instrumentation added.
+ * Their order stays the business of the project's own sequencer.
  */
-class InstrumentingSequencer extends defaultSequencer() {
+class InstrumentingSequencer {
+  private static Theirs: new (options: unknown) => Sequencer;
   private readonly channel = openChannel()!;
+  private readonly theirs: Sequencer;
 
-  override async sort(tests: JestTest[]): Promise<JestTest[]> {
+  static async standInFor(path: string): Promise<void> {
+    this.Theirs = await importDefault(path);
+  }
+
+  constructor(options: unknown) {
+    this.theirs = new InstrumentingSequencer.Theirs(options);
+  }
+
+  async sort(tests: JestTest[]): Promise<JestTest[]> {
     const contexts = new Map<JestTest['context'], JestTest['context']>();
     const setupFiles = [...new Set(tests.map(({ context }) => context.config))].flatMap((config) => [
       ...config.setupFiles,
       ...config.setupFilesAfterEnv,
     ]);
     const isSelected = selectionOf(this.channel.plan, setupFiles);
-    const sorted = await super.sort(tests.filter(({ path }) => isSelected(path)));
+    const sorted = await this.theirs.sort((await this.ofOurShard(tests)).filter(({ path }) => isSelected(path)));
     return sorted.map((test) => {
       if (!contexts.has(test.context))
         contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
@@ -46,13 +49,25 @@ class InstrumentingSequencer extends defaultSequencer() {
     });
   }
 
-  override shard(tests: JestTest[], options: unknown): JestTest[] | Promise<JestTest[]> {
-    // Reruns name files that are of this shard already.
-    return this.channel.plan.files ? tests : super.shard(tests, options);
+  /** For a `--shard` in the test command itself. */
+  shard(tests: JestTest[], options: unknown): Tests {
+    return this.theirs.shard?.(tests, options) ?? tests;
+  }
+
+  allFailedTests(tests: JestTest[]): Tests {
+    return this.theirs.allFailedTests?.(tests) ?? tests;
   }
 
   /** Failures under a shuffle must not reach `--onlyFailures`. */
-  override cacheResults(): void {}
+  cacheResults(): void {}
+
+  private ofOurShard(tests: JestTest[]): Tests {
+    const { plan } = this.channel;
+    // Reruns name files that are of this shard already.
+    if (!plan.shard || plan.files) return tests;
+    const options = { shardIndex: plan.shard.index, shardCount: plan.shard.total };
+    return this.theirs.shard?.(tests, options) ?? tests.filter(({ path }) => isInShard(plan, path));
+  }
 }
 
 export = InstrumentingSequencer;

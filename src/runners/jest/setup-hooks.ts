@@ -5,7 +5,7 @@ interface JestGlobals {
   beforeAll(hook: () => void): void;
   beforeEach(hook: () => void): void;
   afterEach(hook: () => void): void;
-  expect: { getState(): { testPath?: string; currentTestName?: string } };
+  expect: { getState(): { testPath?: string; currentTestName?: string; snapshotState?: object } };
 }
 
 interface Block {
@@ -20,6 +20,8 @@ const { afterEach, beforeAll, beforeEach, expect } = require('@jest/globals') as
 const { shuffler } = __orderproof__;
 
 shuffler.enterLane(expect.getState().testPath ?? '');
+// Even with updates off, Jest rewrites a file of snapshots if one is unused.
+Object.assign(expect.getState().snapshotState ?? {}, { save: () => ({ deleted: false, saved: false }) });
 beforeEach(() => shuffler.enterScope(expect.getState().currentTestName));
 afterEach(() => shuffler.enterScope(undefined));
 

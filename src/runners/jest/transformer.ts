@@ -1,8 +1,8 @@
-import { pathToFileURL } from 'node:url';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { openChannel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import { CacheKey } from './cache-key.js';
+import { importDefault } from './import-default.js';
 import type { TransformerOptions } from './project-config.js';
 
 interface Context {
@@ -26,9 +26,7 @@ interface JestTransformer {
 }
 
 async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
-  type Exports = JestTransformer & { default?: Exports };
-  const loaded = (await import(pathToFileURL(path).href)) as Exports;
-  const exported = loaded.default?.default ?? loaded.default ?? loaded;
+  const exported = await importDefault<JestTransformer>(path);
   return (await exported.createTransformer?.(options)) ?? exported;
 }
 

@@ -29,9 +29,20 @@ export function hookImport(): void {
   register(pathToFileURL(require.resolve('./import-hook.js')));
 }
 
+/** Tells the compilers that hook Node's loaders what they need to know of instrumented code. */
+function prepareCompilers(): void {
+  const { env } = process;
+  // Babel's cache goes by a file's date, and would hand instrumented code to a plain run.
+  env['BABEL_DISABLE_CACHE'] = '1';
+  // The calls that we add are unknown to the type checker. Without it, enums and decorators would compile otherwise.
+  env['TS_NODE_LOG_ERROR'] = 'true';
+  env['TS_NODE_COMPILER_OPTIONS'] ??= '{"noEmitOnError":false}';
+}
+
 /** Instruments what Node itself loads. */
 export function hookNodeLoaders(channel: Channel, script: string): void {
   if (!channel.plan.instrument) return;
+  prepareCompilers();
   // Hooks for `import` cost a thread, so a CommonJS program gets them only once it shows an `import()`.
   const isOwnScript = /\.c?js$/.test(script) && !script.includes('/node_modules/');
   const isCommonJs = isOwnScript && (script.endsWith('.cjs') || nearestManifest(script)?.type !== 'module');

@@ -1,4 +1,5 @@
-import { addArguments, removeArguments, type Adapter } from '../adapter.js';
+import type { Adapter } from '../adapter.js';
+import { addArguments, removeArguments } from '../arguments.js';
 
 export const mocha: Adapter = {
   name: 'Mocha',

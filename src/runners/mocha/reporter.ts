@@ -5,7 +5,7 @@ import { openChannel } from '../../shuffle/channel.js';
 import { WHOLE_RUN, type TestRecord } from '../../shuffle/protocol.js';
 import { installRuntime } from '../../shuffle/runtime/runtime.js';
 import { isInShard } from '../adapter.js';
-import { reportTest } from '../report-test.js';
+import { beginStep } from '../step.js';
 
 interface Runnable {
   type?: 'test' | 'hook';
@@ -52,6 +52,7 @@ class Reporter {
   constructor(runner: EventEmitter & { suite: Runnable }) {
     arrangeFiles(runner.suite);
     const channel = openChannel()!;
+    beginStep(channel);
     const shuffler = installRuntime()?.shuffler;
     const results = new Map<Runnable, TestRecord>();
     const record = (runnable: Runnable, error?: Failure): void => {
@@ -70,7 +71,7 @@ class Reporter {
     };
     // A test can still fail after it has passed, so results are sent at the end.
     const flush = (): void => {
-      for (const result of results.values()) reportTest(channel, result);
+      for (const result of results.values()) channel.send(result);
       results.clear();
     };
     runner.on('test', (test: Runnable) => shuffler?.enterScope(scopeOf(test)));

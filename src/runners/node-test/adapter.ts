@@ -1,12 +1,12 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Channel } from '../../shuffle/channel.js';
-import { installRuntime } from '../../shuffle/runtime/runtime.js';
+import type { Shuffler } from '../../shuffle/runtime/shuffler.js';
 import { isInShard, selectionOf, type Adapter } from '../adapter.js';
+import { restartWithoutUnwantedFlags } from './flags.js';
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
-function endIfStalled({ plan, send }: Channel, file: string): void {
-  const { shuffler } = installRuntime()!;
+function endIfStalled({ plan, send }: Channel, shuffler: Shuffler, file: string): void {
   let [seen, since] = [shuffler.scopeCount, 0];
   setInterval(() => {
     since = shuffler.scopeCount === seen ? since + 1 : 0;
@@ -31,10 +31,13 @@ const preloadedFiles = (): string[] =>
 export const nodeTest: Adapter = {
   name: 'node:test',
   recognises: (script) => script !== '' && process.env['NODE_TEST_CONTEXT'] !== undefined,
+  prepare: restartWithoutUnwantedFlags,
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
     if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);
-    installRuntime()?.shuffler.enterLane(file);
-    endIfStalled(channel, file);
+    type Exports = typeof import('../../shuffle/runtime/runtime.js');
+    const { shuffler } = (module.require('../../shuffle/runtime/runtime.js') as Exports).installRuntime()!;
+    shuffler.enterLane(file);
+    endIfStalled(channel, shuffler, file);
   },
 };

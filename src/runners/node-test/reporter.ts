@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { TestEvent } from 'node:test/reporters';
 import { fileURLToPath } from 'node:url';
 import { openChannel } from '../../shuffle/channel.js';
-import { reportTest } from '../report-test.js';
+import { beginStep } from '../step.js';
 
 type Failure = Error & { failureType?: string; cause?: unknown };
 
@@ -14,6 +14,7 @@ function realFile(path: string | undefined): string {
 
 async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string> {
   const channel = openChannel();
+  if (channel) beginStep(channel);
   const open: string[] = [];
   const errorOutput = new Map<string, string>();
   for await (const event of events) {
@@ -38,7 +39,7 @@ async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string>
     const cause = (typeof error?.cause === 'object' && error.cause ? error.cause : error) as Failure | undefined;
     const titles = isFile ? [] : [...open.slice(0, nesting), name];
     const crash = isFile ? /^\w*Error\b[^]*/m.exec(errorOutput.get(file) ?? '')?.[0] : undefined;
-    reportTest(channel, {
+    channel.send({
       type: 'test',
       lane: file,
       file,

@@ -1,11 +1,13 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { addArguments, removeArguments, type Adapter } from '../adapter.js';
-import { runnerVersion } from '../versions.js';
+import type { Adapter } from '../adapter.js';
+import { addArguments, removeArguments } from '../arguments.js';
+import { beginStep } from '../step.js';
+import { versionOf } from '../versions.js';
 
 /** Vitest's cache of transformed modules would hand instrumented code to a plain run, and plain code to ours. */
 function withoutModuleCache(): string[] {
-  const [major, minor, patch] = runnerVersion();
+  const [major, minor, patch] = versionOf(process.argv[1]!);
   if (major >= 5) return ['--fsModuleCache=false'];
   return major === 4 && (minor > 0 || patch >= 11) ? ['--experimental.fsModuleCache=false'] : [];
 }
@@ -15,8 +17,11 @@ export const vitest: Adapter = {
   oldestMajor: 3,
   recognises: (script) => /\/vitest\/(?:vitest\.mjs|dist\/cli(?:-wrapper)?\.js)$/.test(script),
   ownLoader: /\/(?:vitest|tinypool)\/(?:vitest\.mjs|dist\/)/,
-  attach({ directory, send, plan: { shard } }) {
+  workers: /\/vitest\/dist\/workers\//,
+  attach(channel) {
+    const { directory, send } = channel;
     send({ type: 'runner', name: this.name });
+    beginStep(channel);
     // Vitest wants an ES module, and leaves it to Node only if it lies in a `node_modules`.
     const reporter = join(directory, 'node_modules', 'reporter.mjs');
     mkdirSync(dirname(reporter), { recursive: true });
@@ -25,19 +30,11 @@ export const vitest: Adapter = {
       reporter,
       `import { createRequire } from 'node:module';\nexport default createRequire(${source})(${source}).Reporter;\n`,
     );
-    removeArguments([
-      '-w',
-      '--watch',
-      '--ui',
-      '--run',
-      '-u',
-      '--update',
-      '--coverage',
-      '--coverage.enabled',
-      '--fsModuleCache',
-      '--experimental.fsModuleCache',
-    ]);
-    if (shard) addArguments(`--shard=${shard.index}/${shard.total}`, '--passWithNoTests');
+    // These take effect before a reporter can override them, and Vitest refuses a flag that is given twice.
+    const early = ['watch', 'ui', 'run', 'standalone', 'coverage', 'coverage.enabled'];
+    const caches = ['fsModuleCache', 'experimental.fsModuleCache'];
+    removeArguments(['-w', ...[...early, ...caches].flatMap((name) => [`--${name}`, `--no-${name}`])]);
+    removeArguments(['--reporter'], /./);
     addArguments(...withoutModuleCache(), '--run', '--coverage.enabled=false', `--reporter=${reporter}`);
   },
 };

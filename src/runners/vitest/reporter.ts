@@ -6,7 +6,6 @@ import { openChannel, type Channel } from '../../shuffle/channel.js';
 import { Transformer } from '../../shuffle/instrument/transformer.js';
 import type { TestRecord } from '../../shuffle/protocol.js';
 import { selectionOf } from '../adapter.js';
-import { reportTest } from '../report-test.js';
 import { writeSetupFile } from './setup-file.js';
 
 type Task = TestCase | TestSuite | TestModule;
@@ -31,8 +30,11 @@ export class Reporter {
       config.setupFiles = [writeSetupFile(directory, project), ...config.setupFiles];
       project.vite.config.server.fs.allow.push(directory);
     }
-    // Reruns name files that are of this shard already.
-    if (plan.files) delete vitest.config.shard;
+    this.selectShard(vitest);
+    // Any other reporter would write its file from a shuffled or partial run.
+    (vitest as unknown as { reporters: unknown[] }).reporters.splice(0, Infinity, this);
+    // The next plain run would start with the files that failed shuffled.
+    vitest.cache.results.writeToCache = () => Promise.resolve();
   }
 
   onTestCaseResult(test: TestCase): void {
@@ -55,6 +57,19 @@ export class Reporter {
     }
   }
 
+  private selectShard({ config }: Vitest): void {
+    const { shard, files } = this.channel.plan;
+    if (shard && config.shard) {
+      const message = 'the test command has a --shard of its own; give --shard to orderproof alone';
+      this.channel.send({ type: 'refusal', message });
+      process.exit(1);
+    }
+    config.passWithNoTests = true;
+    // Reruns name files that are of their shard already.
+    if (files) delete config.shard;
+    else if (shard) config.shard = { index: shard.index, count: shard.total };
+  }
+
   private send(
     task: Task,
     outcome: TestRecord['outcome'],
@@ -67,7 +82,7 @@ export class Reporter {
     const stack =
       error?.stacks?.map((frame) => `at ${frame.file}:${frame.line}:${frame.column}`).join('\n') ?? error?.stack;
     const message = error && [error.message, error['diff']].filter(Boolean).join('\n');
-    reportTest(this.channel, {
+    this.channel.send({
       type: 'test',
       lane: file,
       file,

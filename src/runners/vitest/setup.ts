@@ -18,6 +18,18 @@ const TASKS: Tree<Task> = {
   skip: (task) => (task.mode = 'skip'),
 };
 
+interface Snapshots {
+  getUncheckedCount(): number;
+  save(): Promise<{ deleted: boolean; saved: boolean }>;
+}
+
+/** A failure leaves the test's later snapshots unused. Even with updates off, Vitest would fail and rewrite the file. */
+function leaveAlone(snapshots: Snapshots | undefined): void {
+  if (!snapshots) return;
+  snapshots.getUncheckedCount = () => 0;
+  snapshots.save = () => Promise.resolve({ deleted: false, saved: false });
+}
+
 /** Runs in the worker before each test file. With `leavesToNode`, Node itself may import files of the project. */
 export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest, leavesToNode: boolean): void {
   const runtime = installRuntime();
@@ -37,6 +49,9 @@ export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest
       runtime?.arrangeTests(resolve(expect.getState().testPath ?? ''), TASKS.membersOf(file) ?? [], TASKS);
     });
   }
-  beforeEach(({ task }) => shuffler?.enterScope(task.id));
+  beforeEach(({ task }) => {
+    shuffler?.enterScope(task.id);
+    leaveAlone(expect.getState().snapshotState);
+  });
   afterEach(() => shuffler?.enterScope(undefined));
 }

@@ -1,0 +1,43 @@
+import { stripVTControlCharacters } from 'node:util';
+import { InputError } from '../analysis/input-error.js';
+import type { ProcessResult } from './process.js';
+import type { RunResult } from './run-result.js';
+import type { TestRuns } from './test-runs.js';
+
+const MAX_LINES = 200;
+
+/** All that a command said, with what its test files threw as they loaded, which our reporters do not print. */
+function outputOf({ process: { stdout, stderr }, failures }: RunResult): string {
+  const thrown = failures.filter(({ file }) => file !== '').map(({ file, message }) => `${file}: ${message ?? ''}`);
+  const text = stripVTControlCharacters([stdout, stderr, ...thrown].map((part) => part.trim()).join('\n'));
+  const lines = text.trim().split(/\r?\n/);
+  if (lines.length > MAX_LINES)
+    lines.splice(MAX_LINES / 2, lines.length - MAX_LINES, `… ${lines.length - MAX_LINES} more lines …`);
+  return lines.join('\n');
+}
+
+function comparison({ status, timedOut }: ProcessResult): string {
+  if (timedOut) return 'Without orderproof it does not end.';
+  return status === 0
+    ? 'It passes without orderproof, so the fault is ours; please report it.'
+    : 'It also fails without orderproof.';
+}
+
+/** The error for a command that failed before any test, once it has been tried with nothing of ours in it. */
+export async function startFailure(runs: TestRuns, run: RunResult): Promise<InputError> {
+  const { status, timedOut } = run.process;
+  const ending = timedOut ? 'It stopped making progress and was ended.' : `It exited with status ${status}.`;
+  const summary = `\`${runs.options.command.join(' ')}\` ran no test. ${ending} ${comparison(await runs.runBare())}`;
+  return new InputError(summary, outputOf(run));
+}
+
+/** The error for a command that fails outside its tests, if only because of us. */
+export async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputError | undefined> {
+  const bare = await runs.runBare();
+  if (bare.status !== 0) return undefined;
+  const summary = `\`${runs.options.command.join(' ')}\` fails with nothing shuffled. ${comparison(bare)}`;
+  return new InputError(summary, outputOf(run));
+}
+
+export const unseenMessage = (runners: ReadonlySet<string>): string =>
+  `Tests that ${[...runners].sort().join(' and ')} ran were not shuffled, since a program started it through its API. Name the runner's own command after --.`;

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { createProject } from '../support/project.js';
+import { expectOneCause, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
+
+const SUITE_FILES = { 'package.json': '{}', 'lib.js': LIBRARY.cjs, 'a.test.js': requires('./lib') + SUITE };
+const script = (test) => ({ ...SUITE_FILES, 'package.json': JSON.stringify({ scripts: { test } }) });
+
+test.each([
+  ['replaces NODE_OPTIONS', 'NODE_OPTIONS=--no-warnings mocha a.test.js'],
+  ['drops all variables but the usual ones', 'env -i PATH="$PATH" NODE_OPTIONS="$NODE_OPTIONS" mocha a.test.js'],
+])('a script that %s', (_, line) => void expectOneCause(script(line)));
+
+test('Jest, started through its API', () => {
+  const start = `require('jest').run(['--coverage=false']);`;
+  expectOneCause({ ...SUITE_FILES, 'start.js': start }, 'node start.js');
+});
+
+test('Vitest, started through its API beside a runner that we see, is never green', () => {
+  const project = createProject({
+    'package.json': JSON.stringify({ scripts: { test: 'mocha b.cjs && node start.mjs' } }),
+    'start.mjs': `import { startVitest } from 'vitest/node'; await startVitest('test', [], { run: true, globals: true });`,
+    'a.test.js': `it('a', () => {});`,
+    'b.cjs': `it('b', () => {});`,
+  });
+  expect(project.report('shuffle')).toMatchObject({
+    status: 2,
+    problems: [{ message: expect.stringContaining('Tests that Vitest ran were not shuffled') }],
+  });
+});
+
+test('a runner that cannot start shows its whole error, and whether it starts without us', () => {
+  const project = createProject({ ...SUITE_FILES, 'jest.config.js': `throw new Error('first line\\nsecond line');` });
+  const { status, stderr } = project.run('orderproof shuffle -- jest');
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/ran no test.* It also fails without orderproof\.\n[^]*first line\n.*second line/);
+
+  project.write({ 'jest.config.js': `if (process.env.ORDERPROOF_RUN) throw new Error('upset');` });
+  expect(project.run('orderproof shuffle -- jest').stderr).toMatch(/It passes without orderproof[^]*upset/);
+});
+
+test.each(['vitest run --globals --passWithNoTests', 'jest --pass-with-no-tests', 'mocha a.test.js'])(
+  'of two shards of one file under `%s`, one has the cause and the other is clean',
+  (command) => {
+    const project = createProject(SUITE_FILES);
+    const statuses = [1, 2].map((index) => project.report(`shuffle --runs 2 --shard ${index}/2 -- ${command}`).status);
+    expect(statuses.sort()).toEqual([0, 1]);
+  },
+);
+
+test("a shard is not clean on a script's word, which may come from a cache", () => {
+  const project = createProject(script('echo 1 task cached'));
+  expect(project.run('orderproof shuffle --shard 1/1')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('ran no test'),
+  });
+});
