@@ -74,6 +74,7 @@ export interface Runtime {
 export function createRuntime(shuffler: Shuffler): Runtime {
   // A call from code that is not instrumented has no line of its own to be blamed on.
   let declaredAt: SiteId = 'orderproof/hash:1:1';
+  const adapted = new WeakSet<object>();
   const chains = new OptionalChains(shuffler);
   const rows = new RowShuffler(shuffler);
   const completion = new CompletionShuffler(shuffler);
@@ -87,6 +88,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (order) arrange(lists, order, tree);
     },
     adaptRealm(realm) {
+      if (adapted.has(realm.Function)) return;
+      adapted.add(realm.Function);
       hideInstrumentation(realm);
       if (shuffler.plan.refills) handOvers.watchFreezing(realm);
     },
@@ -173,6 +176,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
 /** The runtime of this realm, installed on first use. None outside an orderproof run. */
 export function installRuntime(): Runtime | undefined {
   const installed = (globalThis as { [RUNTIME_GLOBAL]?: Runtime })[RUNTIME_GLOBAL];
+  // Vitest's vm pools copy the global into a new realm.
+  installed?.adaptRealm(globalThis);
   const channel = installed ? undefined : openChannel();
   if (!channel) return installed;
   const runtime = createRuntime(new Shuffler(channel.plan, channel.send));
