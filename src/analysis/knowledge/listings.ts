@@ -75,7 +75,9 @@ const LISTINGS = new Map<string, { from: string; library: ListingLibrary; label:
 );
 
 /** The packages whose version decides what they promise. */
-export const VERSIONED_LISTINGS = Object.keys(LIBRARIES).filter((from) => LIBRARIES[from]!.some(({ older }) => older));
+export const VERSIONED_LISTINGS = Object.keys(LIBRARIES)
+  .filter((from) => LIBRARIES[from]!.some(({ older }) => older))
+  .sort();
 
 export function fileListingNamed(name: string): Source | undefined {
   const label = LISTINGS.get(name)?.label;
