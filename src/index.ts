@@ -1,8 +1,8 @@
-export type { RuleName } from './analysis/checks/rule-names.js';
-export { InputError } from './analysis/input-error.js';
-export type { Grade, Place, SourceKind } from './analysis/order.js';
-export type { Config, FailOn } from './analysis/project/config.js';
-export type { Settings } from './analysis/settings.js';
+export type { RuleName } from './report/rule-names.js';
+export { InputError } from './project/input-error.js';
+export type { Grade, Place, SourceKind } from './order.js';
+export type { Config, FailOn } from './project/config.js';
+export type { Settings } from './project/settings.js';
 export { check } from './api/check.js';
 export { fix, type FixOptions } from './api/fix.js';
 export { init } from './api/init.js';

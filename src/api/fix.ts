@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { formatPlace } from '../analysis/order.js';
+import { InputError } from '../project/input-error.js';
+import { formatPlace } from '../order.js';
 import { diffOf } from '../fix/diff.js';
 import { Fixer } from '../fix/fixer.js';
 import { keyOf } from '../fix/repair.js';
@@ -10,7 +10,7 @@ import { changesOf } from '../fix/workspace.js';
 import { createReport, type Finding } from '../report/finding.js';
 import type { FixReport, LeftFinding } from '../report/fix-report.js';
 import { joinFindings } from '../report/join.js';
-import { Linter } from '../rules/linter.js';
+import { Linter } from '../lint/linter.js';
 import { filesOf } from '../shuffle/controls.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { findingsOf, problemsOf } from '../shuffle/findings.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../analysis/input-error.js';
+import { InputError } from '../project/input-error.js';
 import { compareWithBaseline, entriesOf } from '../report/baseline/compare.js';
 import { DEFAULT_BASELINE, readBaseline, writeBaseline } from '../report/baseline/file.js';
 import { isCoveredBy } from '../report/baseline/staleness.js';

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { directoriesUpFrom, isRepositoryTop, relativePath } from '../analysis/project/paths.js';
-import { Project } from '../analysis/project/project.js';
+import { InputError } from '../project/input-error.js';
+import { directoriesUpFrom, isRepositoryTop, relativePath } from '../project/paths.js';
+import { Project } from '../syntax/project.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { withEslintEntry } from '../fix/eslint-entry.js';
 import { packageManager } from '../shuffle/test-command.js';

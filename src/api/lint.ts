@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { relativePath } from '../analysis/project/paths.js';
+import { relativePath } from '../project/paths.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
-import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../rules/lint-cache.js';
-import { lintAll, threadsFor } from '../rules/lint-pool.js';
-import { Linter } from '../rules/linter.js';
+import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../lint/cache.js';
+import { lintAll, threadsFor } from '../lint/pool.js';
+import { Linter } from '../lint/linter.js';
 import { judge } from './gate.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type LintOptions } from './options.js';

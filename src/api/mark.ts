@@ -1,13 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
-import { InputError, messageOf } from '../analysis/input-error.js';
-import { Project } from '../analysis/project/project.js';
-import { append } from '../analysis/syntax/tree-index.js';
+import { InputError, messageOf } from '../project/input-error.js';
+import { Project } from '../syntax/project.js';
+import { append } from '../syntax/tree-index.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { requireNotOnTrial } from '../fix/journal/journal.js';
-import { applyRewrites } from '../fix/rewrites/apply.js';
-import { markOrdered, nodeOnLine } from '../fix/rewrites/mark-ordered.js';
+import { applyRewrites } from '../rewrites/apply.js';
+import { markOrdered, nodeOnLine } from '../rewrites/mark-ordered.js';
 import { workingDirectory, type CommonOptions } from './options.js';
 import { recover } from './recovery.js';
 

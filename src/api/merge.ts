@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { InputError, messageOf } from '../analysis/input-error.js';
-import { readSource } from '../analysis/syntax/encoding.js';
+import { InputError, messageOf } from '../project/input-error.js';
+import { readSource } from '../project/encoding.js';
 import { combine, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
 import { judge } from './gate.js';

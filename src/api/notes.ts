@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import { textOf } from '../analysis/project/affected.js';
-import { findSourceFiles } from '../analysis/project/files.js';
-import { filesInUse } from '../analysis/project/in-use.js';
-import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
-import { generatorDirectoryOf, sideKindOfPath, sideKindOfText, type SideKind } from '../analysis/project/side-files.js';
+import { textOf } from '../analysis/imports/affected.js';
+import { findSourceFiles } from '../project/files.js';
+import { filesInUse } from '../analysis/imports/in-use.js';
+import { directoriesUpFrom, relativePath } from '../project/paths.js';
+import { generatorDirectoryOf, sideKindOfPath, sideKindOfText, type SideKind } from '../project/side-files.js';
 import { notesField, type Problem, type Summary } from '../report/finding.js';
 import { syntaxErrorLine, whyUnread } from '../report/unread.js';
 import { workingDirectory, type LintOptions } from './options.js';

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
-import type { SourceKind } from '../analysis/order.js';
-import { configIn, type FailOn } from '../analysis/project/config.js';
-import { validateSettings, type Settings } from '../analysis/settings.js';
+import type { SourceKind } from '../order.js';
+import { configIn, type FailOn } from '../project/config.js';
+import { validateSettings, type Settings } from '../project/settings.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
 export interface CommonOptions {

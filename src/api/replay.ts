@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { relativePath } from '../analysis/project/paths.js';
+import { InputError } from '../project/input-error.js';
+import { relativePath } from '../project/paths.js';
 import type { OrderName } from '../hash/seeded-order.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
-import { WHOLE_RUN } from '../shuffle/protocol.js';
+import { WHOLE_RUN } from '../runtime/protocol.js';
 import { nameOf, unescaped } from '../shuffle/replay-command.js';
 import { COMMAND_ID, type Test } from '../shuffle/run-result.js';
 import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { affectedFiles } from '../analysis/project/affected.js';
-import { changeSince } from '../analysis/project/changed.js';
-import { findSourceFiles } from '../analysis/project/files.js';
-import { relativePath } from '../analysis/project/paths.js';
-import { digestOf, tryDigest } from '../analysis/syntax/encoding.js';
-import { isSourceFile } from '../analysis/syntax/parse.js';
+import { InputError } from '../project/input-error.js';
+import { affectedFiles } from '../analysis/imports/affected.js';
+import { changeSince } from '../project/changed.js';
+import { findSourceFiles } from '../project/files.js';
+import { relativePath } from '../project/paths.js';
+import { digestOf, tryDigest } from '../project/encoding.js';
+import { isSourceFile } from '../syntax/parse.js';
 import { DEFAULT_BASELINE } from '../report/baseline/file.js';
 import type { Problem } from '../report/finding.js';
 import { workingDirectory, type LintOptions } from './options.js';

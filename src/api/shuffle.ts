@@ -1,4 +1,4 @@
-import { relativePath } from '../analysis/project/paths.js';
+import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import type { Report } from '../report/finding.js';
@@ -6,7 +6,7 @@ import { DEFAULT_SEED, defaultBudget } from '../shuffle/defaults.js';
 import { findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
 import { planPasses, type Pass } from '../shuffle/passes.js';
-import { MARKED } from '../shuffle/protocol.js';
+import { MARKED } from '../runtime/protocol.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';

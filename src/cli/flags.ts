@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError, Option } from 'commander';
-import { SOURCE_KINDS } from '../analysis/order.js';
-import { FAIL_ON } from '../analysis/project/config.js';
+import { SOURCE_KINDS } from '../order.js';
+import { FAIL_ON } from '../project/config.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { DEFAULT_BUDGET_SECONDS, DEFAULT_SEED, DEFAULT_SILENCE_SECONDS, MAX_SEED } from '../shuffle/defaults.js';
 

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
-import { InputError } from '../analysis/input-error.js';
+import { InputError } from '../project/input-error.js';
 import { indent, oneLine, printable } from '../report/text.js';
 import { createProgram } from './program.js';
 import { Progress } from './progress.js';

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { relativePath } from '../analysis/project/paths.js';
+import { InputError } from '../project/input-error.js';
+import { relativePath } from '../project/paths.js';
 import type { Report } from '../report/finding.js';
 import type { TerminalOptions } from '../report/formats/terminal.js';
 import type { FormatName, Output } from './flags.js';

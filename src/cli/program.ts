@@ -1,6 +1,6 @@
 import { Command, type Option } from 'commander';
 import { oneLine } from '../report/text.js';
-import { runNamedIn } from '../shuffle/node-options.js';
+import { runNamedIn } from '../runners/node-options.js';
 import { VERSION } from '../version.js';
 import type { Flags, Invocation } from './actions.js';
 import {

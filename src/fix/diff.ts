@@ -1,7 +1,7 @@
 import { createTwoFilesPatch } from 'diff';
-import { relativePath } from '../analysis/project/paths.js';
-import { readSource } from '../analysis/syntax/encoding.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { relativePath } from '../project/paths.js';
+import { readSource } from '../project/encoding.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import { printable } from '../report/text.js';
 
 /** As git quotes a character of a path. */

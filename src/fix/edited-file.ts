@@ -1,7 +1,7 @@
 import { accessSync, constants, readFileSync } from 'node:fs';
-import { InputError } from '../analysis/input-error.js';
-import { encodeSource, readSource, type Encoding } from '../analysis/syntax/encoding.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { InputError } from '../project/input-error.js';
+import { encodeSource, readSource, type Encoding } from '../project/encoding.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import { replaceFile } from '../hash/replace-file.js';
 import type { Journal } from './journal/journal.js';
 

@@ -1,10 +1,10 @@
-import { unwrap, type Node } from '../analysis/syntax/ast.js';
-import { qualifiedName } from '../analysis/syntax/qualified-name.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
-import { applyRewrites } from './rewrites/apply.js';
-import { styleOf } from './rewrites/file-style.js';
-import { freeName, insertAtTop } from './rewrites/imports.js';
-import { insertAt } from './rewrites/rewrite.js';
+import { unwrap, type Node } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { applyRewrites } from '../rewrites/apply.js';
+import { styleOf } from '../rewrites/file-style.js';
+import { freeName, insertAtTop } from '../rewrites/imports.js';
+import { insertAt } from '../rewrites/rewrite.js';
 
 const TAKES_CONFIGS = /^(?:(?:eslint\/config|@eslint\/config-helpers):defineConfig|typescript-eslint:config)$/;
 

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { titlesAround } from '../analysis/fixed/test-titles.js';
-import { relativePath } from '../analysis/project/paths.js';
-import { isTypeScript } from '../analysis/syntax/parse.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { relativePath } from '../project/paths.js';
+import { isTypeScript } from '../syntax/parse.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import { type Finding, type Problem } from '../report/finding.js';
 import type { Fix } from '../report/fix-report.js';
-import type { LintedFile, Linter } from '../rules/linter.js';
+import type { LintedFile, Linter } from '../lint/linter.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { Proposer, type ProposerOptions } from './proposer.js';
 import type { Repair } from './repair.js';

@@ -1,7 +1,7 @@
 import type { Frame } from '../analysis/flow/frame.js';
-import type { Node } from '../analysis/syntax/ast.js';
-import type { Shape } from '../shuffle/protocol.js';
-import type { Target } from './rewrites/target.js';
+import type { Node } from '../syntax/ast.js';
+import type { Shape } from '../runtime/protocol.js';
+import type { Target } from '../rewrites/target.js';
 import { asCompared, unorderedText } from './shapes.js';
 
 /** What an assertion was handed at one time that it ran: plain, by key, and mirrored. */

@@ -1,25 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
 import { observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
-import type { FileAnalysis } from '../analysis/checks/check.js';
+import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
-import { fileListingNamed } from '../analysis/knowledge/listings.js';
-import { formatPlace } from '../analysis/order.js';
-import { relativePath } from '../analysis/project/paths.js';
-import type { Node } from '../analysis/syntax/ast.js';
-import { qualifiedName } from '../analysis/syntax/qualified-name.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import { fileListingNamed } from '../libraries/listings.js';
+import { formatPlace } from '../order.js';
+import { relativePath } from '../project/paths.js';
+import type { Node } from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import type { Finding } from '../report/finding.js';
-import type { LintedFile } from '../rules/linter.js';
+import type { LintedFile } from '../lint/linter.js';
 import { movesFreely } from './mirroring.js';
 import { reorderedParts } from './reordering.js';
 import { keyOf, type Repair } from './repair.js';
-import { overlap } from './rewrites/apply.js';
-import { proposeForProduct, sortedOrigin } from './rewrites/for-product.js';
-import { proposeForTest, type TestRewriteOptions } from './rewrites/propose.js';
-import { isRewrite, type Proposal } from './rewrites/rewrite.js';
-import type { Target } from './rewrites/target.js';
+import { overlap } from '../rewrites/apply.js';
+import { proposeForProduct, sortedOrigin } from '../rewrites/for-product.js';
+import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js';
+import { isRewrite, type Proposal } from '../rewrites/rewrite.js';
+import type { Target } from '../rewrites/target.js';
 import type { Sightings } from './sightings.js';
 
 export interface ProposerOptions extends Pick<TestRewriteOptions, 'style' | 'tested'> {

@@ -1,8 +1,8 @@
 import type { Frame } from '../analysis/flow/frame.js';
-import { keyName, type Node } from '../analysis/syntax/ast.js';
+import { keyName, type Node } from '../syntax/ast.js';
 import { canonicalStringify } from '../hash/canonical-stringify.js';
-import type { Shape } from '../shuffle/protocol.js';
-import type { Target } from './rewrites/target.js';
+import type { Shape } from '../runtime/protocol.js';
+import type { Target } from '../rewrites/target.js';
 import { asCompared, literalOf, propertiesOf, unorderedText } from './shapes.js';
 
 function canonicalJson(shape: Shape): string | undefined {

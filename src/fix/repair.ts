@@ -1,6 +1,6 @@
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import type { Fix } from '../report/fix-report.js';
-import type { Rewrite } from './rewrites/rewrite.js';
+import type { Rewrite } from '../rewrites/rewrite.js';
 
 /** A rewrite that is about to be tried. */
 export interface Repair {

@@ -1,7 +1,7 @@
 import { spelledOut } from '../analysis/assertions/compared-orders.js';
 import type { Frame } from '../analysis/flow/frame.js';
-import { calleeName, keyName, type Node, type TSESTree } from '../analysis/syntax/ast.js';
-import type { Shape } from '../shuffle/protocol.js';
+import { calleeName, keyName, type Node, type TSESTree } from '../syntax/ast.js';
+import type { Shape } from '../runtime/protocol.js';
 
 /** Equal for two shapes that differ at most in the order of their lists. */
 export function unorderedText(shape: Shape): string {

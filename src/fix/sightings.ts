@@ -1,9 +1,9 @@
 import type { Assertion } from '../analysis/assertions/recognise.js';
-import type { FileAnalysis } from '../analysis/checks/check.js';
-import { append } from '../analysis/syntax/tree-index.js';
-import type { LintedFile } from '../rules/linter.js';
+import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
+import { append } from '../syntax/tree-index.js';
+import type { LintedFile } from '../lint/linter.js';
 import { nameOfPass, type Pass } from '../shuffle/passes.js';
-import type { Shape, SiteId } from '../shuffle/protocol.js';
+import type { Shape, SiteId } from '../runtime/protocol.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import type { Mirroring } from './mirroring.js';
 import type { Failure, Trials } from './trials.js';

@@ -1,8 +1,8 @@
-import type { Place } from '../analysis/order.js';
+import type { Place } from '../order.js';
 import { failurePlace } from '../shuffle/failure-place.js';
 import { oneSidedFailures } from '../shuffle/one-sided.js';
 import { nameOfPass, type Pass } from '../shuffle/passes.js';
-import { WHOLE_RUN, type Plan } from '../shuffle/protocol.js';
+import { WHOLE_RUN, type Plan } from '../runtime/protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../shuffle/run-result.js';
 import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
 

@@ -1,5 +1,5 @@
-import { relativePath } from '../analysis/project/paths.js';
-import type { TypedProject } from '../analysis/project/typed-project.js';
+import { relativePath } from '../project/paths.js';
+import type { TypedProject } from '../analysis/types/typed-project.js';
 import { failurePlace } from '../shuffle/failure-place.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult, Test } from '../shuffle/run-result.js';

@@ -1,12 +1,12 @@
-import { InputError } from '../analysis/input-error.js';
-import { Lines } from '../analysis/syntax/lines.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
-import { append } from '../analysis/syntax/tree-index.js';
+import { InputError } from '../project/input-error.js';
+import { Lines } from '../syntax/lines.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { append } from '../syntax/tree-index.js';
 import { EditedFile } from './edited-file.js';
 import { Journal, requireNotOnTrial } from './journal/journal.js';
 import type { Repair } from './repair.js';
-import { applyRewrites, editsOf } from './rewrites/apply.js';
-import type { Rewrite } from './rewrites/rewrite.js';
+import { applyRewrites, editsOf } from '../rewrites/apply.js';
+import type { Rewrite } from '../rewrites/rewrite.js';
 
 export interface Change {
   module: SourceModule;

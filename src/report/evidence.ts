@@ -1,5 +1,5 @@
-import { formatPlace } from '../analysis/order.js';
-import { append } from '../analysis/syntax/tree-index.js';
+import { formatPlace } from '../order.js';
+import { append } from '../syntax/tree-index.js';
 import {
   comparePlaces,
   compareTests,

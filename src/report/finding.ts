@@ -1,7 +1,7 @@
-import type { RuleName } from '../analysis/checks/rule-names.js';
-import type { Grade, Place } from '../analysis/order.js';
-import type { FailOn } from '../analysis/project/config.js';
-import type { SideKind } from '../analysis/project/side-files.js';
+import type { RuleName } from './rule-names.js';
+import type { Grade, Place } from '../order.js';
+import type { FailOn } from '../project/config.js';
+import type { SideKind } from '../project/side-files.js';
 import type { OrderName } from '../hash/seeded-order.js';
 
 /**

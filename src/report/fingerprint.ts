@@ -1,9 +1,9 @@
 // Baselines store these, so the same code must get the same fingerprint in every release.
 import { createHash } from 'node:crypto';
 import { titlesAround } from '../analysis/fixed/test-titles.js';
-import type { Place } from '../analysis/order.js';
-import { consumerOf, enclosingFunction, keyName, type Node } from '../analysis/syntax/ast.js';
-import type { SourceModule } from '../analysis/syntax/source-module.js';
+import type { Place } from '../order.js';
+import { consumerOf, enclosingFunction, keyName, type Node } from '../syntax/ast.js';
+import type { SourceModule } from '../syntax/source-module.js';
 
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
 

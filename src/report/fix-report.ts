@@ -1,4 +1,4 @@
-import type { Place } from '../analysis/order.js';
+import type { Place } from '../order.js';
 import type { Finding, Report } from './finding.js';
 
 /** One repair. Its place is in the file as it was before. */

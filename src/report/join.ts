@@ -1,6 +1,6 @@
-import type { RuleName } from '../analysis/checks/rule-names.js';
-import { formatPlace } from '../analysis/order.js';
-import { append } from '../analysis/syntax/tree-index.js';
+import type { RuleName } from './rule-names.js';
+import { formatPlace } from '../order.js';
+import { append } from '../syntax/tree-index.js';
 import { comparePlaces, type Finding } from './finding.js';
 
 /** Gives each static finding its status, and folds those with a confirmed origin into that cause. */

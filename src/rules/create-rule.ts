@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Rule } from 'eslint';
-import { messageOfReliance, type Check } from '../analysis/checks/check.js';
-import { editsOf } from '../fix/rewrites/apply.js';
-import type { Rewrite } from '../fix/rewrites/rewrite.js';
-import { offersFor } from '../fix/rewrites/offers.js';
+import { messageOfReliance, type Check } from '../analysis/reliance/file-analysis.js';
+import { editsOf } from '../rewrites/apply.js';
+import type { Rewrite } from '../rewrites/rewrite.js';
+import { offersFor } from './offers.js';
 import { analysisOf } from './eslint-analysis.js';
 
 const STRICT_OPTION = {

@@ -1,14 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import type { Rule, SourceCode } from 'eslint';
-import { FileAnalysis } from '../analysis/checks/check.js';
+import { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import type { Surroundings } from '../analysis/flow/flow.js';
-import { SettingsFinder } from '../analysis/project/config.js';
-import { installedMajor } from '../analysis/project/installed-version.js';
-import { Project } from '../analysis/project/project.js';
-import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/project/type-kinds.js';
-import { validateSettings, type Settings } from '../analysis/settings.js';
-import type { Node, TSESTree } from '../analysis/syntax/ast.js';
-import { SourceModule, type Comment } from '../analysis/syntax/source-module.js';
+import { SettingsFinder } from '../project/config.js';
+import { installedMajor } from '../project/installed-version.js';
+import { Project } from '../syntax/project.js';
+import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/types/type-kinds.js';
+import { validateSettings, type Settings } from '../project/settings.js';
+import type { Node, TSESTree } from '../syntax/ast.js';
+import { SourceModule, type Comment } from '../syntax/source-module.js';
 
 const project = new Project();
 const analyses = new WeakMap<SourceCode, FileAnalysis>();

@@ -1,5 +1,5 @@
 import type { ESLint, Linter } from 'eslint';
-import { CHECKS } from '../analysis/checks/index.js';
+import { CHECKS } from './index.js';
 import { VERSION } from '../version.js';
 import { createRule } from './create-rule.js';
 

@@ -1,7 +1,7 @@
-import { relativePath } from '../analysis/project/paths.js';
+import { relativePath } from '../project/paths.js';
 import { hashText } from '../hash/seeded-order.js';
-import type { Channel } from '../shuffle/channel.js';
-import type { Plan } from '../shuffle/protocol.js';
+import type { Channel } from '../runtime/channel.js';
+import type { Plan } from '../runtime/protocol.js';
 
 /**
  * Connects one test runner. The user's command runs as it is, with `connect.ts` in every Node process that it

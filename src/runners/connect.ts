@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
-import { openChannel, type Channel } from '../shuffle/channel.js';
-import { CLAIMED_VARIABLE, OWN_CODE } from '../shuffle/protocol.js';
+import { openChannel, type Channel } from '../runtime/channel.js';
+import { CLAIMED_VARIABLE, OWN_CODE } from '../runtime/protocol.js';
 import type { Adapter } from './adapter.js';
 import { ADAPTERS } from './index.js';
 import { versionOf } from './versions.js';
@@ -47,7 +47,7 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
-  (module.require('../shuffle/runtime/runtime.js') as typeof import('../shuffle/runtime/runtime.js')).installRuntime();
+  (module.require('../runtime/runtime.js') as typeof import('../runtime/runtime.js')).installRuntime();
   if (ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) return;
   (module.require('./loaders/install.js') as typeof import('./loaders/install.js')).hookNodeLoaders(channel, script);
 }

@@ -1,8 +1,8 @@
 // Loaded through NODE_OPTIONS into every Node process of a test command. One that runs no test loads little more.
 import { realpathSync } from 'node:fs';
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { runNamedIn } from '../shuffle/node-options.js';
-import { CLAIMED_VARIABLE, RUN_VARIABLE } from '../shuffle/protocol.js';
+import { runNamedIn } from './node-options.js';
+import { CLAIMED_VARIABLE, RUN_VARIABLE } from '../runtime/protocol.js';
 
 /** Programs that stand around the tests in a script. What they load of the project is its configuration. */
 const BYSTANDERS =

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Channel } from '../shuffle/channel.js';
-import { STEPS_FILE } from '../shuffle/protocol.js';
+import type { Channel } from '../runtime/channel.js';
+import { STEPS_FILE } from '../runtime/protocol.js';
 
 // Captured now, since tests may mock them later.
 const [append, read] = [appendFileSync, readFileSync];

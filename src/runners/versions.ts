@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { nearestManifest } from '../analysis/project/manifest.js';
+import { nearestManifest } from '../project/manifest.js';
 
 /** The version of the package that holds this file, as numbers. */
 export function versionOf(file: string): [major: number, minor: number, patch: number] {

@@ -1,8 +1,8 @@
 // Keeps the processes between the command and its runner on the way into the run.
 import { ChildProcess } from 'node:child_process';
 import { delimiter, join } from 'node:path';
-import { optionsBelowRunner, optionsInto, runNamedIn } from '../shuffle/node-options.js';
-import { CLAIMED_VARIABLE, SHIM_DIRECTORY } from '../shuffle/protocol.js';
+import { optionsBelowRunner, optionsInto, runNamedIn } from './node-options.js';
+import { CLAIMED_VARIABLE, SHIM_DIRECTORY } from '../runtime/protocol.js';
 
 const without = (path: string, folder: string): string[] => path.split(delimiter).filter((entry) => entry !== folder);
 

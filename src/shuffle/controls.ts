@@ -1,4 +1,4 @@
-import { WHOLE_RUN } from './protocol.js';
+import { WHOLE_RUN } from '../runtime/protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
 import { UNTOUCHED, type TestRuns } from './test-runs.js';
 

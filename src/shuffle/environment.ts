@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { directoriesUpFrom } from '../analysis/project/paths.js';
-import { optionsInto, optionsOutOfRun, runFlag } from './node-options.js';
-import { RUN_VARIABLE, SHIM_DIRECTORY } from './protocol.js';
+import { directoriesUpFrom } from '../project/paths.js';
+import { optionsInto, optionsOutOfRun, runFlag } from '../runners/node-options.js';
+import { RUN_VARIABLE, SHIM_DIRECTORY } from '../runtime/protocol.js';
 
 /** What an outer run, or the package script that started us, says of itself is not true of the tests. */
 const NOT_INHERITED = /^(?:ORDERPROOF_|NODE_TEST_CONTEXT$)/;

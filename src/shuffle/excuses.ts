@@ -1,10 +1,10 @@
 import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
-import { gradeOf } from '../analysis/order.js';
-import { Project } from '../analysis/project/project.js';
+import { gradeOf } from '../order.js';
+import { Project } from '../syntax/project.js';
 import type { SiteMap } from './blame/site-map.js';
 import { failurePlace } from './failure-place.js';
-import type { SiteId } from './protocol.js';
+import type { SiteId } from '../runtime/protocol.js';
 import type { Test } from './run-result.js';
 
 /** The failures under one order that come of an order which someone meant. */

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Place } from '../analysis/order.js';
-import { isInPackages } from '../analysis/project/resolver.js';
-import { readSource } from '../analysis/syntax/encoding.js';
-import { OWN_CODE } from './protocol.js';
+import type { Place } from '../order.js';
+import { isInPackages } from '../project/resolver.js';
+import { readSource } from '../project/encoding.js';
+import { OWN_CODE } from '../runtime/protocol.js';
 import type { Test } from './run-result.js';
 
 const FRAME = /^\s*(?:at:? )?(?:[^()\n]*? \()?((?:file:\/\/|\/|[A-Za-z]:[\\/]).*?)(?:\?[^:]*)?:(\d+):\d+\)?\s*$/gm;

@@ -1,6 +1,6 @@
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
-import { InputError } from '../analysis/input-error.js';
-import type { Source } from '../analysis/order.js';
+import { InputError } from '../project/input-error.js';
+import type { Source } from '../order.js';
 import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
 import { SiteMap } from './blame/site-map.js';
@@ -9,7 +9,7 @@ import { defaultBudget } from './defaults.js';
 import { Excuses } from './excuses.js';
 import { oneSidedFailures } from './one-sided.js';
 import type { Pass } from './passes.js';
-import { WHOLE_RUN, type Sample, type SiteId } from './protocol.js';
+import { WHOLE_RUN, type Sample, type SiteId } from '../runtime/protocol.js';
 import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
 import { ownFailure, startFailure, unseenMessage } from './start-failure.js';
 import type { RunRequest, TestRuns } from './test-runs.js';

@@ -2,9 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
-import { runNamedIn } from './node-options.js';
-import { CLAIMED_VARIABLE, PLAN_FILE, RUN_VARIABLE, STEPS_FILE, type Plan } from './protocol.js';
+import { InputError } from '../project/input-error.js';
+import { runNamedIn } from '../runners/node-options.js';
+import { CLAIMED_VARIABLE, PLAN_FILE, RUN_VARIABLE, STEPS_FILE, type Plan } from '../runtime/protocol.js';
 
 /** A suite may test a tool that runs orderproof on a fixture. Anything deeper is a loop. */
 const MAX_DEPTH = 2;

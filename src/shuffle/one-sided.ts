@@ -1,6 +1,6 @@
 import { filesOf } from './controls.js';
 import type { Pass } from './passes.js';
-import { WHOLE_RUN, type HandedRecord } from './protocol.js';
+import { WHOLE_RUN, type HandedRecord } from '../runtime/protocol.js';
 import type { Test, TestId } from './run-result.js';
 import type { TestRuns } from './test-runs.js';
 

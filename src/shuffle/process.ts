@@ -1,6 +1,6 @@
 import { spawnSync, type ChildProcess } from 'node:child_process';
 import spawn from 'cross-spawn';
-import { InputError } from '../analysis/input-error.js';
+import { InputError } from '../project/input-error.js';
 
 const MAX_KEPT_OUTPUT = 64 * 1024 * 1024;
 const POLL_MILLISECONDS = 250;

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { directoriesUpFrom, relativePath } from '../analysis/project/paths.js';
+import { directoriesUpFrom, relativePath } from '../project/paths.js';
 import { printable, unicodeEscape } from '../report/text.js';
 import type { Breakage } from './investigation.js';
-import { WHOLE_RUN } from './protocol.js';
+import { WHOLE_RUN } from '../runtime/protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
 import type { RunOptions } from './test-runs.js';
 

@@ -12,8 +12,8 @@ import {
   type SkipRecord,
   type TestRecord,
   type ValueRecord,
-} from './protocol.js';
-import { testsInTap } from './tap.js';
+} from '../runtime/protocol.js';
+import { testsInTap } from '../runners/tap/output.js';
 
 export type TestId = string;
 

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../analysis/input-error.js';
+import { InputError } from '../project/input-error.js';
 import type { ProcessResult } from './process.js';
 import type { RunResult } from './run-result.js';
 import type { TestRuns } from './test-runs.js';

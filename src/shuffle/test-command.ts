@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../analysis/input-error.js';
-import { readManifest, type Manifest } from '../analysis/project/manifest.js';
-import { directoriesUpFrom } from '../analysis/project/paths.js';
+import { InputError, messageOf } from '../project/input-error.js';
+import { readManifest, type Manifest } from '../project/manifest.js';
+import { directoriesUpFrom } from '../project/paths.js';
 
 const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };

@@ -10,12 +10,12 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../analysis/input-error.js';
+import { InputError } from '../project/input-error.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { environmentBeside, environmentInto } from './environment.js';
 import { depthOfNesting } from './nesting.js';
 import { runProcess, type ProcessResult } from './process.js';
-import { PLAN_FILE, RECORDS_DIRECTORY, type Plan, type RunRecord } from './protocol.js';
+import { PLAN_FILE, RECORDS_DIRECTORY, type Plan, type RunRecord } from '../runtime/protocol.js';
 import { COMMAND_ID, RunResult } from './run-result.js';
 import { FolderState } from './traces.js';
 

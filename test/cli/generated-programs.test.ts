@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FileAnalysis } from '../../dist/analysis/checks/check.js';
-import { CHECKS } from '../../dist/analysis/checks/index.js';
-import { parseModule } from '../../dist/analysis/syntax/parse.js';
-import { applyRewrites } from '../../dist/fix/rewrites/apply.js';
-import { offersFor } from '../../dist/fix/rewrites/offers.js';
+import { FileAnalysis } from '../../dist/analysis/reliance/file-analysis.js';
+import { CHECKS } from '../../dist/rules/index.js';
+import { parseModule } from '../../dist/syntax/parse.js';
+import { applyRewrites } from '../../dist/rewrites/apply.js';
+import { offersFor } from '../../dist/rules/offers.js';
 import { avalanche } from '../../dist/hash/seeded-order.js';
-import { instrument } from '../../dist/shuffle/instrument/instrument.js';
-import { siteIds } from '../../dist/shuffle/instrument/site-ids.js';
+import { instrument } from '../../dist/instrument/instrument.js';
+import { siteIds } from '../../dist/instrument/site-ids.js';
 import { createProject } from '../support/project.js';
 
 // `E` stands for an expression, and `S` for a statement.

@@ -4,10 +4,10 @@ import {
   type Abilities,
   type AssertionLibrary,
   type Syntax,
-} from '../knowledge/assertion-libraries.js';
-import { unwrap, type Node } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import { perPart, type SourceModule } from '../syntax/source-module.js';
+} from '../../libraries/assertion-libraries.js';
+import { unwrap, type Node } from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import { perPart, type SourceModule } from '../../syntax/source-module.js';
 import type { Assertion } from './recognise.js';
 import {
   declaredIn,

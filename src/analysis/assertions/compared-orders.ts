@@ -12,7 +12,7 @@ import {
   type Order,
   type Value,
 } from '../flow/value.js';
-import { UNORDERED_MATCHERS } from '../knowledge/assertion-styles.js';
+import { UNORDERED_MATCHERS } from '../../libraries/assertion-styles.js';
 import {
   calleeName,
   isAbsent,
@@ -23,8 +23,8 @@ import {
   unwrap,
   type Node,
   type TSESTree,
-} from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
+} from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
 import { mayEcho } from './echoes.js';
 import type { Assertion } from './recognise.js';
 import { snapshotShowsOrder, textShowsOrder } from './visible-order.js';

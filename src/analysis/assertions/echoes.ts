@@ -1,8 +1,8 @@
 import type { Frame } from '../flow/frame.js';
 import { isUnspecified, type Order, type Value } from '../flow/value.js';
-import { consumerOf, contains, outermost, rootOf, unwrap, type Identifier, type Node } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { consumerOf, contains, outermost, rootOf, unwrap, type Identifier, type Node } from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { recogniseAssertion } from './recognise.js';
 
 const MAX_HOPS = 4;

@@ -4,12 +4,12 @@ import {
   CHAI_MATCHERS,
   JEST_MATCHERS,
   type Comparison,
-} from '../knowledge/assertion-styles.js';
+} from '../../libraries/assertion-styles.js';
 import { declaresTest } from '../fixed/test-titles.js';
-import { matchesCallee, type Settings } from '../settings.js';
-import { calleeName, callTaking, memberName, rootOf, unwrap, type Call, type Node } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { matchesCallee, type Settings } from '../../project/settings.js';
+import { calleeName, callTaking, memberName, rootOf, unwrap, type Call, type Node } from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 export interface Assertion {
   call: Call;

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findUpFrom, readManifest, type Manifest } from '../project/manifest.js';
-import { directoriesUpFrom, isRepositoryTop } from '../project/paths.js';
-import { Resolver } from '../project/resolver.js';
-import { keyName, stringOf, type Node } from '../syntax/ast.js';
-import { readSource } from '../syntax/encoding.js';
-import { isSourceFile, parseModule } from '../syntax/parse.js';
-import { qualifiedName, requiredSpecifier } from '../syntax/qualified-name.js';
-import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { findUpFrom, readManifest, type Manifest } from '../../project/manifest.js';
+import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
+import { Resolver } from '../../project/resolver.js';
+import { keyName, stringOf, type Node } from '../../syntax/ast.js';
+import { readSource } from '../../project/encoding.js';
+import { isSourceFile, parseModule } from '../../syntax/parse.js';
+import { qualifiedName, requiredSpecifier } from '../../syntax/qualified-name.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 
 /** What a project shows of where a test file's globals come from. */
 export interface Surroundings {

@@ -10,8 +10,8 @@ import {
   numberOf,
   outermost,
   type Node,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 const MAX_HOPS = 3;
 

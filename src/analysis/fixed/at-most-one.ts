@@ -8,8 +8,8 @@ import {
   unwrap,
   type Call,
   type Node,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 type IsSubject = (node: Node) => boolean;
 

@@ -9,8 +9,8 @@ import {
   unwrap,
   type Call,
   type Node,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 /** Climbs from an enumeration to the item taken off its front, as in `.next().value` or `[...x][0]`. */
 function frontOf(enumeration: Node): { node: Node; picked: boolean } {

@@ -1,5 +1,5 @@
-import type { Node } from '../syntax/ast.js';
-import { perModule, type Comment, type SourceModule } from '../syntax/source-module.js';
+import type { Node } from '../../syntax/ast.js';
+import { perModule, type Comment, type SourceModule } from '../../syntax/source-module.js';
 
 type Range = readonly [number, number];
 

@@ -1,5 +1,5 @@
-import { findAncestor, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { findAncestor, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 export function definesIterator(module: SourceModule, member: Node): boolean {
   const isMember =

@@ -1,5 +1,5 @@
-import type { Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import type { Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { declaresTest } from './test-titles.js';
 
 const TEST_FILE = /[._-](?:test|spec|e2e)\.\w+$|[\\/](?:__tests__|tests?|specs?)[\\/](?:[^\\/]+[\\/])?[^\\/]+$/;

@@ -7,8 +7,8 @@ import {
   methodCalledOn,
   unwrap,
   type Node,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { declaresTest } from './test-titles.js';
 
 function onlyRegisters(module: SourceModule, body: Node): boolean {

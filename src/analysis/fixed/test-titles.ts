@@ -1,6 +1,6 @@
-import { callTaking, isFunction, rootOf, stringOf, unwrap, type Call, type Node } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { callTaking, isFunction, rootOf, stringOf, unwrap, type Call, type Node } from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 const KIND_OF_ORDER =
   'insertion|inserted|declaration|declared|definition|defined|registration|registered|creation|original|source|' +

@@ -1,5 +1,5 @@
-import { keyName, numberOf, type Node, type TSESTree } from '../syntax/ast.js';
-import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { keyName, numberOf, type Node, type TSESTree } from '../../syntax/ast.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { anyOf, itemOf, lazy, NUMBER, TEXT, tuple, UNKNOWN, type Kind, type Value } from './value.js';
 

@@ -7,12 +7,12 @@ import {
   unwrap,
   type FunctionNode,
   type Node,
-} from '../syntax/ast.js';
-import { assignmentTo, type Binding } from '../syntax/bindings.js';
-import { TEXT_TRANSFORMS } from '../knowledge/functions.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import { append } from '../syntax/tree-index.js';
-import { perModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import { assignmentTo, type Binding } from '../../syntax/bindings.js';
+import { TEXT_TRANSFORMS } from '../../libraries/functions.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import { append } from '../../syntax/tree-index.js';
+import { perModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { resultsOf } from './sorting.js';
 import { boundedOr } from './value.js';

@@ -1,5 +1,5 @@
-import { consumerOf, findAncestor, isClass, keyName, type FunctionNode, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { consumerOf, findAncestor, isClass, keyName, type FunctionNode, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { instanceSlot, isClassMember } from './this-slots.js';
 
 /** A helper with more callers than this is a general one, and what one of them passes says little about it. */

@@ -1,6 +1,6 @@
-import { createsMock, effectOf, TEXT_TRANSFORMS } from '../knowledge/functions.js';
-import { enumeratorNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../knowledge/sources.js';
-import { matchesCallee } from '../settings.js';
+import { createsMock, effectOf, TEXT_TRANSFORMS } from '../../libraries/functions.js';
+import { enumeratorNamed, UNORDERED_FUNCTION, UNORDERED_VIEW } from '../../libraries/sources.js';
+import { matchesCallee } from '../../project/settings.js';
 import {
   asMethodCall,
   calleeName,
@@ -14,9 +14,9 @@ import {
   type Call,
   type MethodCall,
   type TSESTree,
-} from '../syntax/ast.js';
-import { requiredSpecifier } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import { requiredSpecifier } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { typeArgument } from './annotations.js';
 import { enumerateCollection, enumerateObject, iterate } from './enumeration.js';
 import { concatenation } from './expressions.js';

@@ -1,8 +1,8 @@
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import { definesIterator } from '../fixed/own-iterator.js';
-import { consumerOf, isFunction, keyName, type ClassNode, type Node, type TSESTree } from '../syntax/ast.js';
-import { declaredNames } from '../syntax/bindings.js';
-import { perPart } from '../syntax/source-module.js';
+import { consumerOf, isFunction, keyName, type ClassNode, type Node, type TSESTree } from '../../syntax/ast.js';
+import { declaredNames } from '../../syntax/bindings.js';
+import { perPart } from '../../syntax/source-module.js';
 import { annotated } from './annotations.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';

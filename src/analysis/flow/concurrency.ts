@@ -8,9 +8,9 @@ import {
   methodCalledOn,
   type Call,
   type Node,
-} from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 export const joinsPromises = (module: SourceModule, call: Call): boolean =>
   /^Promise\.all(?:Settled)?$/.test(qualifiedName(module, call.callee) ?? '');

@@ -1,5 +1,5 @@
-import { findAncestor, type Identifier, type Node } from '../syntax/ast.js';
-import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { findAncestor, type Identifier, type Node } from '../../syntax/ast.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 import { NUMBER, TEXT, UNKNOWN, type Value } from './value.js';
 
 /** Each JSDoc comment, by the offset of the code that follows it. */

@@ -1,5 +1,5 @@
-import { matchesCallee } from '../settings.js';
-import { calleeName, unwrap, type Node } from '../syntax/ast.js';
+import { matchesCallee } from '../../project/settings.js';
+import { calleeName, unwrap, type Node } from '../../syntax/ast.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { asLoop, itemCallOf, loopsAround } from './loops.js';

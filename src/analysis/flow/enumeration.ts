@@ -1,8 +1,8 @@
 import { isInOwnIterator } from '../fixed/own-iterator.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { MAP, SET, type Part } from '../knowledge/sources.js';
-import type { Source } from '../order.js';
-import { isIntegerKey, unwrap, type Node } from '../syntax/ast.js';
+import { MAP, SET, type Part } from '../../libraries/sources.js';
+import type { Source } from '../../order.js';
+import { isIntegerKey, unwrap, type Node } from '../../syntax/ast.js';
 import type { Frame } from './frame.js';
 import { isUnspecified, itemOf, TEXT, tuple, UNKNOWN, type Lazy, type Order, type Value } from './value.js';
 

@@ -1,8 +1,8 @@
-import { enumeratorNamed, type Part } from '../knowledge/sources.js';
-import type { Source } from '../order.js';
-import { calleeName, unwrap, type Call } from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { enumeratorNamed, type Part } from '../../libraries/sources.js';
+import type { Source } from '../../order.js';
+import { calleeName, unwrap, type Call } from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 
 type EnumeratorCalls = Map<Call, Source & { part: Part }>;
 

@@ -1,6 +1,6 @@
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { enumeratorNamed } from '../knowledge/sources.js';
-import { memberName, numberOf, stringOf, type Member, type Node } from '../syntax/ast.js';
+import { enumeratorNamed } from '../../libraries/sources.js';
+import { memberName, numberOf, stringOf, type Member, type Node } from '../../syntax/ast.js';
 import { annotated } from './annotations.js';
 import { valueOfCall, valueOfNew } from './calls.js';
 import { classValue, valueOfThis } from './classes.js';

@@ -1,6 +1,6 @@
-import type { Settings } from '../settings.js';
-import { outermost, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import type { Settings } from '../../project/settings.js';
+import { outermost, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { evaluateExpression } from './expressions.js';
 import { Frame } from './frame.js';
 import { bounded, UNKNOWN, type Kind, type Value } from './value.js';

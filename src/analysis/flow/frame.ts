@@ -1,5 +1,5 @@
-import { contains, type FunctionNode, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { contains, type FunctionNode, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Flow } from './flow.js';
 import { UNKNOWN, type Lazy, type Value } from './value.js';
 

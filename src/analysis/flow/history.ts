@@ -1,4 +1,4 @@
-import { contains, enclosingFunction, outermost, type Node } from '../syntax/ast.js';
+import { contains, enclosingFunction, outermost, type Node } from '../../syntax/ast.js';
 import { effectsOf, type Effect } from './effects.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';

@@ -1,8 +1,8 @@
-import { NAMESPACE } from '../knowledge/sources.js';
-import { memberName, memberOn, stringOf, type Node } from '../syntax/ast.js';
-import { declaredNames } from '../syntax/bindings.js';
-import { exportName, memberOfName, moduleName } from '../syntax/qualified-name.js';
-import { perModule, type SourceModule } from '../syntax/source-module.js';
+import { NAMESPACE } from '../../libraries/sources.js';
+import { memberName, memberOn, stringOf, type Node } from '../../syntax/ast.js';
+import { declaredNames } from '../../syntax/bindings.js';
+import { exportName, memberOfName, moduleName } from '../../syntax/qualified-name.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
 import { external, memberOf } from './members.js';

@@ -1,4 +1,4 @@
-import { enclosingFunction, isAbsent, type FunctionNode, type Node } from '../syntax/ast.js';
+import { enclosingFunction, isAbsent, type FunctionNode, type Node } from '../../syntax/ast.js';
 import { annotated } from './annotations.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';

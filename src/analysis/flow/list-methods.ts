@@ -7,7 +7,7 @@ import {
   type Call,
   type MethodCall,
   type Node,
-} from '../syntax/ast.js';
+} from '../../syntax/ast.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { invoke } from './invoke.js';

@@ -1,6 +1,6 @@
-import { fileListingNamed, promiseOfListing } from '../knowledge/listings.js';
-import { keyName, unwrap, type Call, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { fileListingNamed, promiseOfListing } from '../../libraries/listings.js';
+import { keyName, unwrap, type Call, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { sorted } from './sorting.js';
 import { TEXT, type Value } from './value.js';

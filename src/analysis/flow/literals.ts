@@ -1,4 +1,4 @@
-import { isFunction, keyName, type TSESTree } from '../syntax/ast.js';
+import { isFunction, keyName, type TSESTree } from '../../syntax/ast.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { invoke } from './invoke.js';

@@ -1,6 +1,6 @@
-import { ITEM_CALLBACKS } from '../knowledge/functions.js';
-import { FOR_IN, visitorNamed } from '../knowledge/sources.js';
-import type { Source } from '../order.js';
+import { ITEM_CALLBACKS } from '../../libraries/functions.js';
+import { FOR_IN, visitorNamed } from '../../libraries/sources.js';
+import type { Source } from '../../order.js';
 import {
   asMethodCall,
   callTaking,
@@ -10,7 +10,7 @@ import {
   type Call,
   type MethodCall,
   type Node,
-} from '../syntax/ast.js';
+} from '../../syntax/ast.js';
 import { enumerateObject, iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import type { Value } from './value.js';

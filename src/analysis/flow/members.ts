@@ -1,5 +1,5 @@
-import { PROCESS_ENV } from '../knowledge/sources.js';
-import { memberOfName } from '../syntax/qualified-name.js';
+import { PROCESS_ENV } from '../../libraries/sources.js';
+import { memberOfName } from '../../syntax/qualified-name.js';
 import { bounded, NUMBER, UNKNOWN, type Value } from './value.js';
 
 export function external(name: string): Value {

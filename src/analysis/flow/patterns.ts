@@ -1,5 +1,5 @@
-import { keyName, type Node } from '../syntax/ast.js';
-import { assignmentTo } from '../syntax/bindings.js';
+import { keyName, type Node } from '../../syntax/ast.js';
+import { assignmentTo } from '../../syntax/bindings.js';
 import { itemsOf, iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { visitedBy } from './loops.js';

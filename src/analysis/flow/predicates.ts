@@ -1,6 +1,6 @@
-import { asMethodCall, isEquality, operandsOf, rootOf, unwrap, type Node } from '../syntax/ast.js';
-import { declaredNames } from '../syntax/bindings.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { asMethodCall, isEquality, operandsOf, rootOf, unwrap, type Node } from '../../syntax/ast.js';
+import { declaredNames } from '../../syntax/bindings.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 
 /** What many items have in common, so that comparing it selects a group and not one item. */
 const SHARED_TRAIT = /^typeof\b|\b(?:extname|dirname|slice|charAt|substring|pop|at)\(|\.(?:ext|length|type|kind)$/;

@@ -1,6 +1,6 @@
-import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS } from '../knowledge/queries.js';
-import { QUERY, redisSource } from '../knowledge/sources.js';
-import { shapeOfQuery, type QueryShape } from '../knowledge/sql.js';
+import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS } from '../../libraries/queries.js';
+import { QUERY, redisSource } from '../../libraries/sources.js';
+import { shapeOfQuery, type QueryShape } from '../../libraries/sql.js';
 import {
   asMethodCall,
   consumerOf,
@@ -11,8 +11,8 @@ import {
   type Call,
   type Node,
   type TSESTree,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { UNKNOWN, type Value } from './value.js';
 

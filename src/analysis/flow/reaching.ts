@@ -1,6 +1,14 @@
 import { declaresTest } from '../fixed/test-titles.js';
-import { callTaking, contains, enclosingFunction, findAncestor, isFunction, isLoop, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import {
+  callTaking,
+  contains,
+  enclosingFunction,
+  findAncestor,
+  isFunction,
+  isLoop,
+  type Node,
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Event, Slot } from './slots.js';
 
 /** The assignment that certainly ran last before `read`, which makes all before it irrelevant. */

@@ -1,4 +1,4 @@
-import { COMPLETION } from '../knowledge/sources.js';
+import { COMPLETION } from '../../libraries/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import {
   asMethodCall,
@@ -14,9 +14,9 @@ import {
   outermost,
   type FunctionNode,
   type Node,
-} from '../syntax/ast.js';
-import { qualifiedName } from '../syntax/qualified-name.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { referencesTo } from './call-sites.js';
 import { originOfRace } from './concurrency.js';
 import type { Frame } from './frame.js';

@@ -1,5 +1,5 @@
-import { calleeName, findAncestor, isFunction, memberName, unwrap, type Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import { calleeName, findAncestor, isFunction, memberName, unwrap, type Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Value } from './value.js';
 
 const WORDS =

@@ -9,8 +9,8 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { itemOf, type Value } from './value.js';
 

@@ -1,6 +1,6 @@
-import { STRINGIFY } from '../knowledge/sources.js';
+import { STRINGIFY } from '../../libraries/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { contains, isAbsent, unwrap, type Call, type Node } from '../syntax/ast.js';
+import { contains, isAbsent, unwrap, type Call, type Node } from '../../syntax/ast.js';
 import { hasOnlyIntegerKeys, orderOfEnumeration } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';

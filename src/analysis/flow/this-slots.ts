@@ -1,5 +1,5 @@
-import { findAncestor, isFunction, type ClassNode, type Node, type TSESTree } from '../syntax/ast.js';
-import { perPart } from '../syntax/source-module.js';
+import { findAncestor, isFunction, type ClassNode, type Node, type TSESTree } from '../../syntax/ast.js';
+import { perPart } from '../../syntax/source-module.js';
 import { Slot } from './slots.js';
 
 export type ClassMember = TSESTree.MethodDefinition | TSESTree.PropertyDefinition;

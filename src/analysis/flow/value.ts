@@ -1,7 +1,7 @@
-import type { Part } from '../knowledge/sources.js';
-import { gradeOf, type Source } from '../order.js';
-import type { FunctionNode, Node } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
+import type { Part } from '../../libraries/sources.js';
+import { gradeOf, type Source } from '../../order.js';
+import type { FunctionNode, Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 
 /** An order that nobody chose, and where it arises. */

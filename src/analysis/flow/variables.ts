@@ -1,5 +1,5 @@
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
-import { ITEM_CALLBACKS } from '../knowledge/functions.js';
+import { ITEM_CALLBACKS } from '../../libraries/functions.js';
 import {
   asMethodCall,
   callTaking,
@@ -11,9 +11,9 @@ import {
   type Identifier,
   type Node,
   type TSESTree,
-} from '../syntax/ast.js';
-import { patternRoot, type Binding } from '../syntax/bindings.js';
-import { importOf } from '../syntax/qualified-name.js';
+} from '../../syntax/ast.js';
+import { patternRoot, type Binding } from '../../syntax/bindings.js';
+import { importOf } from '../../syntax/qualified-name.js';
 import { annotated } from './annotations.js';
 import { referencesTo } from './call-sites.js';
 import { documentedValue } from './doc-types.js';

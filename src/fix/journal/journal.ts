@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, utimes } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../analysis/input-error.js';
-import { directoriesUpFrom, relativePath } from '../../analysis/project/paths.js';
+import { InputError } from '../../project/input-error.js';
+import { directoriesUpFrom, relativePath } from '../../project/paths.js';
 import { replaceFile } from '../../hash/replace-file.js';
 import { HEARTBEAT_MS, isOwnerRunning, ownerlessName, ownName, pidOf } from './owner.js';
 import {

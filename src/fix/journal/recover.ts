@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { relativePath } from '../../analysis/project/paths.js';
+import { relativePath } from '../../project/paths.js';
 import { partialsOf, replaceFile } from '../../hash/replace-file.js';
 import { isOwnerRunning, ownerlessName, ownName, pidOf } from './owner.js';
 import {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, realpathSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { directoriesUpFrom, isRepositoryTop } from '../../analysis/project/paths.js';
+import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
 import { replaceFile } from '../../hash/replace-file.js';
 import { isJournalName } from './owner.js';
 

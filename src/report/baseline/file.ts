@@ -1,9 +1,9 @@
 // The format is described in docs/formats.md. Files that a release wrote must open in every later one.
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../../analysis/input-error.js';
-import { relativePath } from '../../analysis/project/paths.js';
-import { readSource } from '../../analysis/syntax/encoding.js';
+import { InputError } from '../../project/input-error.js';
+import { relativePath } from '../../project/paths.js';
+import { readSource } from '../../project/encoding.js';
 import { replaceFile } from '../../hash/replace-file.js';
 import type { BaselineEntry } from '../finding.js';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { declaresTitle } from '../../analysis/fixed/test-titles.js';
-import { Project } from '../../analysis/project/project.js';
-import { isSourceFile } from '../../analysis/syntax/parse.js';
-import { append } from '../../analysis/syntax/tree-index.js';
+import { Project } from '../../syntax/project.js';
+import { isSourceFile } from '../../syntax/parse.js';
+import { append } from '../../syntax/tree-index.js';
 import type { Evidence } from '../evidence.js';
 import type { BaselineEntry, Mode } from '../finding.js';
 import { whyUnread } from '../unread.js';

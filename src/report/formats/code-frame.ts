@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { codeFrameColumns } from '@babel/code-frame';
-import type { Place } from '../../analysis/order.js';
-import { readSource } from '../../analysis/syntax/encoding.js';
+import type { Place } from '../../order.js';
+import { readSource } from '../../project/encoding.js';
 import { printable } from '../text.js';
 
 const MAX_LINE_LENGTH = 160;

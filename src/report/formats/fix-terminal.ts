@@ -1,4 +1,4 @@
-import { formatPlace } from '../../analysis/order.js';
+import { formatPlace } from '../../order.js';
 import type { FixReport } from '../fix-report.js';
 import { indent, oneLine, plural, wrapWords } from '../text.js';
 import { condensed } from '../unread.js';

@@ -1,4 +1,4 @@
-import { formatPlace } from '../../analysis/order.js';
+import { formatPlace } from '../../order.js';
 import type { Report } from '../finding.js';
 import { printable } from '../text.js';
 import { condensed, describeNotes } from '../unread.js';

@@ -1,4 +1,4 @@
-import { formatPlace } from '../../analysis/order.js';
+import { formatPlace } from '../../order.js';
 import type { Finding, Report } from '../finding.js';
 import { oneLine } from '../text.js';
 import { condensed, describeNotes } from '../unread.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { CHECKS } from '../../analysis/checks/index.js';
-import { formatPlace, type Place } from '../../analysis/order.js';
+import { CHECKS } from '../../rules/index.js';
+import { formatPlace, type Place } from '../../order.js';
 import { VERSION } from '../../version.js';
 import type { Finding, Problem, Report } from '../finding.js';
 import { oneLine } from '../text.js';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { VERSIONED_LISTINGS } from '../../analysis/knowledge/listings.js';
-import { installedMajor } from '../../analysis/project/installed-version.js';
-import { CacheEntry } from '../../shuffle/instrument/run-cache.js';
-import type { Plan } from '../../shuffle/protocol.js';
+import { VERSIONED_LISTINGS } from '../../libraries/listings.js';
+import { installedMajor } from '../../project/installed-version.js';
+import { CacheEntry } from '../../instrument/run-cache.js';
+import type { Plan } from '../../runtime/protocol.js';
 import { buildId } from '../../version.js';
 
 /**

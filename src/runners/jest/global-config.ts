@@ -1,4 +1,4 @@
-import type { Channel } from '../../shuffle/channel.js';
+import type { Channel } from '../../runtime/channel.js';
 import { onLoad } from '../on-load.js';
 import { beginStep } from '../step.js';
 

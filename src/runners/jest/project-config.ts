@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Channel } from '../../shuffle/channel.js';
-import { OWN_CODE } from '../../shuffle/protocol.js';
+import type { Channel } from '../../runtime/channel.js';
+import { OWN_CODE } from '../../runtime/protocol.js';
 
 /** The fields that we change in Jest's normalised configuration of a project. */
 export interface ProjectConfig {

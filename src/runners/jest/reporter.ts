@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { openChannel } from '../../shuffle/channel.js';
+import { openChannel } from '../../runtime/channel.js';
 
 interface FileResult {
   testExecError?: { message?: string; stack?: string | null };

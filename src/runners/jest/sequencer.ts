@@ -1,4 +1,4 @@
-import { openChannel } from '../../shuffle/channel.js';
+import { openChannel } from '../../runtime/channel.js';
 import { isInShard, selectionOf } from '../adapter.js';
 import { importDefault } from './import-default.js';
 import { withInstrumentation, type ProjectConfig } from './project-config.js';

@@ -1,5 +1,5 @@
 // Runs inside Jest's sandbox before each test file. It imports nothing of ours, which a project might mock or map.
-import type { Runtime } from '../../shuffle/runtime/runtime.js';
+import type { Runtime } from '../../runtime/runtime.js';
 
 interface JestGlobals {
   beforeAll(hook: () => void): void;

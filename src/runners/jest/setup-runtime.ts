@@ -2,6 +2,6 @@
 import Module from 'node:module';
 
 const outside = new Module(__filename).require(
-  `${__dirname}/../../shuffle/runtime/runtime.js`,
-) as typeof import('../../shuffle/runtime/runtime.js');
+  `${__dirname}/../../runtime/runtime.js`,
+) as typeof import('../../runtime/runtime.js');
 outside.shareRuntime(globalThis);

@@ -1,6 +1,6 @@
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
-import { openChannel } from '../../shuffle/channel.js';
-import { Transformer } from '../../shuffle/instrument/transformer.js';
+import { openChannel } from '../../runtime/channel.js';
+import { Transformer } from '../../instrument/transformer.js';
 import { CacheKey } from './cache-key.js';
 import { importDefault } from './import-default.js';
 import type { TransformerOptions } from './project-config.js';

@@ -1,10 +1,10 @@
 // Runs in Node's thread for module hooks.
 import type { LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { importAhead } from '../../analysis/load-package.js';
+import { importAhead } from '../../project/load-package.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
-import { openChannel } from '../../shuffle/channel.js';
-import { Transformer } from '../../shuffle/instrument/transformer.js';
+import { openChannel } from '../../runtime/channel.js';
+import { Transformer } from '../../instrument/transformer.js';
 
 const channel = openChannel();
 const transformer = channel && new Transformer(channel, 'import');
@@ -14,8 +14,8 @@ Object.defineProperty(globalThis, RUNTIME_GLOBAL, {
   configurable: true,
   get() {
     Reflect.deleteProperty(globalThis, RUNTIME_GLOBAL);
-    type Exports = typeof import('../../shuffle/runtime/runtime.js');
-    return (module.require('../../shuffle/runtime/runtime.js') as Exports).installRuntime();
+    type Exports = typeof import('../../runtime/runtime.js');
+    return (module.require('../../runtime/runtime.js') as Exports).installRuntime();
   },
 });
 

@@ -1,9 +1,9 @@
 import Module, { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
-import { nearestManifest } from '../../analysis/project/manifest.js';
-import type { Channel } from '../../shuffle/channel.js';
-import { Transformer } from '../../shuffle/instrument/transformer.js';
+import { nearestManifest } from '../../project/manifest.js';
+import type { Channel } from '../../runtime/channel.js';
+import { Transformer } from '../../instrument/transformer.js';
 import { hookRequire } from './require-hook.js';
 import { hookTsx } from './tsx-hook.js';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import Module from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
-import type { Transformer } from '../../shuffle/instrument/transformer.js';
+import type { Transformer } from '../../instrument/transformer.js';
 
 interface LoadingModule {
   load(this: LoadingModule, file: string): void;

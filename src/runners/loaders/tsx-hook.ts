@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import Module, { syncBuiltinESMExports } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { Transformer } from '../../shuffle/instrument/transformer.js';
+import type { Transformer } from '../../instrument/transformer.js';
 import type { Read } from './require-hook.js';
 
 interface Context {

@@ -1,9 +1,9 @@
 import type { EventEmitter } from 'node:events';
 import { inspect } from 'node:util';
-import { append } from '../../analysis/syntax/tree-index.js';
-import { openChannel } from '../../shuffle/channel.js';
-import { WHOLE_RUN, type TestRecord } from '../../shuffle/protocol.js';
-import { installRuntime } from '../../shuffle/runtime/runtime.js';
+import { append } from '../../syntax/tree-index.js';
+import { openChannel } from '../../runtime/channel.js';
+import { WHOLE_RUN, type TestRecord } from '../../runtime/protocol.js';
+import { installRuntime } from '../../runtime/runtime.js';
 import { isInShard } from '../adapter.js';
 import { beginStep } from '../step.js';
 

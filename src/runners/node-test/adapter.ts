@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Channel } from '../../shuffle/channel.js';
-import type { Shuffler } from '../../shuffle/runtime/shuffler.js';
+import type { Channel } from '../../runtime/channel.js';
+import type { Shuffler } from '../../runtime/shuffler.js';
 import { isInShard, selectionOf, type Adapter } from '../adapter.js';
 import { restartWithoutUnwantedFlags } from './flags.js';
 
@@ -35,8 +35,8 @@ export const nodeTest: Adapter = {
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
     if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);
-    type Exports = typeof import('../../shuffle/runtime/runtime.js');
-    const { shuffler } = (module.require('../../shuffle/runtime/runtime.js') as Exports).installRuntime()!;
+    type Exports = typeof import('../../runtime/runtime.js');
+    const { shuffler } = (module.require('../../runtime/runtime.js') as Exports).installRuntime()!;
     shuffler.enterLane(file);
     endIfStalled(channel, shuffler, file);
   },

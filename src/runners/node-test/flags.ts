@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { reporterFlags } from '../../shuffle/node-options.js';
+import { reporterFlags } from '../node-options.js';
 
 /** Flags with which node:test would write snapshots or reports, wait for changes, or hold tests to a threshold. */
 const UNWANTED =

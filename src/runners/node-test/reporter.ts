@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { TestEvent } from 'node:test/reporters';
 import { fileURLToPath } from 'node:url';
-import { openChannel } from '../../shuffle/channel.js';
+import { openChannel } from '../../runtime/channel.js';
 import { beginStep } from '../step.js';
 
 type Failure = Error & { failureType?: string; cause?: unknown };

@@ -2,9 +2,9 @@ import { join, resolve } from 'node:path';
 import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vitest } from 'vitest/node' with {
   'resolution-mode': 'import',
 };
-import { openChannel, type Channel } from '../../shuffle/channel.js';
-import { Transformer } from '../../shuffle/instrument/transformer.js';
-import type { TestRecord } from '../../shuffle/protocol.js';
+import { openChannel, type Channel } from '../../runtime/channel.js';
+import { Transformer } from '../../instrument/transformer.js';
+import type { TestRecord } from '../../runtime/protocol.js';
 import { selectionOf } from '../adapter.js';
 import { writeSetupFile } from './setup-file.js';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { openChannel } from '../../shuffle/channel.js';
-import { installRuntime } from '../../shuffle/runtime/runtime.js';
-import type { Tree } from '../../shuffle/test-order/arrange.js';
+import { openChannel } from '../../runtime/channel.js';
+import { installRuntime } from '../../runtime/runtime.js';
+import type { Tree } from '../../runtime/arrange-tests.js';
 import { hookImport, hookRequireOnce } from '../loaders/install.js';
 
 type Vitest = typeof import('vitest', { with: { 'resolution-mode': 'import' } });

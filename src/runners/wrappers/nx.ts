@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Channel } from '../../shuffle/channel.js';
+import type { Channel } from '../../runtime/channel.js';
 import type { Wrapper } from './wrapper.js';
 
 /** Nx records each task's outcome even when it skips the cache, and calls a task flaky from that history. */

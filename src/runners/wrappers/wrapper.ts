@@ -1,4 +1,4 @@
-import type { Channel } from '../../shuffle/channel.js';
+import type { Channel } from '../../runtime/channel.js';
 
 /** A program that starts the runner, and would keep something of a shuffled run or answer in the runner's place. */
 export interface Wrapper {

@@ -1,5 +1,5 @@
-import { append } from '../../analysis/syntax/tree-index.js';
-import type { Lane, SiteId } from '../protocol.js';
+import { append } from '../../syntax/tree-index.js';
+import type { Lane, SiteId } from '../../runtime/protocol.js';
 import type { RunResult } from '../run-result.js';
 import { Experiments, type Inquiry, type Rerun } from './experiments.js';
 import type { SiteMap } from './site-map.js';

@@ -1,5 +1,5 @@
-import { append } from '../../analysis/syntax/tree-index.js';
-import type { Lane, SiteId } from '../protocol.js';
+import { append } from '../../syntax/tree-index.js';
+import type { Lane, SiteId } from '../../runtime/protocol.js';
 import type { RunResult, Test, TestId } from '../run-result.js';
 import type { Search } from './smallest-set.js';
 import type { Question } from './test-search.js';

@@ -1,6 +1,6 @@
-import { gradeOf, type Source } from '../../analysis/order.js';
-import { append } from '../../analysis/syntax/tree-index.js';
-import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../protocol.js';
+import { gradeOf, type Source } from '../../order.js';
+import { append } from '../../syntax/tree-index.js';
+import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../../runtime/protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../run-result.js';
 
 const scopeKey = (lane: Lane, scope: string | undefined): string => JSON.stringify([lane, scope]);

@@ -1,5 +1,5 @@
-import { gradeOf } from '../../analysis/order.js';
-import { MARKED, type SiteId } from '../protocol.js';
+import { gradeOf } from '../../order.js';
+import { MARKED, type SiteId } from '../../runtime/protocol.js';
 import type { Test } from '../run-result.js';
 import type { SiteMap } from './site-map.js';
 import { FIRST_CUTS, smallestSet, type Search } from './smallest-set.js';

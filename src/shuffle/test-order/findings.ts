@@ -1,9 +1,9 @@
 import { declaresTest, titlesAround } from '../../analysis/fixed/test-titles.js';
-import { formatPlace, type Place } from '../../analysis/order.js';
-import { relativePath } from '../../analysis/project/paths.js';
-import { Project } from '../../analysis/project/project.js';
-import { stringOf, type Call } from '../../analysis/syntax/ast.js';
-import { append } from '../../analysis/syntax/tree-index.js';
+import { formatPlace, type Place } from '../../order.js';
+import { relativePath } from '../../project/paths.js';
+import { Project } from '../../syntax/project.js';
+import { stringOf, type Call } from '../../syntax/ast.js';
+import { append } from '../../syntax/tree-index.js';
 import { compareTests, type BrokenTest, type Finding } from '../../report/finding.js';
 import { fingerprintAt } from '../../report/fingerprint.js';
 import { brokenTest } from '../findings.js';

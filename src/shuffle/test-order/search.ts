@@ -1,7 +1,7 @@
 import { smallestSet, type Search } from '../blame/smallest-set.js';
 import { filesOf } from '../controls.js';
 import type { InvestigationOptions, Outcome } from '../investigation.js';
-import { WHOLE_RUN, type TestOrder } from '../protocol.js';
+import { WHOLE_RUN, type TestOrder } from '../../runtime/protocol.js';
 import { nameOf } from '../replay-command.js';
 import type { RunResult, Test } from '../run-result.js';
 import { UNTOUCHED, type TestRuns } from '../test-runs.js';

@@ -1,0 +1,80 @@
+import { recogniseAssertion, type Assertion } from '../assertions/recognise.js';
+import { isMarkedOrdered } from '../fixed/ordered-comments.js';
+import { isInTestAboutOrder } from '../fixed/test-titles.js';
+import { Flow, type Surroundings } from '../flow/flow.js';
+import type { Frame } from '../flow/frame.js';
+import type { Order } from '../flow/value.js';
+import { gradeOf } from '../../order.js';
+import type { Node } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
+import { findPicks, type Pick } from './picks.js';
+import type { RuleName } from '../../report/rule-names.js';
+
+/** A place that relies on an order. */
+export interface Reliance {
+  node: Node;
+  order: Order;
+  /** What is relied on, and where the order arises. */
+  problem: string;
+  /** What to do about it. */
+  advice: string;
+  /** For a mismatched pairing: how to get the values by key instead. Without an owner, `node` is a function of one. */
+  lookUp?: ({ owner: Node | undefined } & ({ keys: Node } | { key: string })) | undefined;
+}
+
+export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
+
+export interface Check {
+  name: RuleName;
+  description: string;
+  /** What the `strict` preset adds, if anything. */
+  strictAdds?: string;
+  find(file: FileAnalysis, strict: boolean): Reliance[];
+}
+
+/** One file under analysis, and what several checks need to know of it. */
+export class FileAnalysis {
+  readonly frame: Frame;
+  private knownAssertions?: Map<Node, Assertion>;
+  private knownPicks?: Pick[];
+
+  constructor(
+    readonly module: SourceModule,
+    surroundings: Surroundings = {},
+  ) {
+    this.frame = new Flow(surroundings).frameOf(module);
+  }
+
+  get assertions(): ReadonlyMap<Node, Assertion> {
+    if (!this.knownAssertions) {
+      this.knownAssertions = new Map();
+      for (const call of this.module.index.all('CallExpression')) {
+        const assertion = recogniseAssertion(this.module, call, this.frame.flow.surroundings.settings);
+        if (assertion) this.knownAssertions.set(call, assertion);
+      }
+    }
+    return this.knownAssertions;
+  }
+
+  get picks(): readonly Pick[] {
+    return (this.knownPicks ??= findPicks(this.frame));
+  }
+
+  assertionAround(node: Node): Assertion | undefined {
+    for (let outer = node.parent; outer && !outer.type.endsWith('Statement'); outer = outer.parent) {
+      const assertion = this.assertions.get(outer);
+      if (assertion) return assertion;
+    }
+    return undefined;
+  }
+
+  /** What a check finds, less what is fixed by a comment or by the title of its test. */
+  run(check: Check, strict: boolean): Reliance[] {
+    const seen = new Set<Node>();
+    return check.find(this, strict).filter(({ node, order }) => {
+      if (seen.has(node) || isMarkedOrdered(this.module, node)) return false;
+      seen.add(node);
+      return gradeOf(order.source) === 'unspecified' || !isInTestAboutOrder(this.module, node);
+    });
+  }
+}

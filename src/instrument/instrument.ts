@@ -1,0 +1,80 @@
+import MagicString from 'magic-string';
+import { Flow, type Surroundings } from '../analysis/flow/flow.js';
+import { consumerOf } from '../syntax/ast.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
+import { findHandOvers } from './hand-overs.js';
+import { findObservations, observedStatements } from './observations.js';
+import { findPins } from './pins.js';
+import type { IdOf } from './site-ids.js';
+import { SiteFinder } from './sites.js';
+import { findConcurrencySites, findQuerySites } from './varying-sites.js';
+import type { Wrap } from './wrap.js';
+
+const quoted = (text: string): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+
+/** What only a few runs need to see, and so only their code carries. */
+export interface Probes {
+  /** The offsets of the assertions whose values are reported. */
+  observed?: readonly number[] | undefined;
+  handOvers?: boolean;
+}
+
+/**
+ * Puts a call to the runtime around each expression that may enumerate. Text is only inserted, and never a line
+ * break or, but for a probe, a statement, so lines, labels, hoisting and semicolon insertion all stay as they were.
+ */
+export function instrument(
+  module: SourceModule,
+  idOf: IdOf,
+  surroundings: Surroundings = {},
+  { observed = [], handOvers = false }: Probes = {},
+): string {
+  const frame = new Flow(surroundings).frameOf(module);
+  // Of two wraps around one expression, the earlier is the outer.
+  const wraps: Wrap[] = [
+    ...(observed.length > 0 ? findObservations(module, observed) : []),
+    ...(handOvers ? findHandOvers(module) : []),
+    ...findConcurrencySites(module, idOf),
+    ...new SiteFinder(frame, idOf).find(),
+    ...findPins(frame),
+    ...findQuerySites(module, idOf).sort((a, b) => Number(a.call === 'builder') - Number(b.call === 'builder')),
+  ];
+  const code = new MagicString(module.text);
+  const outerFirst = wraps
+    // After `@` the grammar allows only a name and one call.
+    .filter(({ node }) => module.text[node.range[0] - 1] !== '@')
+    .sort(
+      (a, b) =>
+        a.node.range[0] - b.node.range[0] ||
+        b.node.range[1] - a.node.range[1] ||
+        Number(a.isInnermost ?? false) - Number(b.isInnermost ?? false),
+    );
+  for (const { node, call, args, rawArgument, asThunk, continuesChain } of outerFirst) {
+    const [start, end] = node.range;
+    if (node.type === 'ArrayPattern') {
+      const bracket = module.text.lastIndexOf(']', node.typeAnnotation?.range[0] ?? end - 1);
+      code.appendRight(start, `{ [${RUNTIME_GLOBAL}.${call}(${args.map(quoted).join()}, {})]: `);
+      code.prependLeft(bracket + 1, ' }');
+      continue;
+    }
+    const [open, close] = asThunk ? ['() => (', ')'] : node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
+    const space = /[\w$]/.test(module.text[start - 1] ?? '') ? ' ' : '';
+    code.appendRight(
+      start,
+      `${space}${RUNTIME_GLOBAL}.${call}(${[...args.map(quoted), ...(rawArgument ? [rawArgument] : [])].map((arg) => `${arg}, `).join('')}${open}`,
+    );
+    code.prependLeft(end, `${close})`);
+    const member = consumerOf(node);
+    if (continuesChain && member.type === 'MemberExpression') {
+      const gap = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
+      gap.lastIndex = end;
+      gap.exec(module.text);
+      code.appendLeft(gap.lastIndex, member.computed ? '?.' : '?');
+    }
+  }
+  for (const { range } of observed.length > 0 ? observedStatements(module, observed) : [])
+    code.appendLeft(range[0], 'try {').appendLeft(range[1], '} catch {}');
+  return code.toString();
+}

@@ -1,0 +1,60 @@
+import { isAbsolute, resolve } from 'node:path';
+import { InputError, messageOf } from '../project/input-error.js';
+import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
+import type { Channel } from '../runtime/channel.js';
+import { OWN_CODE, type LoadedRecord } from '../runtime/protocol.js';
+import type { Probes } from './instrument.js';
+import { CacheEntry } from './run-cache.js';
+
+/** Instruments the files of a test process as they load. The result does not depend on the order or the switches. */
+export class Transformer {
+  constructor(
+    private readonly channel: Channel,
+    private readonly hook?: LoadedRecord['hook'],
+  ) {}
+
+  applies(file: string): boolean {
+    const { instrument, includeDeps } = this.channel.plan;
+    if (!instrument || !isAbsolute(file) || !/\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)) return false;
+    const [, ...inPackages] = file.replaceAll('\\', '/').split('/node_modules/');
+    if (inPackages.length > 0) return includeDeps.some((name) => inPackages.at(-1)!.startsWith(`${name}/`));
+    return !resolve(file).startsWith(OWN_CODE);
+  }
+
+  transform(file: string, source: string): string {
+    const entry = this.entryFor(file, source);
+    return entry ? (entry.get() ?? entry.set(this.instrument(file, source))) : source;
+  }
+
+  /** The same, but waits for `prepare` if the file is met for the first time. */
+  async transformAfter(prepare: () => Promise<void>, file: string, source: string): Promise<string> {
+    const entry = this.entryFor(file, source);
+    return entry ? (entry.get() ?? prepare().then(() => entry.set(this.instrument(file, source)))) : source;
+  }
+
+  /** None for a file that stays as it is. */
+  private entryFor(file: string, source: string): CacheEntry | undefined {
+    if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return undefined;
+    this.channel.send({ type: 'loaded', file: resolve(file), hook: this.hook });
+    const { observed = [], handOvers } = this.probesIn(file);
+    return new CacheEntry(this.channel.plan, file, `${handOvers} ${observed.join()}`, source);
+  }
+
+  private probesIn(file: string): Probes {
+    const { observe, refills } = this.channel.plan;
+    return { observed: observe?.[resolve(file)], handOvers: refills !== undefined };
+  }
+
+  private instrument(file: string, source: string): string {
+    // The parser and the analysis load only in a process that meets a file first.
+    const { instrumentSource } = module.require('./instrument-source.js') as typeof import('./instrument-source.js');
+    try {
+      return instrumentSource(resolve(file), source, this.channel.plan.root, this.probesIn(file));
+    } catch (error) {
+      // The file still runs, as it is. A fault of ours must not look like a failing test.
+      const message = error instanceof InputError ? error.message : `could not be instrumented (${messageOf(error)})`;
+      this.channel.send({ type: 'skip', file: resolve(file), message });
+      return source;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../project/input-error.js';
+import { installedMajor } from '../project/installed-version.js';
+import { relativePath } from '../project/paths.js';
+import type { Resolver } from '../project/resolver.js';
+import { tryDigest } from '../project/encoding.js';
+import { writeTable } from '../hash/table/build.js';
+import { MAGIC } from '../hash/table/format.js';
+import { openTable, type Table } from '../hash/table/read.js';
+import { buildId, VERSION } from '../version.js';
+import type { FileResult } from './linter.js';
+
+export const DEFAULT_CACHE = join('node_modules', '.cache', 'orderproof', 'lint.table');
+
+/** A result with all that it was worked out from. Paths are relative, so that the cache can move with the project. */
+interface CacheRecord {
+  options: string;
+  result: FileResult;
+}
+
+/** A damaged cache is rebuilt, but a slip in `--cache-file` must not cost anyone a file that is not named as one. */
+export function requireCacheOrNothing(file: string, shown: string): void {
+  if (/(?:cache|\.table)$/.test(file) || !statSync(file, { throwIfNoEntry: false })?.size) return;
+  if (!readFileSync(file, 'latin1').startsWith(MAGIC))
+    throw new InputError(`${shown} is no cache of orderproof's, and was left as it is`);
+}
+
+/** Each file's findings, valid as long as the file, the files and versions its analysis read, and the settings are the same. */
+export class LintCache {
+  private readonly stamp = `orderproof ${VERSION} (${buildId()}) lint cache`;
+  private table: Table | undefined;
+  private readonly fresh = new Map<string, string>();
+  private readonly digests = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly file: string,
+    private readonly cwd: string,
+    private readonly resolver: Resolver,
+  ) {
+    this.guarded(() => (this.table = openTable(file)));
+    if (this.table?.comment !== this.stamp) this.discard();
+  }
+
+  get(file: string, options: string): FileResult | undefined {
+    const record = this.guarded(
+      () => JSON.parse(this.table?.get(relativePath(this.cwd, file)) ?? 'null') as CacheRecord | null,
+    );
+    if (record?.options !== options) return undefined;
+    const { texts, imports, majors } = record.result.inputs;
+    if (majors.some(([name, importer, major]) => (installedMajor(name, resolve(this.cwd, importer)) ?? null) !== major))
+      return undefined;
+    const resolves = ([specifier, importer, target]: (typeof imports)[number]): boolean => {
+      const found = this.resolver.resolve(specifier, resolve(this.cwd, importer));
+      return (found === undefined ? null : relativePath(this.cwd, found)) === target;
+    };
+    return texts.every(([path, digest]) => this.digestOfFile(path) === digest) && imports.every(resolves)
+      ? record.result
+      : undefined;
+  }
+
+  set(file: string, options: string, result: FileResult): void {
+    this.fresh.set(relativePath(this.cwd, file), JSON.stringify({ options, result } satisfies CacheRecord));
+  }
+
+  /** Returns why the cache could not be written, if it could not. */
+  save(): string | undefined {
+    const kept = this.fresh.size > 0 ? (this.guarded(() => this.table?.entries()) ?? []) : [];
+    this.discard();
+    if (this.fresh.size === 0) return undefined;
+    try {
+      mkdirSync(dirname(this.file), { recursive: true });
+      const current = kept.filter(([path]) => existsSync(resolve(this.cwd, path)));
+      writeTable(this.file, new Map([...current, ...this.fresh]), { comment: this.stamp });
+      return undefined;
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code ?? String(error);
+    }
+  }
+
+  private digestOfFile(path: string): string | undefined {
+    if (!this.digests.has(path)) this.digests.set(path, tryDigest(resolve(this.cwd, path)));
+    return this.digests.get(path);
+  }
+
+  /** A cache that is missing, damaged or foreign is simply empty from then on. */
+  private guarded<Result>(read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch {
+      this.discard();
+      return undefined;
+    }
+  }
+
+  private discard(): void {
+    this.table?.close();
+    this.table = undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { isBuiltin } from 'node:module';
+import { dirname, isAbsolute } from 'node:path';
+import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { lazyPackage } from './load-package.js';
+import { SOURCE_EXTENSIONS } from '../syntax/parse.js';
+
+const oxcResolver = lazyPackage<typeof import('oxc-resolver')>('oxc-resolver');
+
+const OPTIONS: NapiResolveOptions = {
+  extensions: SOURCE_EXTENSIONS,
+  extensionAlias: {
+    '.js': ['.ts', '.tsx', '.js', '.jsx'],
+    '.jsx': ['.tsx', '.jsx'],
+    '.mjs': ['.mts', '.mjs'],
+    '.cjs': ['.cts', '.cjs'],
+  },
+  conditionNames: ['source', 'node', 'import', 'require'],
+  mainFields: ['source', 'module', 'main'],
+};
+
+export const isInPackages = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
+
+/** Finds the project's own file behind an import: relative, by tsconfig paths, or in a workspace package. */
+export class Resolver {
+  private factories?: [withTsconfig: ResolverFactory, plain: ResolverFactory];
+  private readonly known = new Map<string, string | undefined>();
+
+  resolve(specifier: string, importer: string): string | undefined {
+    if (isBuiltin(specifier) || !isAbsolute(importer)) return undefined;
+    const key = `${dirname(importer)}\0${specifier}`;
+    if (!this.known.has(key)) this.known.set(key, this.lookUp(specifier, importer));
+    return this.known.get(key);
+  }
+
+  /** For a long-lived process, in which files come and go. */
+  forget(): void {
+    this.known.clear();
+    for (const factory of this.factories ?? []) factory.clearCache();
+  }
+
+  private lookUp(specifier: string, importer: string): string | undefined {
+    const { ResolverFactory } = oxcResolver();
+    this.factories ??= [new ResolverFactory({ ...OPTIONS, tsconfig: 'auto' }), new ResolverFactory(OPTIONS)];
+    const [withTsconfig, plain] = this.factories;
+    // A tsconfig that extends a package that is not installed fails every lookup, even a relative one.
+    const path =
+      withTsconfig.resolveFileSync(importer, specifier).path ?? plain.sync(dirname(importer), specifier).path;
+    return path === undefined || isInPackages(path) ? undefined : path;
+  }
+}

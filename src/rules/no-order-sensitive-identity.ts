@@ -1,0 +1,215 @@
+import { textShowsOrder } from '../analysis/assertions/visible-order.js';
+import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
+import { isAssembledText } from '../analysis/flow/assembled-text.js';
+import type { Frame } from '../analysis/flow/frame.js';
+import { loopsAround } from '../analysis/flow/loops.js';
+import { repetitionOf } from '../analysis/flow/repetition.js';
+import { isUnspecified, sameCollection, sequenceOf, type Order, type Value } from '../analysis/flow/value.js';
+import {
+  FILE_WRITERS,
+  HASH_FUNCTION,
+  HASH_OBJECT,
+  KEY_FUNCTION_TAKERS,
+  KEYED_METHODS,
+  SEARCH_METHODS,
+  SENDERS,
+} from '../libraries/sinks.js';
+import { STRINGIFY } from '../libraries/sources.js';
+import {
+  asMethodCall,
+  calleeName,
+  consumerOf,
+  enclosingFunction,
+  isEquality,
+  isFunction,
+  keyName,
+  rootOf,
+  soleResult,
+  stringOf,
+  unwrap,
+  type Call,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.js';
+import { qualifiedName } from '../syntax/qualified-name.js';
+import type { SourceModule } from '../syntax/source-module.js';
+import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+
+interface Use {
+  node: Node;
+  order: Order;
+  what: 'comparison' | 'hash' | 'key';
+}
+
+function orderedText(frame: Frame, node: Node | undefined, always = false): (Value & { order: Order }) | undefined {
+  const value = always || isAssembledText(frame, node) ? frame.valueOf(node) : undefined;
+  return value?.kind === 'text' && value.order ? { ...value, order: value.order } : undefined;
+}
+
+function inComparison(frame: Frame, node: Node): Use[] {
+  if (node.type === 'BinaryExpression' && node.operator === 'in') return asKey(frame, node, node.left);
+  if (!isEquality(node)) return [];
+  const sides = [unwrap(node.left), unwrap(node.right)];
+  const constant = sides.find(
+    (side) => side.type === 'Literal' || side.type === 'UnaryExpression' || frame.module.textOf(side) === 'undefined',
+  );
+  const written = stringOf(constant);
+  if (constant && !/[^\w\s-]| /.test(written ?? '')) return [];
+  const [left, right] = sides.map((side) => orderedText(frame, side));
+  const text = left ?? right;
+  if (!text || (written !== undefined && !textShowsOrder(written, text))) return [];
+  // A text that is compared with what it was built from is only checked for having grown.
+  if (!text.separator && text.order.source.kind !== 'json' && !(left && right) && written === undefined) return [];
+  // Two texts from one enumeration change alike. In a helper or a loop, one line enumerates many times.
+  const isOneEnumeration =
+    left?.order.node === right?.order.node &&
+    text.order.module === frame.module &&
+    enclosingFunction(text.order.node) === enclosingFunction(node) &&
+    loopsAround(frame, node).length === 0;
+  if (isOneEnumeration) return [];
+  // One collection before and after a change enumerates alike if nothing changed.
+  if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
+  return [{ node, order: text.order, what: 'comparison' }];
+}
+
+function asKey(frame: Frame, node: Node, key: Node | undefined): Use[] {
+  const order = orderedText(frame, key)?.order;
+  return order ? [{ node, order, what: 'key' }] : [];
+}
+
+function inCall(frame: Frame, call: Call): Use[] {
+  const { module } = frame;
+  const name = calleeName(call) ?? '';
+  const receiver = asMethodCall(call)?.receiver;
+  if (receiver && KEYED_METHODS.has(name)) {
+    const uses = asKey(frame, call, call.arguments[0]);
+    return uses.length > 0 && isKeyedStore(frame, receiver, name) ? uses : [];
+  }
+  if (receiver && SEARCH_METHODS.includes(name)) {
+    const uses = asKey(frame, call, call.arguments[0]);
+    return uses.length > 0 && frame.valueOf(receiver).kind === 'list' ? uses : [];
+  }
+  const created = receiver && (module.bindings.constantValue(unwrap(receiver)) ?? receiver);
+  const updatesHash =
+    name === 'update' &&
+    receiver &&
+    created &&
+    HASH_OBJECT.test(module.textOf(rootOf(receiver)) + module.textOf(created));
+  // A signature over the very text that is sent holds in any order.
+  const signs = updatesHash && /hmac|sign/i.test(module.textOf(created));
+  if (signs && call.arguments.some((text) => text.type === 'Identifier' && module.bindings.usesOf(text).length > 1))
+    return [];
+  if (!updatesHash && !HASH_FUNCTION.test(name)) return [];
+  const order =
+    call.arguments.map((argument) => orderedText(frame, argument, true)?.order).find(Boolean) ??
+    (updatesHash ? orderOfUpdates(frame, call, receiver) : undefined);
+  const isOfOutput = !isUnspecified(order) && call.arguments.some((text) => isAlsoSent(module, text));
+  return order && !isOfOutput ? [{ node: call, order, what: 'hash' }] : [];
+}
+
+/** A digest of the very text that is written or sent describes those bytes, in whatever order they are. */
+function isAlsoSent(module: SourceModule, text: Node): boolean {
+  return (text.type === 'Identifier' ? module.bindings.usesOf(text) : []).some((use) => {
+    const parent = consumerOf(use);
+    if (parent.type === 'Property') return /^(?:body|contents?)$/.test(keyName(parent) ?? '');
+    const name = parent.type === 'CallExpression' || parent.type === 'NewExpression' ? calleeName(parent) : undefined;
+    return name !== undefined && (FILE_WRITERS.has(name) || SENDERS.has(name));
+  });
+}
+
+/** `new Set(rows.map(keyOf))`, `uniqBy(rows, keyOf)` and `memoize(work, keyOf)` */
+function inKeyFunction(frame: Frame, call: Call | TSESTree.NewExpression): Use[] {
+  const [first, second] = call.arguments;
+  const keyOf = call.type === 'NewExpression' ? asMethodCall(unwrap(first ?? call))?.call.arguments[0] : second;
+  if (
+    !keyOf ||
+    (call.type === 'NewExpression' && (calleeName(call) !== 'Set' || asMethodCall(unwrap(first!))?.name !== 'map'))
+  )
+    return [];
+  if (isFunction(keyOf)) return asKey(frame, call, soleResult(keyOf));
+  const isStringify = qualifiedName(frame.module, keyOf) === 'JSON.stringify';
+  return isStringify
+    ? [{ node: call, order: { source: STRINGIFY, module: frame.module, node: keyOf }, what: 'key' }]
+    : [];
+}
+
+/** `isEqual(Object.keys(a), Object.keys(b))` */
+function inListEquality(frame: Frame, call: Call): Use[] {
+  const [first, second] = call.arguments.map((argument) => sequenceOf(frame.valueOf(argument)));
+  return first && second && !sameCollection(first, second) ? [{ node: call, order: first, what: 'comparison' }] : [];
+}
+
+/** `http.get(url)` looks nothing up, and `output.add(line)` only collects. */
+function isKeyedStore(frame: Frame, receiver: Node, method: string): boolean {
+  const { kind } = frame.valueOf(receiver);
+  return (
+    kind === 'map' ||
+    kind === 'set' ||
+    /^has$|Item$/.test(method) ||
+    /cache|memo|store|seen|visited|redis|map$|set$/i.test(frame.module.textOf(receiver))
+  );
+}
+
+/** A digest that is fed in a loop depends on the order of the rounds. */
+function orderOfUpdates(frame: Frame, call: Call, hash: Node): Order | undefined {
+  const root = rootOf(hash);
+  const binding = root.type === 'Identifier' ? frame.module.bindings.resolve(root) : undefined;
+  if (!binding || binding.declaration.type === 'ImportSpecifier' || unwrap(hash).type === 'CallExpression')
+    return undefined;
+  return loopsAround(frame, call).length > 0 ? repetitionOf(frame, call, binding.scope).order : undefined;
+}
+
+const CONSEQUENCES = {
+  comparison: 'Equal data can compare as different.',
+  hash: 'Equal data can give different hashes.',
+  key: 'Equal data can give different keys.',
+};
+
+export const orderSensitiveIdentity: Check = {
+  name: 'no-order-sensitive-identity',
+  description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
+  find(file) {
+    const { frame, module } = file;
+    const uses = [
+      ...module.index.all('BinaryExpression').flatMap((node) => inComparison(frame, node)),
+      ...[
+        ...module.callsNamed([...KEYED_METHODS, ...SEARCH_METHODS, 'update']),
+        ...module.callsNamed(HASH_FUNCTION),
+      ].flatMap((call) => inCall(frame, call)),
+      ...module.index
+        .all('MemberExpression')
+        .filter(({ computed }) => computed)
+        .flatMap((node) => asKey(frame, node, node.property)),
+      ...[...module.index.all('NewExpression'), ...module.callsNamed(KEY_FUNCTION_TAKERS)].flatMap((call) =>
+        inKeyFunction(frame, call),
+      ),
+      ...module
+        .callsNamed(['isEqual', 'isDeepStrictEqual'])
+        .flatMap((call) => (file.assertions.has(call) ? [] : inListEquality(frame, call))),
+    ].sort((a, b) => a.node.range[0] - b.node.range[0]);
+    // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
+    const reported = new Set<Node>();
+    return uses.flatMap(({ node, order, what }): Reliance[] => {
+      const subject = order.module === module ? order.subject?.node : undefined;
+      if (
+        (what !== 'comparison' && reported.has(order.node)) ||
+        (subject && isGuardedToOne(module, subject, order.node))
+      )
+        return [];
+      reported.add(order.node);
+      const cure =
+        what === 'comparison' && order.source.kind === 'json'
+          ? `Compare with deep equality, or ${cureAtSource(order.source)}`
+          : capitalised(cureAtSource(order.source));
+      return [
+        {
+          node,
+          order,
+          problem: `${relianceOn(`This ${what} relies on`, module, order)} ${CONSEQUENCES[what]}`,
+          advice: `${cure}. ${IF_MEANT}`,
+        },
+      ];
+    });
+  },
+};

@@ -1,0 +1,95 @@
+import { anyItemWillDo } from '../analysis/fixed/any-item.js';
+import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
+import { registersTests } from '../analysis/fixed/test-registration.js';
+import type { Frame } from '../analysis/flow/frame.js';
+import { asLoop, visitedBy, type Loop } from '../analysis/flow/loops.js';
+import { narrowingOf } from '../analysis/flow/predicates.js';
+import { repetitionOf } from '../analysis/flow/repetition.js';
+import { partsOf } from '../analysis/flow/stringify.js';
+import { isUnspecified, sequenceOf, worstOf, type Order } from '../analysis/flow/value.js';
+import { FILE_WRITERS, MERGE_FUNCTIONS } from '../libraries/sinks.js';
+import { calleeName, contains, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
+import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import { choiceIn, numberingIn, stepIn } from '../analysis/reliance/loop-outcomes.js';
+import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+
+interface Output {
+  node: Node;
+  order: Order;
+  subject: string;
+}
+
+function writtenFile(frame: Frame, call: Call): Output[] {
+  const name = calleeName(call) ?? '';
+  const content = call.arguments[FILE_WRITERS.get(name) ?? -1];
+  if (!content) return [];
+  const value = frame.valueOf(content);
+  const inContent = value.kind === 'text' ? [value.order] : [value, ...partsOf(value)].map(sequenceOf);
+  const appended = name.startsWith('append') ? repetitionOf(frame, call, frame.module.program).order : undefined;
+  const order = worstOf([...inContent, appended]);
+  return order ? [{ node: call, order, subject: 'What is written here follows' }] : [];
+}
+
+/** `Object.assign({}, ...parts)` lets the last part win. */
+function mergedSpread(frame: Frame, call: Call): Output[] {
+  const spread = call.arguments.find((argument) => argument.type === 'SpreadElement');
+  const order = spread && sequenceOf(frame.valueOf(spread.argument));
+  return order ? [{ node: call, order, subject: 'Which item wins here depends on' }] : [];
+}
+
+/** `find` picks the first of several, unless it looks one item up or only asks whether there is one. */
+function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined {
+  if (!/^find(?:Last)?(?:Index)?$/.test(loop.method ?? '') || !isFunction(callback)) return undefined;
+  const test = soleResult(callback);
+  const onlyAsks = anyItemWillDo(frame.module, loop.node);
+  const looksUp = test && narrowingOf(frame.module, test, loop.item) && !loop.method?.endsWith('Index');
+  return onlyAsks || looksUp ? undefined : loop.node;
+}
+
+function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefined) => order is Order): Output[] {
+  const loop = asLoop(frame, node);
+  if (!loop) return [];
+  const numbering = numberingIn(frame, loop);
+  const choice = firstFound(frame, loop, node) ?? choiceIn(frame, loop);
+  const step = stepIn(frame, loop);
+  if (!numbering && !choice && !step) return [];
+  const list = visitedBy(frame, loop);
+  const order = sequenceOf(list);
+  if (!isWanted(order) || registersTests(frame.module, loop.over) || isGuardedToOne(frame.module, loop.over, loop.node))
+    return [];
+  if (numbering) return [{ node: numbering, order, subject: 'This numbering follows' }];
+  if (step && !choice) return [{ ...step, order }];
+  return choice && !list.narrowed ? [{ node: choice, order, subject: 'Which item wins here depends on' }] : [];
+}
+
+export const unstableOutput: Check = {
+  name: 'no-unstable-output',
+  description: 'Disallow files, numberings and first-wins or last-wins choices that follow an unspecified order',
+  strictAdds: 'incidental orders',
+  find(file, strict) {
+    const { frame, module } = file;
+    const { index } = module;
+    const isWanted = (order: Order | undefined): order is Order =>
+      strict ? order !== undefined : isUnspecified(order);
+    const loops = (
+      ['ForOfStatement', 'ForInStatement', 'ForStatement', 'ArrowFunctionExpression', 'FunctionExpression'] as const
+    ).flatMap((type): readonly Node[] => index.all(type));
+    const files = module
+      .callsNamed(FILE_WRITERS.keys())
+      .flatMap((call) => writtenFile(frame, call))
+      .filter(({ order }) => isWanted(order));
+    const merges = module
+      .callsNamed(MERGE_FUNCTIONS)
+      .flatMap((call) => mergedSpread(frame, call))
+      .filter(({ order }) => isWanted(order));
+    const others = [...merges, ...loops.flatMap((node) => loopOutcomes(frame, node, isWanted))];
+    return [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))].map(
+      ({ node, order, subject }): Reliance => ({
+        node,
+        order,
+        problem: relianceOn(subject, module, order),
+        advice: `${capitalised(cureAtSource(order.source))}. ${IF_MEANT}`,
+      }),
+    );
+  },
+};

@@ -1,0 +1,208 @@
+// What the orderproof process and the test processes tell each other, through files in a temporary directory.
+import { resolve, sep } from 'node:path';
+import type { Source, SourceKind } from '../order.js';
+import type { OrderName } from '../hash/seeded-order.js';
+
+/** Names the directory of the current run. */
+export const RUN_VARIABLE = 'ORDERPROOF_RUN';
+/** Lets a process that a test starts join that test's lane. */
+export const LANE_VARIABLE = 'ORDERPROOF_LANE';
+/** Set once a runner is found, and so in all that the tests start. */
+export const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
+/** A line for each runner of the command that has ended: its status and its directory. */
+export const STEPS_FILE = 'steps';
+export const SHIM_DIRECTORY = 'orderproof-bin';
+export const PLAN_FILE = 'plan.json';
+export const RECORDS_DIRECTORY = 'records';
+
+/** Where orderproof's own files are, which are never instrumented or blamed. */
+export const OWN_CODE = resolve(__dirname, '..') + sep;
+
+/** `file:line:column` of an enumeration, after a `!` if it is marked `@ordered`. */
+export type SiteId = string;
+export const MARKED = '!';
+
+/**
+ * Tests that share their module state, and so must share their switches: the test file where the runner isolates
+ * files, and `WHOLE_RUN` where it does not.
+ */
+export type Lane = string;
+export const WHOLE_RUN: Lane = '';
+
+/** An order for the tests of a file. `listed` runs the named tests alone. */
+export type TestOrder =
+  { kind: 'reversed' } | { kind: 'seeded'; seed: number } | { kind: 'listed'; names: readonly string[] };
+
+export interface Plan {
+  /** Paths in site ids are relative to this. */
+  root: string;
+  command: readonly string[];
+  /** How many runs of orderproof this one is inside. */
+  depth: number;
+  /** How many runners the command is known to start. */
+  steps: number;
+  /** This is part of a suite that is known to fail with nothing shuffled. */
+  failsAnyway: boolean;
+  /** Where instrumented source is kept between the runs of one invocation. */
+  cacheDirectory: string;
+  seed: number;
+  order: OrderName;
+  /** False for a run of the untouched code. */
+  instrument: boolean;
+  /** Which sites shuffle. A lane without an entry takes that of `WHOLE_RUN`. */
+  switches: Record<Lane, 'all' | readonly SiteId[]>;
+  /** Sites that are off do the work of a shuffle too, so that a time-out which that causes is not put down to order. */
+  ranksAnyway?: boolean | undefined;
+  /** Run only these lanes. */
+  files?: readonly string[] | undefined;
+  /** The source files that a change cannot affect. Tests among them are left out. */
+  unaffected?: readonly string[] | undefined;
+  only?: readonly SourceKind[] | undefined;
+  includeDeps: readonly string[];
+  /** False once a whole run has loaded no ES module of the project through Node's `import`. */
+  mayImportModules: boolean;
+  shard?: { index: number; total: number } | undefined;
+  /** By test file. A file without an entry takes that of `WHOLE_RUN`, if there is one. */
+  testOrder?: Record<string, TestOrder> | undefined;
+  /** The assertions whose values are to be reported: their offsets, by file. */
+  observe?: Record<string, readonly number[]> | undefined;
+  /** Turns on the watch for collections that are handed to calls. Those named here are refilled in this variant's order. */
+  refills?: Record<string, number> | undefined;
+  /** How long a run may show no progress. */
+  silenceSeconds: number;
+}
+
+export interface Sample {
+  plain: string[];
+  shuffled: string[];
+}
+
+/** A site was reached. Written once for each test, and again when there is more to say. */
+export interface ReachRecord {
+  type: 'reach';
+  lane: Lane;
+  /** The running test's scope; none at module load and in hooks around several tests. */
+  scope?: string | undefined;
+  site: SiteId;
+  source: Source;
+  /** With two or more items. */
+  several: boolean;
+  /** Present once the site has changed an order. */
+  sample?: Sample | undefined;
+}
+
+/** Two sites enumerated the same collection. */
+export interface LinkRecord {
+  type: 'link';
+  lane: Lane;
+  sites: [SiteId, SiteId];
+}
+
+export interface TestRecord {
+  type: 'test';
+  lane: Lane;
+  /** Absolute; empty if the runner does not say. */
+  file: string;
+  titles: string[];
+  /** What the runtime was told when this test began. */
+  scope?: string | undefined;
+  /** Tells apart runs of one test under several configurations. */
+  project?: string | undefined;
+  outcome: 'passed' | 'failed';
+  /** Stands for a file, a suite or the command, which can fail outside any test. */
+  container?: boolean | undefined;
+  message?: string | undefined;
+  stack?: string | undefined;
+}
+
+/** An adapter has taken charge of a process. */
+export interface RunnerRecord {
+  type: 'runner';
+  name: string;
+}
+
+/** The run cannot go on, for a reason that the user must hear. */
+export interface RefusalRecord {
+  type: 'refusal';
+  message: string;
+}
+
+/** A file runs as it is, because it could not be instrumented. */
+export interface SkipRecord {
+  type: 'skip';
+  file: string;
+  message: string;
+}
+
+/** A test file has begun in a lane of its own. */
+export interface LaneRecord {
+  type: 'lane';
+  lane: Lane;
+}
+
+/** One of the runners that the command starts has begun. */
+export interface StepRecord {
+  type: 'step';
+}
+
+/** It has come to its end. */
+export interface EndRecord {
+  type: 'end';
+  status: number;
+  /** The status that the script was given in its place. */
+  passedOn: number;
+}
+
+/** Tests ran under a runner that was started in a way that its adapter does not reach. */
+export interface UnseenRecord {
+  type: 'unseen';
+  name: string;
+}
+
+/** The tests make progress. */
+export interface AliveRecord {
+  type: 'alive';
+}
+
+/** A file of the project has passed the instrumenter. */
+export interface LoadedRecord {
+  type: 'loaded';
+  file: string;
+  hook?: 'import' | undefined;
+}
+
+/** A value as data: a leaf as text, a list, or an object with sorted fields. */
+export type Shape = string | Shape[] | { fields: [string, Shape][] };
+
+/** What a watched assertion was handed. */
+export interface ValueRecord {
+  type: 'value';
+  id: string;
+  shape: Shape;
+}
+
+/** A site shuffled a collection that had been handed to a call. */
+export interface HandedRecord {
+  type: 'handed';
+  lane: Lane;
+  scope?: string | undefined;
+  /** The same in every run that takes the same course. */
+  name: string;
+  variant: number;
+}
+
+export type RunRecord =
+  | ReachRecord
+  | LinkRecord
+  | TestRecord
+  | RunnerRecord
+  | RefusalRecord
+  | SkipRecord
+  | LaneRecord
+  | StepRecord
+  | EndRecord
+  | UnseenRecord
+  | AliveRecord
+  | LoadedRecord
+  | ValueRecord
+  | HandedRecord;

@@ -1,0 +1,147 @@
+import { expect, test } from 'vitest';
+import { shapeOfQuery } from '../../dist/libraries/sql.js';
+import { causesOf, createProject } from '../support/project.js';
+
+const HEAD = `import assert from 'node:assert/strict'; import { test } from 'node:test';\n`;
+
+test.each([
+  ['select a from t', true],
+  ['SELECT a FROM t\nORDER\nBY a;', false],
+  ['select * from (select a from t order by a) s', true],
+  ['with s as (select a from t order by a) select * from s', true],
+  ['select rank() over (order by a) from t', true],
+  [`select 'order by', "order by" from t -- order by a\n/* order by a */`, true],
+  [`select a from t where b = 'it''s' or c = $x$ ( $x$ order by a`, false],
+  ['(select a from t) union (select a from u) order by a', false],
+  ['insert into t select a from u returning a', false],
+  ['select 1', false],
+])('%s leaves its order open: %s', (sql, unordered) => expect(shapeOfQuery(sql).unordered).toBe(unordered));
+
+test('rows from a real database are shuffled, and blamed on the line that wrote the query', () => {
+  const project = createProject({
+    'a.test.js': `${HEAD}import { PGlite } from '@electric-sql/pglite';
+      const db = new PGlite();
+      await db.exec("create table u (id int, at int); insert into u values (1, 5), (2, 5)");
+      const ids = async (text) => (await db.query(text)).rows.map(({ id }) => id);
+      test('nested', async () => assert.deepEqual({ users: await ids('select id from u') }, { users: [1, 2] })); // <-
+      test('ordered', async () => assert.deepEqual(await ids('select id from u order by id desc'), [2, 1]));
+      test('mocked', async (t) => {
+        t.mock.method(db, 'query', async () => ({ rows: [{ id: 8 }, { id: 9 }] }));
+        assert.deepEqual(await ids('select id  from u'), [8, 9]);
+      });
+      test('closes', () => db.close());`,
+  });
+  const report = project.report('shuffle --runs 2 -- node --test');
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['nested'] });
+  expect(report.findings[0]).toMatchObject({
+    risk: 'unspecified',
+    message: expect.stringMatching(/bag\(\).*ORDER BY/),
+  });
+});
+
+const WORK = `${HEAD}const io = (value) => new Promise((done) => setImmediate(done, value));
+  const sleep = (ms) => new Promise((done) => setTimeout(done, ms));
+  async function record(log, name) { log.push(await io(name)); }
+  const both = ['a', 'b'];\n`;
+
+test('concurrent branches finish in another order, however they were started', () => {
+  const project = createProject({
+    'a.test.js': `${WORK}
+      test('helper', async () => { const log = []; await Promise.all(both.map((name) => record(log, name))); assert.deepEqual(log, both); }); // <-
+      test('written', async () => { const log = []; await Promise.allSettled([record(log, 'a'), record(log, 'b')]); assert.deepEqual(log, both); }); // <-
+      test('then', async () => { const log = []; await Promise.all(both.map((name) => io(name).then(() => log.push(name)))); assert.deepEqual(log, both); }); // <-
+      test('forEach', async () => { const log = []; both.forEach(async (name) => { await sleep(1); log.push(name); }); await sleep(250); assert.deepEqual(log, both); }); // <-
+      test('pushed', async () => {
+        const log = [], jobs = [];
+        for (const name of both) jobs.push(record(log, name));
+        await Promise.all(jobs); // <-
+        assert.deepEqual(log, both);
+      });`,
+  });
+  const report = project.report('check -- node --test');
+  expect(causesOf(report)).toEqual(
+    Object.fromEntries(['helper', 'written', 'then', 'forEach', 'pushed'].map((name, n) => [project.marks[n], [name]])),
+  );
+  expect(report.findings.map(({ risk, status }) => `${risk} ${status}`)).toEqual(
+    Array(5).fill('unspecified confirmed'),
+  );
+});
+
+test('only orders that slower I/O could give are produced', () => {
+  const check = (title, body, expected = 'both') =>
+    `test('${title}', async (t) => { const log = []; ${body}; assert.deepEqual(log, ${expected}); });`;
+  const report = createProject({
+    'a.test.js': [
+      WORK,
+      check('results', 'log.push(...(await Promise.all(both.map(io))))'),
+      check('starts', 'await Promise.all(both.map(async (name) => { log.push(name); await io(); }))'),
+      check('sequential', 'for (const name of both) await record(log, name)'),
+      // The shortest starts first: on a busy machine, plain Node too may fire a longer timer that was set earlier.
+      check(
+        'timers',
+        'await Promise.all([4, 8, 12].map(async (ms) => { await sleep(ms); log.push(ms); }))',
+        '[4, 8, 12]',
+      ),
+      check(
+        'microtasks',
+        `await Promise.all(both.map(async (name) => { await null; if (name === 'a') await null; log.unshift(name); }))`,
+      ),
+      check(
+        'lock',
+        'let last; await Promise.all(both.map((name) => (last = Promise.resolve(last).then(() => record(log, name)))))',
+      ),
+      check(
+        'lock around I/O',
+        'let last; await Promise.all(both.map((name) => (last = (async (turn) => { await Promise.all([io(), turn]); log.push(name); })(last))))',
+      ),
+      check(
+        'by hand',
+        'const go = []; const all = Promise.all(both.map(async (name) => { await new Promise((done) => go.push(done)); log.push(name); })); go[0](); await io(); go[1](); await all',
+      ),
+      check(
+        'fake timers',
+        't.mock.timers.enable(); const all = Promise.all(both.map(async (name) => { await sleep(5); log.push(name); })); t.mock.timers.tick(5); await all',
+      ),
+      check(
+        'failures',
+        `await assert.rejects(Promise.all(both.map(async () => { await io(); throw new Error('no'); })), /no/)`,
+        '[]',
+      ),
+    ].join('\n'),
+  }).report('shuffle --runs 6 -- node --test');
+  expect(report).toMatchObject({ findings: [], problems: [], summary: { tests: 10 } });
+  expect(report.summary.sitesShuffled).toBeGreaterThan(2);
+});
+
+const ORDERED_TESTS = `const assert = require('node:assert');
+  const clock = { now: () => 1 };
+  let session;
+  it('reads the clock', () => assert.equal(clock.now(), 1));
+  it('adds', () => assert.equal(1 + 1, 2));
+  describe('later', () => {
+    it('signs in', () => void (session = {})); // <-
+    it('trims', () => assert.equal(' a'.trim(), 'a'));
+    it('has a session', () => assert.ok(session));
+    it('mocks the clock', () => void (clock.now = () => 2)); // <-
+  });`;
+
+test.each([
+  ['vitest run --globals', ORDERED_TESTS, 'reads the clock'],
+  ['jest', ORDERED_TESTS, 'reads the clock'],
+  // Mocha runs a suite's own tests before its inner suites, so the victim needs a suite too.
+  [
+    'mocha a.test.cjs',
+    ORDERED_TESTS.replace(/it\('reads.*/, (line) => `describe('first', () => { ${line} });`),
+    'first > reads the clock',
+  ],
+])('--tests under `%s` names the polluter, and the test that a brittle one needs', (command, source, victim) => {
+  const project = createProject({ 'a.test.cjs': source });
+  const report = project.report(`shuffle --tests -- ${command}`);
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['later > has a session'], [project.marks[1]]: [victim] });
+  expect(report.findings.map(({ replay }) => project.run(replay).status)).toEqual([1, 1]);
+});
+
+test('--tests says so where it cannot reorder', () => {
+  const report = createProject({ 'a.test.js': `${HEAD}test('a', () => {});` }).report('shuffle --tests -- node --test');
+  expect(report).toMatchObject({ status: 2, problems: [{ message: expect.stringContaining('were not reordered') }] });
+});
