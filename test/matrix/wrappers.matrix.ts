@@ -36,7 +36,7 @@ test.each([
   ['turbo@2.0', turbo('tasks')],
   ['turbo@1', turbo('pipeline')],
   ['nx@21', monorepo('nx run-many -t test', NX)],
-  ['nx@19', monorepo('nx run-many -t test', NX)],
+  ['nx@20', monorepo('nx run-many -t test', NX)],
   ['lerna@8', monorepo('lerna run test', { ...NX, 'lerna.json': json({ version: '1.0.0' }) })],
   ['wireit', monorepo('npm test --workspaces', {}, WIREIT)],
   ['pnpm@9', monorepo('pnpm -r --workspace-concurrency=1 test', { 'pnpm-workspace.yaml': 'packages: [packages/*]' })],
@@ -67,7 +67,7 @@ test.each(['c8', 'nyc'])('%s keeps its report, and its threshold fails no run', 
   expect(project.run('npm test').status).toBe(0);
   const before = project.contents();
   const report = project.report('shuffle --runs 2');
-  expect([report.problems, Object.keys(causesOf(report))]).toEqual([[], project.marks]);
+  expect([report.problems, Object.keys(causesOf(report)).sort()]).toEqual([[], project.marks]);
   expect(project.contents()).toEqual(before);
 });
 
