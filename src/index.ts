@@ -1,4 +1,4 @@
-export type { RuleName } from './report/rule-names.js';
+export type { RuleName } from './rules/names.js';
 export { InputError } from './project/input-error.js';
 export type { Grade, Place, SourceKind } from './order.js';
 export type { Config, FailOn } from './project/config.js';

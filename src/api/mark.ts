@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { InputError, messageOf } from '../project/input-error.js';
 import { Project } from '../syntax/project.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import { EditedFile } from '../fix/edited-file.js';
 import { requireNotOnTrial } from '../fix/journal/journal.js';
 import { applyRewrites } from '../rewrites/apply.js';

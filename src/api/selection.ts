@@ -5,7 +5,7 @@ import { changeSince } from '../project/changed.js';
 import { findSourceFiles } from '../project/files.js';
 import { relativePath } from '../project/paths.js';
 import { digestOf, tryDigest } from '../project/encoding.js';
-import { isSourceFile } from '../syntax/parse.js';
+import { isSourceFile } from '../project/extensions.js';
 import { DEFAULT_BASELINE } from '../report/baseline/file.js';
 import type { Problem } from '../report/finding.js';
 import { workingDirectory, type LintOptions } from './options.js';

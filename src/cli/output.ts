@@ -28,7 +28,10 @@ const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions)
   terminal: async (report, terminal) =>
     new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
   json: async (report) => (await import('../report/formats/json.js')).formatJson(report),
-  sarif: async (report) => (await import('../report/formats/sarif.js')).formatSarif(report, fromTopOfCheckout),
+  sarif: async (report) => {
+    const { RULES } = await import('../rules/index.js');
+    return (await import('../report/formats/sarif.js')).formatSarif(report, RULES, fromTopOfCheckout);
+  },
   github: async (report) => (await import('../report/formats/github.js')).formatGithub(report, fromTopOfCheckout),
   junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
   markdown: async (report) => (await import('../report/formats/markdown.js')).formatMarkdown(report),

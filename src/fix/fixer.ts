@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { titlesAround } from '../analysis/fixed/test-titles.js';
 import { relativePath } from '../project/paths.js';
-import { isTypeScript } from '../syntax/parse.js';
+import { isTypeScript } from '../project/extensions.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { type Finding, type Problem } from '../report/finding.js';
 import type { Fix } from '../report/fix-report.js';

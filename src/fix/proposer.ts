@@ -16,9 +16,9 @@ import { movesFreely } from './mirroring.js';
 import { reorderedParts } from './reordering.js';
 import { keyOf, type Repair } from './repair.js';
 import { overlap } from '../rewrites/apply.js';
-import { proposeForProduct, sortedOrigin } from '../rewrites/for-product.js';
 import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js';
-import { isRewrite, type Proposal } from '../rewrites/rewrite.js';
+import { isRewrite, refuse, type Proposal } from '../rewrites/rewrite.js';
+import { sortedOrigin } from '../rewrites/sort-at-origin.js';
 import type { Target } from '../rewrites/target.js';
 import type { Sightings } from './sightings.js';
 
@@ -47,12 +47,16 @@ export class Proposer {
       const { node, order } = reliance;
       const key = keyOf(module, node.range);
       const assertion = isTestCode(module, node) ? analysis.assertions.get(node) : undefined;
-      const forProduct = proposeForProduct(analysis, rule, reliance);
+      const forProduct = rule.repair?.(analysis, reliance, false) ?? { ...refuse(reliance.advice), module };
       const arisesInProduct = !isTestCode(order.module, order.node);
       settled.add(node);
-      if (this.options.product && (arisesInProduct || !assertion) && this.add(forProduct.module, forProduct, key, rule))
+      if (
+        this.options.product &&
+        (arisesInProduct || !assertion) &&
+        this.add(forProduct.module, forProduct, key, rule.name)
+      )
         continue;
-      if (assertion) this.forAssertion(analysis, assertion, sightings, rule);
+      if (assertion) this.forAssertion(analysis, assertion, sightings, rule.name);
       else if (!this.options.product)
         this.reasons.set(
           key,

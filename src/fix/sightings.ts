@@ -1,6 +1,6 @@
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import type { LintedFile } from '../lint/linter.js';
 import { nameOfPass, type Pass } from '../shuffle/passes.js';
 import type { Shape, SiteId } from '../runtime/protocol.js';

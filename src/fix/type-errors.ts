@@ -1,5 +1,5 @@
 import type { TypedProject } from '../analysis/types/typed-project.js';
-import { isTypeScript } from '../syntax/parse.js';
+import { isTypeScript } from '../project/extensions.js';
 import type { Change } from './workspace.js';
 
 export interface TypeFault {

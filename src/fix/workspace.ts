@@ -1,7 +1,7 @@
 import { InputError } from '../project/input-error.js';
 import { Lines } from '../syntax/lines.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import { EditedFile } from './edited-file.js';
 import { Journal, requireNotOnTrial } from './journal/journal.js';
 import type { Repair } from './repair.js';

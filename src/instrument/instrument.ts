@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
-import { Flow, type Surroundings } from '../analysis/flow/flow.js';
+import type { Surroundings } from '../analysis/flow/frame.js';
+import { Flow } from '../analysis/flow/flow.js';
 import { consumerOf } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';

@@ -1,4 +1,4 @@
-import type { RuleName } from '../report/rule-names.js';
+import type { RuleName } from '../report/finding.js';
 import type { Node } from '../syntax/ast.js';
 import { perModule, type SourceModule } from '../syntax/source-module.js';
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/reliance/file-analysis.js';
-import { CHECKS } from '../rules/index.js';
-import type { RuleName } from '../report/rule-names.js';
+import { RULES } from '../rules/index.js';
+import type { Rule } from '../rules/rule.js';
 import { InputError } from '../project/input-error.js';
 import { gradeOf, type Place } from '../order.js';
 import { SettingsFinder } from '../project/config.js';
@@ -10,7 +10,7 @@ import { majorFinder, Project, type ImportTrace } from '../syntax/project.js';
 import { TypedProject } from '../analysis/types/typed-project.js';
 import type { Settings } from '../project/settings.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import type { Finding, Problem } from '../report/finding.js';
+import type { Finding, Problem, RuleName } from '../report/finding.js';
 import { fingerprintOf } from '../report/fingerprint.js';
 import { isDisabled } from './disable-comments.js';
 
@@ -27,7 +27,7 @@ export interface LinterOptions {
 
 export interface LintedFile {
   analysis: FileAnalysis;
-  results: { rule: RuleName; reliance: Reliance; finding: Finding }[];
+  results: { rule: Rule<RuleName>; reliance: Reliance; finding: Finding }[];
 }
 
 /** The outcome for one file as plain data, for a worker to send and a cache to keep. */
@@ -112,14 +112,14 @@ export class Linter {
       kindOf: types ? this.typed.kindOf : undefined,
     });
     const shown = (place: Place): Place => ({ ...place, file: relativePath(cwd, place.file) });
-    const results = CHECKS.flatMap((check) =>
+    const results = RULES.flatMap((rule: Rule<RuleName>) =>
       analysis
-        .run(check, strict)
-        .filter(({ node }) => !isDisabled(module, check.name, node))
+        .run(rule, strict)
+        .filter(({ node }) => !isDisabled(module, rule.name, node))
         .map((reliance) => {
           const { node, order } = reliance;
           const finding: Finding = {
-            rule: check.name,
+            rule: rule.name,
             risk: gradeOf(order.source),
             status: 'static',
             ...shown(module.placeOf(node)),
@@ -129,7 +129,7 @@ export class Linter {
             tests: [],
             fingerprint: fingerprintOf(module, node),
           };
-          return { rule: check.name, reliance, finding };
+          return { rule, reliance, finding };
         }),
     );
     return { analysis, results };

@@ -3,7 +3,7 @@ import { dirname, extname, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { InputError } from './input-error.js';
 import { lazyPackage } from './load-package.js';
-import { isSourceFile } from '../syntax/parse.js';
+import { isSourceFile } from './extensions.js';
 import { directoriesUpFrom, isRepositoryTop, relativePath } from './paths.js';
 
 const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { lazyPackage } from './load-package.js';
-import { SOURCE_EXTENSIONS } from '../syntax/parse.js';
+import { SOURCE_EXTENSIONS } from './extensions.js';
 
 const oxcResolver = lazyPackage<typeof import('oxc-resolver')>('oxc-resolver');
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isTypeScript } from '../syntax/parse.js';
+import { isTypeScript } from './extensions.js';
 import { findUpFrom, nearestManifest } from './manifest.js';
 
 const FIRST_NODE_WITH_TO_SORTED = 20;

@@ -1,5 +1,5 @@
 import { formatPlace } from '../order.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import {
   comparePlaces,
   compareTests,

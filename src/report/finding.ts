@@ -1,8 +1,12 @@
-import type { RuleName } from './rule-names.js';
 import type { Grade, Place } from '../order.js';
 import type { FailOn } from '../project/config.js';
 import type { SideKind } from '../project/side-files.js';
 import type { OrderName } from '../hash/seeded-order.js';
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- rules/names.ts adds a key for each rule
+export interface KnownRules {}
+
+export type RuleName = keyof KnownRules;
 
 /**
  * - `static`: found in the source, and not run.

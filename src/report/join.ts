@@ -1,7 +1,6 @@
-import type { RuleName } from './rule-names.js';
 import { formatPlace } from '../order.js';
-import { append } from '../syntax/tree-index.js';
-import { comparePlaces, type Finding } from './finding.js';
+import { append } from '../multimap.js';
+import { comparePlaces, type Finding, type RuleName } from './finding.js';
 
 /** Gives each static finding its status, and folds those with a confirmed origin into that cause. */
 export function joinFindings(

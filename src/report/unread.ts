@@ -1,6 +1,6 @@
 // Files that were not read come by the dozen, so people get one line for each kind.
 import type { SideKind } from '../project/side-files.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import type { Note, Problem } from './finding.js';
 import { plural } from './text.js';
 

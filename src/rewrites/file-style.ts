@@ -1,5 +1,5 @@
 import { requiredSpecifier } from '../syntax/qualified-name.js';
-import { isTypeScript } from '../syntax/parse.js';
+import { isTypeScript } from '../project/extensions.js';
 import { perModule } from '../syntax/source-module.js';
 import { nearestManifest } from '../project/manifest.js';
 

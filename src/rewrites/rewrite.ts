@@ -35,3 +35,6 @@ export const surround = (node: Node, before: string, after: string): Edit[] => [
   insertAt(node.range[0], before),
   insertAt(node.range[1], after),
 ];
+
+/** A rewrite of product code, which may lie in another file than the finding. */
+export type ProductProposal = Proposal & { module: SourceModule };

@@ -1,6 +1,7 @@
 import { capitalised, cureAtSource } from '../analysis/reliance/wording.js';
 import type { Frame } from '../analysis/flow/frame.js';
-import type { Order } from '../analysis/flow/value.js';
+import { isUnspecified, type Order } from '../analysis/flow/value.js';
+import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { enumeratorNamed } from '../libraries/sources.js';
 import {
   asMethodCall,
@@ -13,7 +14,7 @@ import {
   type Node,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
-import { insertAt, refuse, surround, type Edit, type Proposal } from './rewrite.js';
+import { insertAt, refuse, surround, type Edit, type ProductProposal, type Proposal } from './rewrite.js';
 import { BY_ENTRY_KEY, comparatorOn } from './syntax.js';
 
 const BY_NAME = comparatorOn((name) => `${name}.name`, 'text');
@@ -93,3 +94,16 @@ export function sortAtOrigin(frame: Frame, { node, source }: Order): Proposal {
   const comparator = holdsKeys ? (keyKind === 'number' ? '(a, b) => a - b' : '') : BY_ENTRY_KEY;
   return sorting([insertAt(copy.array.range[1], `.sort(${comparator})`)]);
 }
+
+export const sortedOrigin = (frame: Frame, order: Order): ProductProposal => ({
+  ...sortAtOrigin(frame.flow.frameOf(order.module), order),
+  module: order.module,
+});
+
+/** Sorts where the order arises. An incidental order is often meant, so only a person may choose to sort that. */
+export const sortUnlessMeant = (
+  { frame, module }: FileAnalysis,
+  { order, advice }: Reliance,
+  isSuggestion: boolean,
+): ProductProposal =>
+  isSuggestion || isUnspecified(order) ? sortedOrigin(frame, order) : { ...refuse(advice), module };

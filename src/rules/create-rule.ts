@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Rule } from 'eslint';
-import { messageOfReliance, type Check } from '../analysis/reliance/file-analysis.js';
+import type { Rule as ESLintRule } from 'eslint';
+import { messageOfReliance } from '../analysis/reliance/file-analysis.js';
 import { editsOf } from '../rewrites/apply.js';
 import type { Rewrite } from '../rewrites/rewrite.js';
 import { offersFor } from './offers.js';
 import { analysisOf } from './eslint-analysis.js';
+import type { Rule } from './rule.js';
 
 const STRICT_OPTION = {
   type: 'object',
@@ -13,20 +14,20 @@ const STRICT_OPTION = {
   additionalProperties: false,
 } as const;
 
-/** The ESLint face of a check. */
-export function createRule(check: Check): Rule.RuleModule {
+/** The ESLint face of a rule. */
+export function createRule(rule: Rule): ESLintRule.RuleModule {
   return {
     meta: {
       type: 'problem',
       // The pages ship in the package, so the link works offline and always fits the installed version.
       docs: {
-        description: check.description,
+        description: rule.description,
         recommended: true,
-        url: pathToFileURL(join(__dirname, `../../docs/rules/${check.name}.md`)).href,
+        url: pathToFileURL(join(__dirname, `../../docs/rules/${rule.name}.md`)).href,
       },
-      ...(check.name === 'no-positional-assertion' && { fixable: 'code' }),
+      ...(rule.fixesTests && { fixable: 'code' }),
       hasSuggestions: true,
-      schema: check.strictAdds ? [STRICT_OPTION] : [],
+      schema: rule.strictAdds ? [STRICT_OPTION] : [],
       messages: { reliance: '{{message}}', suggestion: '{{title}}' },
     },
     create: (context) => ({
@@ -34,13 +35,13 @@ export function createRule(check: Check): Rule.RuleModule {
         const file = analysisOf(context);
         const [{ strict = false } = {}] = context.options as [{ strict?: boolean }?];
         const fixing =
-          (rewrite: Rewrite): Rule.ReportFixer =>
+          (rewrite: Rewrite): ESLintRule.ReportFixer =>
           () =>
             editsOf(file.module, [rewrite]).map(({ range, text }) => ({ range: [range[0], range[1]], text }));
-        for (const reliance of file.run(check, strict)) {
-          const { automatic, suggestions } = offersFor(file, check.name, reliance);
+        for (const reliance of file.run(rule, strict)) {
+          const { automatic, suggestions } = offersFor(file, rule, reliance);
           context.report({
-            node: reliance.node as unknown as Rule.Node,
+            node: reliance.node as unknown as ESLintRule.Node,
             messageId: 'reliance',
             data: { message: messageOfReliance(reliance) },
             fix: automatic ? fixing(automatic) : null,

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Rule, SourceCode } from 'eslint';
 import { FileAnalysis } from '../analysis/reliance/file-analysis.js';
-import type { Surroundings } from '../analysis/flow/flow.js';
+import type { Surroundings } from '../analysis/flow/frame.js';
 import { SettingsFinder } from '../project/config.js';
 import { installedMajor } from '../project/installed-version.js';
 import { Project } from '../syntax/project.js';

@@ -1,4 +1,3 @@
-import type { Check } from '../analysis/reliance/file-analysis.js';
 import { ineffectiveSort } from './no-ineffective-sort.js';
 import { integerKeyOrder } from './no-integer-key-order.js';
 import { mismatchedPairing } from './no-mismatched-pairing.js';
@@ -7,7 +6,7 @@ import { positionalAccess } from './no-positional-access.js';
 import { positionalAssertion } from './no-positional-assertion.js';
 import { unstableOutput } from './no-unstable-output.js';
 
-export const CHECKS: readonly Check[] = [
+export const RULES = [
   positionalAssertion,
   positionalAccess,
   mismatchedPairing,
@@ -15,4 +14,4 @@ export const CHECKS: readonly Check[] = [
   unstableOutput,
   integerKeyOrder,
   ineffectiveSort,
-];
+] as const;

@@ -13,8 +13,10 @@ import {
   type MethodCall,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
-import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { describeOrigin } from '../analysis/reliance/wording.js';
+import { realComparator } from '../rewrites/real-comparator.js';
+import type { Rule } from './rule.js';
 
 /** The order that survives the sort, or else the sort itself as the place where a wrong order arises. */
 const orderAt = ({ module }: Frame, call: Call, label: string, surviving?: Order): Order =>
@@ -97,7 +99,7 @@ function inLocaleCompare(frame: Frame, call: Call): Reliance[] {
   ];
 }
 
-export const ineffectiveSort: Check = {
+export const ineffectiveSort: Rule<'no-ineffective-sort'> = {
   name: 'no-ineffective-sort',
   description: 'Disallow sorts that do not fix an order',
   strictAdds: 'sorts that leave ties, and `localeCompare` with no locale',
@@ -108,4 +110,5 @@ export const ineffectiveSort: Check = {
       if (method?.name === 'localeCompare') return strict ? inLocaleCompare(frame, call) : [];
       return method?.name === 'stringify' ? inReplacer(frame, call) : [];
     }),
+  repair: ({ frame }, found) => realComparator(frame, found),
 };

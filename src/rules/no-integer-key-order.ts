@@ -19,7 +19,8 @@ import {
   unwrap,
   type Node,
 } from '../syntax/ast.js';
-import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Rule } from './rule.js';
 
 const IGNORES_ORDER = /^(?:length|includes|some|every|sort|toSorted)$/;
 const NUMERIC_NAME = /(?:^|[._a-z])(?:id|Id|ID|code|Code|year|Year|status|Status|port|Port|index|Index)$/;
@@ -103,7 +104,7 @@ function accumulatesNumbers(frame: Frame, { identity }: Value): boolean {
   );
 }
 
-export const integerKeyOrder: Check = {
+export const integerKeyOrder: Rule<'no-integer-key-order'> = {
   name: 'no-integer-key-order',
   description: 'Disallow enumerating an object whose integer-like keys will not come back as written or added',
   strictAdds: 'objects that are filled under numeric keys',

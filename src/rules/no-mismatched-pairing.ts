@@ -23,10 +23,17 @@ import {
 import { assignmentTo } from '../syntax/bindings.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { describeOrigin, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+import { lookUpByKey, type LookUp } from '../rewrites/look-up-by-key.js';
+import { refuse } from '../rewrites/rewrite.js';
+import type { Rule } from './rule.js';
 
-function pairing(frame: Frame, node: Node, order: Order, partner: string): Reliance {
+interface Pairing extends Reliance {
+  lookUp?: LookUp | undefined;
+}
+
+function pairing(frame: Frame, node: Node, order: Order, partner: string): Pairing {
   return {
     node,
     order,
@@ -71,7 +78,7 @@ function namedOrItself(module: SourceModule, node: Node, use: Node): Node {
 }
 
 /** `keys.map((key, i) => values[i])`, and `for` loops of the same kind. */
-function byCounter(frame: Frame, member: Member): Reliance[] {
+function byCounter(frame: Frame, member: Member): Pairing[] {
   const index = unwrap(member.property);
   if (index.type !== 'Identifier' || assignmentTo(outermost(member))) return [];
   const loop = loopsAround(frame, member).find(({ counter }) => counter && frame.module.sameText(counter, index));
@@ -131,7 +138,7 @@ function sampledList(frame: Frame, wrapped: Node): Node | undefined {
 }
 
 /** A header from the keys of one row, and cells from each row's own values. */
-function tables(frame: Frame, calls: readonly Call[]): Reliance[] {
+function tables(frame: Frame, calls: readonly Call[]): Pairing[] {
   const { module } = frame;
   const partOf = (call: Call): string | undefined => enumeratorCalls(module).get(call)?.part;
   const headers = [...enumeratorCalls(module).keys()].flatMap((call) => {
@@ -139,7 +146,7 @@ function tables(frame: Frame, calls: readonly Call[]): Reliance[] {
     return list ? [{ call, list }] : [];
   });
   if (headers.length === 0) return [];
-  return calls.flatMap((cells): Reliance[] => {
+  return calls.flatMap((cells): Pairing[] => {
     const [argument] = cells.arguments;
     const isPointFree = argument && calleeName(cells) === 'map' && qualifiedName(module, argument) === 'Object.values';
     if (!argument || (!isPointFree && (partOf(cells) !== 'values' || !becomesRow(frame, cells)))) return [];
@@ -166,7 +173,7 @@ function tables(frame: Frame, calls: readonly Call[]): Reliance[] {
 }
 
 /** `{ columns: Object.keys(a), values: Object.values(b) }`, `zip(keys, values)`, or SQL text beside its parameters. */
-function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolean): Reliance[] {
+function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolean): Pairing[] {
   const [a, b] = [frame.valueOf(names), frame.valueOf(values)];
   const [first, second] = [a.order ?? a.sortedFrom, b.order ?? b.sortedFrom];
   if (first?.part !== 'keys' || second?.part !== 'values') return [];
@@ -182,7 +189,7 @@ function sideBySide(frame: Frame, names: Node, values: Node, isNamedPair: boolea
     : [];
 }
 
-function neighbours(frame: Frame): Reliance[] {
+function neighbours(frame: Frame): Pairing[] {
   const { index } = frame.module;
   const inObjects = index.all('ObjectExpression').flatMap(({ properties }) => {
     const named = properties.filter((property) => property.type === 'Property');
@@ -208,7 +215,7 @@ function neighbours(frame: Frame): Reliance[] {
   return [...inObjects, ...inCalls, ...inLists];
 }
 
-export const mismatchedPairing: Check = {
+export const mismatchedPairing: Rule<'no-mismatched-pairing', Pairing> = {
   name: 'no-mismatched-pairing',
   description: 'Disallow pairing two lists by position when their orders need not agree',
   find(file) {
@@ -222,4 +229,8 @@ export const mismatchedPairing: Check = {
       ...(enumeratorCalls(module).size > 0 ? neighbours(frame) : []),
     ];
   },
+  repair: ({ module }, { node, lookUp, advice }) => ({
+    ...(lookUp ? lookUpByKey(module, node, lookUp) : refuse(advice)),
+    module,
+  }),
 };

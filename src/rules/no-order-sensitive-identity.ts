@@ -33,8 +33,10 @@ import {
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+import { canonicalIdentity } from '../rewrites/canonical-identity.js';
+import type { Rule } from './rule.js';
 
 interface Use {
   node: Node;
@@ -166,7 +168,7 @@ const CONSEQUENCES = {
   key: 'Equal data can give different keys.',
 };
 
-export const orderSensitiveIdentity: Check = {
+export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
   name: 'no-order-sensitive-identity',
   description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
   find(file) {
@@ -212,4 +214,5 @@ export const orderSensitiveIdentity: Check = {
       ];
     });
   },
+  repair: ({ frame }, found) => canonicalIdentity(frame, found),
 };

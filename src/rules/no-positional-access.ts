@@ -1,7 +1,8 @@
-import type { Check } from '../analysis/reliance/file-analysis.js';
 import { cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
+import type { Rule } from './rule.js';
 
-export const positionalAccess: Check = {
+export const positionalAccess: Rule<'no-positional-access'> = {
   name: 'no-positional-access',
   description: 'Disallow taking items by position out of an order nobody chose',
   find: (file) =>
@@ -13,4 +14,5 @@ export const positionalAccess: Check = {
         problem: relianceOn(`${subject} relies on`, file.module, order),
         advice: `Look the item up by name, or ${cureAtSource(order.source)}. ${IF_MEANT}`,
       })),
+  repair: sortUnlessMeant,
 };

@@ -4,8 +4,10 @@ import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
 import { isUnspecified, type Order } from '../analysis/flow/value.js';
 import { findAncestor, isEquality } from '../syntax/ast.js';
-import type { Check, FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
+import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
+import type { Rule } from './rule.js';
 
 function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compares: 'list' | 'text'): Reliance {
   const { call, comparison } = assertion;
@@ -16,9 +18,10 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
   return { node: call, order, problem: relianceOn(subject, file.module, order), advice };
 }
 
-export const positionalAssertion: Check = {
+export const positionalAssertion: Rule<'no-positional-assertion'> = {
   name: 'no-positional-assertion',
   description: 'Disallow assertions that compare an order nobody chose',
+  fixesTests: true,
   find(file) {
     const compared = [...file.assertions.values()].flatMap((assertion) => {
       const orders = comparedOrders(file.frame, assertion);
@@ -37,4 +40,5 @@ export const positionalAssertion: Check = {
     });
     return [...compared, ...picked];
   },
+  repair: sortUnlessMeant,
 };

@@ -9,9 +9,11 @@ import { partsOf } from '../analysis/flow/stringify.js';
 import { isUnspecified, sequenceOf, worstOf, type Order } from '../analysis/flow/value.js';
 import { FILE_WRITERS, MERGE_FUNCTIONS } from '../libraries/sinks.js';
 import { calleeName, contains, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
-import type { Check, Reliance } from '../analysis/reliance/file-analysis.js';
+import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { choiceIn, numberingIn, stepIn } from '../analysis/reliance/loop-outcomes.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
+import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
+import type { Rule } from './rule.js';
 
 interface Output {
   node: Node;
@@ -62,7 +64,7 @@ function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefi
   return choice && !list.narrowed ? [{ node: choice, order, subject: 'Which item wins here depends on' }] : [];
 }
 
-export const unstableOutput: Check = {
+export const unstableOutput: Rule<'no-unstable-output'> = {
   name: 'no-unstable-output',
   description: 'Disallow files, numberings and first-wins or last-wins choices that follow an unspecified order',
   strictAdds: 'incidental orders',
@@ -92,4 +94,5 @@ export const unstableOutput: Check = {
       }),
     );
   },
+  repair: sortUnlessMeant,
 };

@@ -1,10 +1,9 @@
 import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
-import type { RuleName } from '../report/rule-names.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
-import { proposeForProduct } from '../rewrites/for-product.js';
 import { markOrdered } from '../rewrites/mark-ordered.js';
 import { proposeForTest } from '../rewrites/propose.js';
 import { isRewrite, type Proposal, type Rewrite } from '../rewrites/rewrite.js';
+import type { Rule } from './rule.js';
 
 export interface Offers {
   /** For `eslint --fix`: it edits a test, and so cannot change what a product does. */
@@ -17,19 +16,17 @@ const usable = (proposals: readonly Proposal[]): Rewrite[] =>
   proposals.filter(isRewrite).filter(({ companion }) => !companion);
 
 /** What an editor can offer for a finding. */
-export function offersFor(file: FileAnalysis, rule: RuleName, reliance: Reliance): Offers {
+export function offersFor(file: FileAnalysis, rule: Rule, reliance: Reliance): Offers {
   const { module } = file;
   const assertion = isTestCode(module, reliance.node) ? file.assertions.get(reliance.node) : undefined;
   const forTest = usable(
     assertion ? [proposeForTest(file, assertion), proposeForTest(file, assertion, { style: 'sort' })] : [],
   );
-  const forProduct =
-    forTest.length > 0
-      ? []
-      : [proposeForProduct(file, rule, reliance, true)].filter((proposal) => proposal.module === module);
+  const repair = forTest.length > 0 ? undefined : rule.repair?.(file, reliance, true);
+  const forProduct = repair?.module === module ? [repair] : [];
   const suggestions = [...forTest, ...usable(forProduct), markOrdered(module, reliance.node, 'say why')];
   return {
-    automatic: forTest[0],
+    automatic: rule.fixesTests ? forTest[0] : undefined,
     suggestions: [...new Map(suggestions.map((rewrite) => [rewrite.title, rewrite])).values()],
   };
 }

@@ -1,5 +1,5 @@
 import type { ESLint, Linter } from 'eslint';
-import { CHECKS } from './index.js';
+import { RULES } from './index.js';
 import { VERSION } from '../version.js';
 import { createRule } from './create-rule.js';
 
@@ -7,12 +7,12 @@ type Preset = 'recommended' | 'strict';
 
 const plugin: ESLint.Plugin & { configs: Record<Preset, Linter.Config> } = {
   meta: { name: 'orderproof', version: VERSION },
-  rules: Object.fromEntries(CHECKS.map((check) => [check.name, createRule(check)])),
+  rules: Object.fromEntries(RULES.map((rule) => [rule.name, createRule(rule)])),
   configs: { recommended: {}, strict: {} },
 };
 
 for (const preset of ['recommended', 'strict'] as const) {
-  const rules = CHECKS.map(({ name, strictAdds }): [string, Linter.RuleEntry] => [
+  const rules = RULES.map(({ name, strictAdds }): [string, Linter.RuleEntry] => [
     `orderproof/${name}`,
     preset === 'strict' && strictAdds ? ['error', { strict: true }] : 'error',
   ]);

@@ -5,7 +5,7 @@ import { explainOrder, gradeOf, type Place } from '../order.js';
 import { wantedUnder } from '../project/files.js';
 import { relativePath } from '../project/paths.js';
 import { Project } from '../syntax/project.js';
-import { append } from '../syntax/tree-index.js';
+import { append } from '../multimap.js';
 import { compareTests, type BrokenTest, type Finding, type Problem } from '../report/finding.js';
 import { fingerprintAt } from '../report/fingerprint.js';
 import { plural } from '../report/text.js';

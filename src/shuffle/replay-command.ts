@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { directoriesUpFrom, relativePath } from '../project/paths.js';
 import { printable, unicodeEscape } from '../report/text.js';
+import { COMMAND_FILE } from '../version.js';
 import type { Breakage } from './investigation.js';
 import { WHOLE_RUN } from '../runtime/protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
@@ -23,7 +24,7 @@ function ownCommand(cwd: string): string[] {
   const isInstalled = directoriesUpFrom(cwd).some((directory) =>
     existsSync(join(directory, 'node_modules', '.bin', 'orderproof')),
   );
-  return isInstalled ? ['npx', 'orderproof'] : ['node', relativePath(cwd, resolve(__dirname, '../cli/bin.js'))];
+  return isInstalled ? ['npx', 'orderproof'] : ['node', relativePath(cwd, COMMAND_FILE)];
 }
 
 export const nameOf = ({ titles }: Test): string => titles.join(' > ');

@@ -1,5 +1,6 @@
 import { contains, findAncestor, isFunction, type Identifier, type Node, type TSESTree } from './ast.js';
-import { append, nodesWithin, type TreeIndex } from './tree-index.js';
+import { append } from '../multimap.js';
+import { nodesWithin, type TreeIndex } from './tree-index.js';
 
 export interface Binding {
   /** The name where it is first declared. */

@@ -1,16 +1,11 @@
 import type { ParseResult, ParserOptions } from 'oxc-parser';
+import { isTypeScript } from '../project/extensions.js';
 import { InputError } from '../project/input-error.js';
 import type { TSESTree } from './ast.js';
 import { requireWithinLimits } from './limits.js';
 import { Lines } from './lines.js';
 import { parseNatively } from './oxc.js';
 import { SourceModule } from './source-module.js';
-
-export const SOURCE_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
-
-export const isSourceFile = (file: string): boolean =>
-  /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
-export const isTypeScript = (file: string): boolean => /\.(?:[cm]?ts|tsx)$/.test(file);
 
 function languageOf(file: string): ParserOptions['lang'] {
   if (file.endsWith('.tsx')) return 'tsx';

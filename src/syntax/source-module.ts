@@ -2,7 +2,8 @@ import type { Place } from '../order.js';
 import { calleeName, type Call, type Node, type TSESTree } from './ast.js';
 import { Bindings } from './bindings.js';
 import { Lines } from './lines.js';
-import { append, TreeIndex } from './tree-index.js';
+import { append } from '../multimap.js';
+import { TreeIndex } from './tree-index.js';
 
 export interface Comment {
   value: string;

@@ -1,3 +1,4 @@
+import { append } from '../multimap.js';
 import type { Identifier, Member, Node, NodeOf } from './ast.js';
 import { oxc } from './oxc.js';
 
@@ -102,10 +103,4 @@ export function nodesWithin<Found extends Node>(nodes: readonly Found[], outer: 
     if (node.range[1] <= outer.range[1]) found.push(node);
   }
   return found;
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FileAnalysis } from '../../dist/analysis/reliance/file-analysis.js';
-import { CHECKS } from '../../dist/rules/index.js';
+import { RULES } from '../../dist/rules/index.js';
 import { parseModule } from '../../dist/syntax/parse.js';
 import { applyRewrites } from '../../dist/rewrites/apply.js';
 import { offersFor } from '../../dist/rules/offers.js';
@@ -54,7 +54,7 @@ test('generated programs pass through the analysis, the instrumenter and the fix
       expect(() => parseModule(file, code), code).not.toThrow();
       expect(code.split('\n')).toHaveLength(text.split('\n').length);
       const analysis = new FileAnalysis(module);
-      for (const check of CHECKS) {
+      for (const check of RULES) {
         for (const rewrite of analysis
           .run(check, true)
           .flatMap((reliance) => offersFor(analysis, check.name, reliance).suggestions)) {

@@ -5,6 +5,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import { lint } from '../../dist/index.js';
 import { formatSarif } from '../../dist/report/formats/sarif.js';
+import { RULES } from '../../dist/rules/index.js';
 import { createProject } from '../support/project.js';
 
 const TITLE = 'a <b> & "c" ``` [x](y) \\[z](1) {0} {{1}} 100%\n::error::\x07';
@@ -45,7 +46,7 @@ test('SARIF with a problem is one that GitHub takes, and its only link leads to 
 
 test("SARIF's fingerprints tell twins apart and survive a move, and its results stay within GitHub's limit", async () => {
   const twins = createProject({ 'a.js': 'Object.keys(o)[0]; Object.keys(o)[0];' });
-  const runOf = (report) => JSON.parse(formatSarif(report, (file) => file)).runs[0];
+  const runOf = (report) => JSON.parse(formatSarif(report, RULES, (file) => file)).runs[0];
   const hashesOf = (report) =>
     runOf(report).results.map((result) => result.partialFingerprints.primaryLocationLineHash);
   const report = await lint({ cwd: twins.dir });

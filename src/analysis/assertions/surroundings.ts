@@ -5,7 +5,8 @@ import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
 import { Resolver } from '../../project/resolver.js';
 import { keyName, stringOf, type Node } from '../../syntax/ast.js';
 import { readSource } from '../../project/encoding.js';
-import { isSourceFile, parseModule } from '../../syntax/parse.js';
+import { isSourceFile } from '../../project/extensions.js';
+import { parseModule } from '../../syntax/parse.js';
 import { qualifiedName, requiredSpecifier } from '../../syntax/qualified-name.js';
 import { perModule, type SourceModule } from '../../syntax/source-module.js';
 

@@ -11,7 +11,7 @@ import {
 import { assignmentTo, type Binding } from '../../syntax/bindings.js';
 import { TEXT_TRANSFORMS } from '../../libraries/functions.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import { perModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { resultsOf } from './sorting.js';

@@ -19,7 +19,7 @@ import { requiredSpecifier } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { typeArgument } from './annotations.js';
 import { enumerateCollection, enumerateObject, iterate } from './enumeration.js';
-import { concatenation } from './expressions.js';
+import { concatenation } from './concatenation.js';
 import type { Frame } from './frame.js';
 import { requiredModule } from './imports.js';
 import { invoke } from './invoke.js';

@@ -4,12 +4,13 @@ import { memberName, numberOf, stringOf, type Member, type Node } from '../../sy
 import { annotated } from './annotations.js';
 import { valueOfCall, valueOfNew } from './calls.js';
 import { classValue, valueOfThis } from './classes.js';
+import { concatenation } from './concatenation.js';
 import type { Frame } from './frame.js';
 import { importedModule } from './imports.js';
 import { arrayLiteral, objectLiteral } from './literals.js';
 import { memberOf } from './members.js';
 import { queryResult } from './queries.js';
-import { detached, itemAt, itemOf, join, NUMBER, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
+import { itemAt, itemOf, join, NUMBER, TEXT, UNKNOWN, type Value } from './value.js';
 import { valueOfVariable } from './variables.js';
 
 export function evaluateExpression(frame: Frame, node: Node): Value {
@@ -93,15 +94,4 @@ function sum(frame: Frame, left: Node, right: Node): Value {
   const kinds = [frame.valueOf(left).kind, frame.valueOf(right).kind];
   if (kinds.includes('text')) return concatenation(frame, [left, right]);
   return kinds.every((kind) => kind === 'number') ? NUMBER : UNKNOWN;
-}
-
-/** Text made of parts. A list among them is joined with commas. */
-export function concatenation(frame: Frame, parts: readonly Node[]): Value {
-  const ordered = parts
-    .map((part) => frame.valueOf(part))
-    .filter((value) => value.order && !value.single && (value.kind === 'text' || value.kind === 'list'));
-  const order = worstOf(ordered.map((value) => value.order));
-  const piece = ordered.find((value) => value.order === order);
-  if (!piece) return TEXT;
-  return piece.kind === 'list' ? { kind: 'text', order: detached(order), separator: ',' } : piece;
 }

@@ -1,27 +1,17 @@
-import type { Settings } from '../../project/settings.js';
 import { outermost, type Node } from '../../syntax/ast.js';
+import type { Binding } from '../../syntax/bindings.js';
 import type { SourceModule } from '../../syntax/source-module.js';
+import { CallFrame } from './call-frame.js';
 import { evaluateExpression } from './expressions.js';
-import { Frame } from './frame.js';
-import { bounded, UNKNOWN, type Kind, type Value } from './value.js';
-
-/** What lies outside the file under analysis. */
-export interface Surroundings {
-  settings?: Settings | undefined;
-  /** The project's own module behind an import. None for packages, and for what cannot be read. */
-  load?: ((specifier: string, importer: string) => SourceModule | undefined) | undefined;
-  /** The major version of a package, as a file would import it. */
-  majorOf?: ((name: string, importer: string) => number | undefined) | undefined;
-  /** What a type checker says an expression is. */
-  kindOf?: ((module: SourceModule, node: Node) => Kind | undefined) | undefined;
-}
+import type { Evaluator, Frame, Surroundings } from './frame.js';
+import { bounded, UNKNOWN, type Value } from './value.js';
+import { valueOfBinding } from './variables.js';
 
 /**
  * Answers "what order does this expression have?" by walking backwards from the expression, only as far as the
  * answer needs. Past its limits the answer is "unknown", which accuses nobody.
  */
-export class Flow {
-  /** Summaries of functions and variables. They depend on other files, so they last only as long as this flow. */
+export class Flow implements Evaluator {
   readonly assemblesText = new Map<object, boolean>();
   readonly opaque = new Set<object>();
   private readonly roots = new Map<SourceModule, Frame>();
@@ -30,7 +20,7 @@ export class Flow {
 
   frameOf(module: SourceModule): Frame {
     let root = this.roots.get(module);
-    if (!root) this.roots.set(module, (root = new Frame(this, module)));
+    if (!root) this.roots.set(module, (root = new CallFrame(this, module)));
     return root;
   }
 
@@ -45,7 +35,10 @@ export class Flow {
     });
   }
 
-  /** Asks the type checker, which is slow, only where the kind decides something and the flow does not know it. */
+  finalValue(frame: Frame, binding: Binding): Value {
+    return valueOfBinding(frame, binding);
+  }
+
   typed(frame: Frame, node: Node, value: Value = frame.valueOf(node)): Value {
     const kind = value.kind === 'unknown' ? this.surroundings.kindOf?.(frame.module, outermost(node)) : undefined;
     return kind ? { ...value, kind } : value;

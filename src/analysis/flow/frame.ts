@@ -1,11 +1,67 @@
-import { contains, type FunctionNode, type Node } from '../../syntax/ast.js';
+// What the parts of the evaluator know of one another. Values, frames and the evaluator are defined by each other.
+import type { Part } from '../../libraries/sources.js';
+import type { Source } from '../../order.js';
+import type { Settings } from '../../project/settings.js';
+import type { FunctionNode, Node } from '../../syntax/ast.js';
+import type { Binding } from '../../syntax/bindings.js';
 import type { SourceModule } from '../../syntax/source-module.js';
-import type { Flow } from './flow.js';
-import { UNKNOWN, type Lazy, type Value } from './value.js';
 
-const MAX_CALL_DEPTH = 10;
+/** An order that nobody chose, and where it arises. */
+export interface Order {
+  source: Source;
+  module: SourceModule;
+  node: Node;
+  /** Which side of the collection the items are, as long as they stand for it one to one. */
+  part?: Part;
+  /** The collection that was enumerated. */
+  subject?: { node: Node; value: Value };
+  /** The code fixes some of the sequence, such as a header before the keys, so not every order of it can occur. */
+  partlyChosen?: boolean | undefined;
+}
 
-interface Activation {
+export type Lazy = () => Value;
+
+export type Kind = 'unknown' | 'list' | 'map' | 'set' | 'object' | 'text' | 'number' | 'function' | 'mock';
+
+/** What the analysis knows of an expression. Promises are transparent, and iterators count as lists. */
+export interface Value {
+  kind: Kind;
+  /** Of a list or text: the order of its pieces. Of an object, Map or Set: the order it was filled in. */
+  order?: Order | undefined;
+  /** Sorted, built from something sorted, or marked `@ordered`. */
+  chosen?: boolean | undefined;
+  /** The order that a sort replaced. */
+  sortedFrom?: Order | undefined;
+  /** Holds at most one item. */
+  single?: boolean | undefined;
+  /** Selected by a condition that often matches one item, so its first item is no arbitrary pick. */
+  narrowed?: boolean | undefined;
+  /** A Set that only drops the repeats of a list, and so has that list's order. */
+  dedupes?: boolean | undefined;
+  /** Enumerating it has this source rather than the usual one. */
+  ambient?: Source | undefined;
+  /** Any item of a list or Set, any value of an object or Map. */
+  item?: Lazy | undefined;
+  /** Any key of a Map. */
+  key?: Lazy | undefined;
+  /** The items of a tuple, by position. */
+  items?: readonly Lazy[] | undefined;
+  member?: ((name: string) => Value) | undefined;
+  /** The property names that the source shows. */
+  names?: readonly string[] | undefined;
+  /** What a joined text has between its pieces. */
+  separator?: string | undefined;
+  /** The node that created or declared the value, which tells one collection from another. */
+  identity?: Node | undefined;
+  /** The qualified name of a global or of something from a package. */
+  name?: string | undefined;
+  /** A function of the project, with the frame it closes over. */
+  closure?: { node: FunctionNode; frame: Frame; self?: Value | undefined } | undefined;
+  constructorNode?: FunctionNode | undefined;
+  construct?: ((args: readonly Lazy[], caller: Frame) => Value) | undefined;
+}
+
+export interface Activation {
   fn: FunctionNode;
   args: readonly Lazy[];
   self: Value | undefined;
@@ -16,52 +72,44 @@ interface Activation {
 }
 
 /** Where an expression is evaluated: a module, or one call of a function with its arguments. */
-export class Frame {
-  readonly known: Map<Node, Value> = new Map();
-
-  private knownImports?: Map<string, Value>;
-
-  constructor(
-    readonly flow: Flow,
-    readonly module: SourceModule,
-    readonly activation?: Activation,
-  ) {}
-
-  get imports(): Map<string, Value> {
-    return (this.knownImports ??= new Map());
-  }
-
-  valueOf(node: Node | null | undefined): Value {
-    return node ? this.flow.evaluate(this, node) : UNKNOWN;
-  }
-
-  later(node: Node | null | undefined): Lazy {
-    return () => this.valueOf(node);
-  }
-
+export interface Frame {
+  readonly flow: Evaluator;
+  readonly module: SourceModule;
+  readonly activation?: Activation | undefined;
+  readonly known: Map<Node, Value>;
+  readonly imports: Map<string, Value>;
+  valueOf(node: Node | null | undefined): Value;
+  later(node: Node | null | undefined): Lazy;
   /** Arguments up to the first spread, past which positions are unknown. */
-  argumentsOf(call: { arguments: readonly Node[] }): Lazy[] {
-    const spread = call.arguments.findIndex((argument) => argument.type === 'SpreadElement');
-    return call.arguments.slice(0, spread < 0 ? undefined : spread).map((argument) => this.later(argument));
-  }
-
+  argumentsOf(call: { arguments: readonly Node[] }): Lazy[];
   /** The innermost frame that a node belongs to. */
-  around(node: Node): Frame {
-    const { activation } = this;
-    return !activation || (activation.fn !== node && contains(activation.fn, node))
-      ? this
-      : activation.outer.around(node);
-  }
-
-  activationOf(fn: Node): Activation | undefined {
-    return this.activation?.fn === fn ? this.activation : this.activation?.outer.activationOf(fn);
-  }
-
+  around(node: Node): Frame;
+  activationOf(fn: Node): Activation | undefined;
   /** The frame of a call made from here. None for recursion, or past the depth that the analysis follows. */
-  enter({ node, frame, self }: NonNullable<Value['closure']>, args: readonly Lazy[]): Frame | undefined {
-    const depth = (this.activation?.depth ?? 0) + 1;
-    if (depth > MAX_CALL_DEPTH) return undefined;
-    for (let call = this.activation; call; call = call.caller.activation) if (call.fn === node) return undefined;
-    return new Frame(this.flow, frame.module, { fn: node, args, self, outer: frame, caller: this, depth });
-  }
+  enter(closure: NonNullable<Value['closure']>, args: readonly Lazy[]): Frame | undefined;
+}
+
+/** What lies outside the file under analysis. */
+export interface Surroundings {
+  settings?: Settings | undefined;
+  /** The project's own module behind an import. None for packages, and for what cannot be read. */
+  load?: ((specifier: string, importer: string) => SourceModule | undefined) | undefined;
+  /** The major version of a package, as a file would import it. */
+  majorOf?: ((name: string, importer: string) => number | undefined) | undefined;
+  /** What a type checker says an expression is. */
+  kindOf?: ((module: SourceModule, node: Node) => Kind | undefined) | undefined;
+}
+
+/** The way back into the whole evaluator. Its parts recurse through this, and so need not import one another in a circle. */
+export interface Evaluator {
+  readonly surroundings: Surroundings;
+  /** Summaries of functions and variables. They depend on other files, so they last only as long as the evaluator. */
+  readonly assemblesText: Map<object, boolean>;
+  readonly opaque: Set<object>;
+  frameOf(module: SourceModule): Frame;
+  evaluate(frame: Frame, node: Node): Value;
+  /** The value of a variable once its whole module has run. */
+  finalValue(frame: Frame, binding: Binding): Value;
+  /** Asks the type checker, which is slow, only where the kind decides something and the flow does not know it. */
+  typed(frame: Frame, node: Node, value?: Value): Value;
 }

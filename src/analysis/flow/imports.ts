@@ -8,7 +8,6 @@ import { readSlot } from './history.js';
 import { external, memberOf } from './members.js';
 import { Slot } from './slots.js';
 import { bounded, UNKNOWN, type Value } from './value.js';
-import { valueOfBinding } from './variables.js';
 
 type Export = { local: string } | { node: Node } | { specifier: string; name: string };
 
@@ -71,7 +70,7 @@ function exported(target: Frame, name: string, visited = new Set<Frame>()): Valu
   if (entry && 'node' in entry) return target.valueOf(entry.node);
   if (entry && 'specifier' in entry) return importedValue(target, entry.specifier, entry.name);
   const binding = entry && target.module.bindings.topLevel(entry.local);
-  if (entry) return binding ? valueOfBinding(target, binding) : UNKNOWN;
+  if (entry) return binding ? target.flow.finalValue(target, binding) : UNKNOWN;
   visited.add(target);
   for (const specifier of name === 'default' ? [] : table.stars) {
     const next = load(target, specifier);

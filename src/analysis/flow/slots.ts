@@ -11,7 +11,7 @@ import {
 } from '../../syntax/ast.js';
 import { assignmentTo, type Binding } from '../../syntax/bindings.js';
 import { perPart } from '../../syntax/source-module.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 
 /** Something that the code does to a variable or a property. `use` is the mention that it is done through. */
 export type Event = { node: Node; use: Node } & (

@@ -1,63 +1,7 @@
-import type { Part } from '../../libraries/sources.js';
-import { gradeOf, type Source } from '../../order.js';
-import type { FunctionNode, Node } from '../../syntax/ast.js';
-import type { SourceModule } from '../../syntax/source-module.js';
-import type { Frame } from './frame.js';
+import { gradeOf } from '../../order.js';
+import type { Lazy, Order, Value } from './frame.js';
 
-/** An order that nobody chose, and where it arises. */
-export interface Order {
-  source: Source;
-  module: SourceModule;
-  node: Node;
-  /** Which side of the collection the items are, as long as they stand for it one to one. */
-  part?: Part;
-  /** The collection that was enumerated. */
-  subject?: { node: Node; value: Value };
-  /** The code fixes some of the sequence, such as a header before the keys, so not every order of it can occur. */
-  partlyChosen?: boolean | undefined;
-}
-
-export type Lazy = () => Value;
-
-export type Kind = 'unknown' | 'list' | 'map' | 'set' | 'object' | 'text' | 'number' | 'function' | 'mock';
-
-/** What the analysis knows of an expression. Promises are transparent, and iterators count as lists. */
-export interface Value {
-  kind: Kind;
-  /** Of a list or text: the order of its pieces. Of an object, Map or Set: the order it was filled in. */
-  order?: Order | undefined;
-  /** Sorted, built from something sorted, or marked `@ordered`. */
-  chosen?: boolean | undefined;
-  /** The order that a sort replaced. */
-  sortedFrom?: Order | undefined;
-  /** Holds at most one item. */
-  single?: boolean | undefined;
-  /** Selected by a condition that often matches one item, so its first item is no arbitrary pick. */
-  narrowed?: boolean | undefined;
-  /** A Set that only drops the repeats of a list, and so has that list's order. */
-  dedupes?: boolean | undefined;
-  /** Enumerating it has this source rather than the usual one. */
-  ambient?: Source | undefined;
-  /** Any item of a list or Set, any value of an object or Map. */
-  item?: Lazy | undefined;
-  /** Any key of a Map. */
-  key?: Lazy | undefined;
-  /** The items of a tuple, by position. */
-  items?: readonly Lazy[] | undefined;
-  member?: ((name: string) => Value) | undefined;
-  /** The property names that the source shows. */
-  names?: readonly string[] | undefined;
-  /** What a joined text has between its pieces. */
-  separator?: string | undefined;
-  /** The node that created or declared the value, which tells one collection from another. */
-  identity?: Node | undefined;
-  /** The qualified name of a global or of something from a package. */
-  name?: string | undefined;
-  /** A function of the project, with the frame it closes over. */
-  closure?: { node: FunctionNode; frame: Frame; self?: Value | undefined } | undefined;
-  constructorNode?: FunctionNode | undefined;
-  construct?: ((args: readonly Lazy[], caller: Frame) => Value) | undefined;
-}
+export type { Kind, Lazy, Order, Value } from './frame.js';
 
 export const UNKNOWN: Value = { kind: 'unknown' };
 export const TEXT: Value = { kind: 'text' };

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import { calleeName, stringOf } from '../../syntax/ast.js';
-import { isSourceFile } from '../../syntax/parse.js';
+import { isSourceFile } from '../../project/extensions.js';
 import { perModule } from '../../syntax/source-module.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import { mayBeAlias, SPECIFIER, textOf } from './affected.js';
 import { readManifest } from '../../project/manifest.js';
 import { Project } from '../../syntax/project.js';

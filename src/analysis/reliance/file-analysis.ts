@@ -1,14 +1,13 @@
 import { recogniseAssertion, type Assertion } from '../assertions/recognise.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import { isInTestAboutOrder } from '../fixed/test-titles.js';
-import { Flow, type Surroundings } from '../flow/flow.js';
-import type { Frame } from '../flow/frame.js';
+import { Flow } from '../flow/flow.js';
+import type { Frame, Surroundings } from '../flow/frame.js';
 import type { Order } from '../flow/value.js';
 import { gradeOf } from '../../order.js';
 import type { Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { findPicks, type Pick } from './picks.js';
-import type { RuleName } from '../../report/rule-names.js';
 
 /** A place that relies on an order. */
 export interface Reliance {
@@ -18,18 +17,12 @@ export interface Reliance {
   problem: string;
   /** What to do about it. */
   advice: string;
-  /** For a mismatched pairing: how to get the values by key instead. Without an owner, `node` is a function of one. */
-  lookUp?: ({ owner: Node | undefined } & ({ keys: Node } | { key: string })) | undefined;
 }
 
 export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
 
-export interface Check {
-  name: RuleName;
-  description: string;
-  /** What the `strict` preset adds, if anything. */
-  strictAdds?: string;
-  find(file: FileAnalysis, strict: boolean): Reliance[];
+export interface Check<Found extends Reliance = Reliance> {
+  find(file: FileAnalysis, strict: boolean): Found[];
 }
 
 /** One file under analysis, and what several checks need to know of it. */
@@ -69,7 +62,7 @@ export class FileAnalysis {
   }
 
   /** What a check finds, less what is fixed by a comment or by the title of its test. */
-  run(check: Check, strict: boolean): Reliance[] {
+  run<Found extends Reliance>(check: Check<Found>, strict: boolean): Found[] {
     const seen = new Set<Node>();
     return check.find(this, strict).filter(({ node, order }) => {
       if (seen.has(node) || isMarkedOrdered(this.module, node)) return false;

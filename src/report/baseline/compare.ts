@@ -1,4 +1,4 @@
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import type { BaselineEntry, BrokenTest, Finding, Mode } from '../finding.js';
 import { hasLostFile } from './staleness.js';
 

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { CHECKS } from '../../rules/index.js';
 import { formatPlace, type Place } from '../../order.js';
 import { VERSION } from '../../version.js';
 import type { Finding, Problem, Report } from '../finding.js';
@@ -9,28 +8,34 @@ import { detailsOf } from './details.js';
 
 type FromTop = (file: string) => string;
 
-const DESCRIPTIONS = new Map<string, string>([
-  ...CHECKS.map(({ name, description }) => [name, description] as const),
-  ['order-dependent-test', 'A test fails when an order that nobody chose is changed'],
-  ['test-order-dependence', 'A test fails when the tests of its file run in another order'],
-]);
+interface Described {
+  name: string;
+  description: string;
+}
+
+const FOUND_BY_RUNNING: readonly Described[] = [
+  { name: 'order-dependent-test', description: 'A test fails when an order that nobody chose is changed' },
+  { name: 'test-order-dependence', description: 'A test fails when the tests of its file run in another order' },
+];
 
 /** GitHub rejects a file with more results, and keeps no more locations of one. */
 const MAX_RESULTS = 25_000;
 const MAX_RELATED = 99;
 
 /** GitHub requires all three texts, and wants the same rules in every run. */
-const RULES = [...DESCRIPTIONS]
-  .sort(([a], [b]) => (a < b ? -1 : 1))
-  .map(([id, text]) => {
-    const page = CHECKS.some(({ name }) => name === id) ? `rules/${id}.md` : 'shuffler.md';
-    return {
-      id,
-      shortDescription: { text },
-      fullDescription: { text: `${text}.` },
-      help: { text: `${text}. See docs/${page} in the orderproof package.` },
-    };
-  });
+const descriptorsOf = (lintRules: readonly Described[]): object[] =>
+  [...lintRules, ...FOUND_BY_RUNNING]
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((rule) => {
+      const { name: id, description: text } = rule;
+      const page = lintRules.includes(rule) ? `rules/${id}.md` : 'shuffler.md';
+      return {
+        id,
+        shortDescription: { text },
+        fullDescription: { text: `${text}.` },
+        help: { text: `${text}. See docs/${page} in the orderproof package.` },
+      };
+    });
 
 const artifactOf = (file: string, fromTop: FromTop): object => ({
   uri: fromTop(file).split('/').map(encodeURIComponent).join('/'),
@@ -83,7 +88,11 @@ function resultOf(finding: Finding, occurrence: number, fromTop: FromTop): objec
   };
 }
 
-export function formatSarif({ findings, problems, summary }: Report, fromTop: FromTop): string {
+export function formatSarif(
+  { findings, problems, summary }: Report,
+  lintRules: readonly Described[],
+  fromTop: FromTop,
+): string {
   const notification = (level: string, { file, message }: Problem): object => ({
     level,
     message: messageOf(file ? `${file}: ${message}` : message),
@@ -111,7 +120,7 @@ export function formatSarif({ findings, problems, summary }: Report, fromTop: Fr
     version: '2.1.0',
     runs: [
       {
-        tool: { driver: { name: 'orderproof', version: VERSION, rules: RULES } },
+        tool: { driver: { name: 'orderproof', version: VERSION, rules: descriptorsOf(lintRules) } },
         // GitHub drops every result of an unsuccessful run. One that could not finish writes no report at all.
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',

@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
 import { formatPlace } from '../../order.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import type { Finding, Problem, Report, Status, Summary } from '../finding.js';
 import { clipped, indent, oneLine, plural, printable, withoutLogCommands, wrapWords } from '../text.js';
 import { condensed, describeNotes } from '../unread.js';

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { inspect } from 'node:util';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import { openChannel } from '../../runtime/channel.js';
 import { WHOLE_RUN, type TestRecord } from '../../runtime/protocol.js';
 import { installRuntime } from '../../runtime/runtime.js';

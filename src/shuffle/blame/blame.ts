@@ -1,4 +1,4 @@
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import type { Lane, SiteId } from '../../runtime/protocol.js';
 import type { RunResult } from '../run-result.js';
 import { Experiments, type Inquiry, type Rerun } from './experiments.js';

@@ -1,5 +1,5 @@
 import { gradeOf, type Source } from '../../order.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../../runtime/protocol.js';
 import { COMMAND_ID, type RunResult, type Test } from '../run-result.js';
 

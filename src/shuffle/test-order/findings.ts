@@ -3,7 +3,7 @@ import { formatPlace, type Place } from '../../order.js';
 import { relativePath } from '../../project/paths.js';
 import { Project } from '../../syntax/project.js';
 import { stringOf, type Call } from '../../syntax/ast.js';
-import { append } from '../../syntax/tree-index.js';
+import { append } from '../../multimap.js';
 import { compareTests, type BrokenTest, type Finding } from '../../report/finding.js';
 import { fingerprintAt } from '../../report/fingerprint.js';
 import { brokenTest } from '../findings.js';
