@@ -29,7 +29,7 @@ import { lookUpByKey, type LookUp } from '../rewrites/look-up-by-key.js';
 import { refuse } from '../rewrites/rewrite.js';
 import type { Rule } from './rule.js';
 
-interface Pairing extends Reliance {
+export interface Pairing extends Reliance {
   lookUp?: LookUp | undefined;
 }
 
