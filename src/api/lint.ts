@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
-import type { Report } from '../report/finding.js';
+import { unreadQueriesField, type Report } from '../report/finding.js';
 import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../lint/cache.js';
 import { lintAll, threadsFor } from '../lint/pool.js';
 import { Linter } from '../lint/linter.js';
@@ -46,7 +46,11 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
     // Shards take every nth file, so with another list they would leave some out.
     scope: shard ? digestOfFiles(cwd, selection.files) : '',
     problems: [...selection.problems, ...files.flatMap((file) => results.get(file)?.problem ?? [])],
-    summary: { filesLinted: lintedFiles.length, ...(filesChanged !== undefined && { filesChanged }) },
+    summary: {
+      filesLinted: lintedFiles.length,
+      ...(filesChanged !== undefined && { filesChanged }),
+      ...unreadQueriesField(files.flatMap((file) => results.get(file)?.unreadQueries ?? [])),
+    },
   };
   // Paths in which nothing could be read must not pass for clean ones.
   return lintedFiles.length > 0 || options.changed || shard ? withNotes(evidence, options) : evidence;

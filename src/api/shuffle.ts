@@ -1,9 +1,9 @@
 import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
-import type { Report } from '../report/finding.js';
+import { unreadQueriesField, type Report } from '../report/finding.js';
 import { DEFAULT_SEED, defaultBudget } from '../shuffle/defaults.js';
-import { findingsOf, problemsOf } from '../shuffle/findings.js';
+import { findingsOf, placeOfSite, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
 import { planPasses, type Pass } from '../shuffle/passes.js';
 import { MARKED } from '../runtime/protocol.js';
@@ -104,6 +104,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
         passes: outcome.passRuns.length,
         runs: testRuns.count,
         sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
+        ...unreadQueriesField([...first.unreadQueries].filter((site) => !site.startsWith(MARKED)).map(placeOfSite)),
       },
     };
   });

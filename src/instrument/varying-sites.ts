@@ -1,8 +1,8 @@
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { joinOf, joinsPromises, pushesInto } from '../analysis/flow/concurrency.js';
-import { sqlText } from '../analysis/flow/queries.js';
+import { sqlPieces } from '../analysis/flow/queries.js';
 import { BUILDER_STEPS, DRIVER_METHODS, REDIS_READS } from '../libraries/queries.js';
-import { shapeOfQuery } from '../libraries/sql.js';
+import { holesHideNoClause, mayReturnRows } from '../libraries/sql/index.js';
 import {
   asMethodCall,
   calleeName,
@@ -25,7 +25,8 @@ export function findQuerySites(module: SourceModule, idOf: IdOf): Wrap[] {
   const tagged = module.index.all('TaggedTemplateExpression').flatMap((node): Wrap[] => {
     const tag = unwrap(node.tag);
     // An interpolated fragment could be the ORDER BY.
-    const isQuery = tag.type === 'MemberExpression' && memberName(tag) === 'sql' && sqlText(module, node) !== undefined;
+    const isQuery =
+      tag.type === 'MemberExpression' && memberName(tag) === 'sql' && holesHideNoClause(sqlPieces(module, node)!);
     return isQuery ? [{ node: tag.object, call: 'driver', args: [idOf(node), 'sql'] }] : [];
   });
   return [...tagged, ...calls.flatMap((call) => inCall(module, call, idOf))];
@@ -37,12 +38,7 @@ function inCall(module: SourceModule, call: Call, idOf: IdOf): Wrap[] {
   const [first] = call.arguments;
   const wraps: Wrap[] = [];
   const isText = first?.type === 'Literal' || first?.type === 'TemplateLiteral';
-  if (
-    isText &&
-    name !== 'prepare' &&
-    /^\W*(?:select|with)\b/i.test(module.textOf(first)) &&
-    shapeOfQuery(sqlText(module, first) ?? 'select from').unordered
-  ) {
+  if (isText && name !== 'prepare' && mayReturnRows(sqlPieces(module, first)?.join(' ? ') ?? '')) {
     wraps.push({ node: first, call: 'sql', args: [idOf(call)] });
   }
   const mayRead =

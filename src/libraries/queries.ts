@@ -8,7 +8,9 @@ import {
   type MethodCall,
   type Node,
 } from '../syntax/ast.js';
-import type { QueryShape } from './sql.js';
+import type { Statement } from './sql/index.js';
+
+export type QueryShape = Pick<Statement, 'unordered' | 'single' | 'narrowed'>;
 
 /** Methods that take SQL text as their first argument. */
 export const SQL_METHODS: ReadonlySet<string> = new Set(

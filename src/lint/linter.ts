@@ -34,6 +34,7 @@ export interface LintedFile {
 export interface FileResult {
   findings: Finding[];
   problem?: Problem;
+  unreadQueries?: Place[];
   /** What it was worked out from. */
   inputs: {
     texts: [path: string, digest: string][];
@@ -56,12 +57,10 @@ export class Linter {
   resultFor(file: string): FileResult {
     const shown = (path: string): string => relativePath(this.options.cwd, path);
     const trace: ImportTrace = { imports: new Map(), digests: new Map(), majors: new Map() };
-    let findings: Finding[];
+    let linted: LintedFile;
     try {
       const module = this.project.openOnce(file);
-      findings = this.lintModule(module, this.options.tracesInputs ? trace : undefined).results.map(
-        ({ finding }) => finding,
-      );
+      linted = this.lintModule(module, this.options.tracesInputs ? trace : undefined);
     } catch (error) {
       // A bad config file spoils every file alike, so that ends the run. A fault of ours in one file must not.
       if (error instanceof InputError && this.project.tryOpen(file)) throw error;
@@ -90,7 +89,15 @@ export class Linter {
       shown(importer),
       major ?? null,
     ]);
-    return { findings, inputs: { texts, imports, majors } };
+    const unreadQueries = [...linted.analysis.frame.flow.unreadQueries].map(([node, module]) => ({
+      ...module.placeOf(node),
+      file: shown(module.file),
+    }));
+    return {
+      findings: linted.results.map(({ finding }) => finding),
+      unreadQueries,
+      inputs: { texts, imports, majors },
+    };
   }
 
   /** None for a file that cannot be read or parsed. */

@@ -5,6 +5,7 @@ import {
   compareTests,
   createReport,
   notesField,
+  unreadQueriesField,
   type Finding,
   type Mode,
   type Problem,
@@ -76,6 +77,12 @@ export function combine(parts: readonly Evidence[]): Evidence {
   const all = <Key extends 'statics' | 'causes' | 'lintedFiles' | 'lintedPaths' | 'tests' | 'modes' | 'problems'>(
     key: Key,
   ): Evidence[Key] => parts.flatMap((part): unknown[] => part[key]) as Evidence[Key];
+  // The shuffler has the whole text of a template that the linter could not read.
+  const shuffled = new Set(parts.flatMap(({ reached = [] }) => reached));
+  const unreadQueries = parts.flatMap(({ reached, summary: { unreadQueries = [] } }) =>
+    unreadQueries.filter((place) => reached || !shuffled.has(formatPlace(place))),
+  );
+  delete summary.unreadQueries;
   return {
     statics: all('statics'),
     causes: mergeCauses(all('causes')),
@@ -89,7 +96,11 @@ export function combine(parts: readonly Evidence[]): Evidence {
     isThorough: parts.some((part) => part.isThorough),
     scope: [...new Set(parts.map((part) => part.scope))].join(' '),
     problems: all('problems'),
-    summary: { ...summary, ...notesField(parts.flatMap((part) => part.summary.notes ?? [])) },
+    summary: {
+      ...summary,
+      ...notesField(parts.flatMap((part) => part.summary.notes ?? [])),
+      ...unreadQueriesField(unreadQueries),
+    },
   };
 }
 

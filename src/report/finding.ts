@@ -81,6 +81,8 @@ export interface Summary {
   sitesShuffled?: number;
   /** Absent if there are none. They never affect the exit status. */
   notes?: Note[];
+  /** Queries that were not checked, since their SQL could not be read. Absent if there are none. */
+  unreadQueries?: Place[];
 }
 
 /** One accepted place in the source, or with `test`, one test that leans on the cause in `file`. */
@@ -138,6 +140,14 @@ export function createReport(findings: readonly Finding[], problems: readonly Pr
 export function notesField(notes: readonly Note[]): Pick<Summary, 'notes'> {
   const sorted = notes.toSorted((a, b) => compareText(a.file, b.file) || compareText(a.message, b.message));
   return notes.length > 0 ? { notes: sorted.filter(({ file }, index) => file !== sorted[index - 1]?.file) } : {};
+}
+
+/** The part of a summary that holds these queries, one for each line. */
+export function unreadQueriesField(places: readonly Place[]): Pick<Summary, 'unreadQueries'> {
+  const unreadQueries = places
+    .toSorted(comparePlaces)
+    .filter(({ file, line }, index, sorted) => file !== sorted[index - 1]?.file || line !== sorted[index - 1]?.line);
+  return unreadQueries.length > 0 ? { unreadQueries } : {};
 }
 
 export const compareTests = (a: BrokenTest, b: BrokenTest): number =>

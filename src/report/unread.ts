@@ -1,7 +1,7 @@
 // Files that were not read come by the dozen, so people get one line for each kind.
 import type { SideKind } from '../project/side-files.js';
 import { append } from '../multimap.js';
-import type { Note, Problem } from './finding.js';
+import type { Problem, Summary } from './finding.js';
 import { plural } from './text.js';
 
 const MAX_NAMED = 3;
@@ -52,12 +52,24 @@ const NOUNS: Record<SideKind, string> = {
   other: 'other file',
 };
 
-/** A sentence for each kind of file. */
-export function describeNotes(notes: readonly Note[] = []): string[] {
+export function describeUnreadQueries({ unreadQueries = [] }: Summary, namesAll = false): string[] {
+  const places = unreadQueries.map(({ file, line }) => `${file}:${line}`);
+  const subject =
+    places.length === 1
+      ? '1 query was not checked, since its'
+      : `${places.length} queries were not checked, since their`;
+  return places.length > 0
+    ? [`${subject} SQL could not be read: ${namesAll ? places.join(', ') : firstFew(places)}`]
+    : [];
+}
+
+/** A sentence for each kind of file, and one for queries. */
+export function describeNotes(summary: Summary): string[] {
   // @ordered: as the report has sorted them
   const filesByKind = new Map<SideKind, string[]>();
-  for (const { kind, file } of notes) append(filesByKind, kind, file);
-  return [...filesByKind].map(
+  for (const { kind, file } of summary.notes ?? []) append(filesByKind, kind, file);
+  const aboutFiles = [...filesByKind].map(
     ([kind, files]) => `could not read ${plural(files.length, NOUNS[kind])} that no source imports: ${firstFew(files)}`,
   );
+  return [...aboutFiles, ...describeUnreadQueries(summary)];
 }

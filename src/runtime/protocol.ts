@@ -134,6 +134,12 @@ export interface SkipRecord {
   message: string;
 }
 
+/** A query's rows were left as they came, because its SQL could not be read. */
+export interface UnreadQueryRecord {
+  type: 'unread-query';
+  site: SiteId;
+}
+
 /** A test file has begun in a lane of its own. */
 export interface LaneRecord {
   type: 'lane';
@@ -198,6 +204,7 @@ export type RunRecord =
   | RunnerRecord
   | RefusalRecord
   | SkipRecord
+  | UnreadQueryRecord
   | LaneRecord
   | StepRecord
   | EndRecord

@@ -1,7 +1,7 @@
 import { inspect, types } from 'node:util';
 import { REDIS_READS } from '../libraries/queries.js';
 import { QUERY, redisSource } from '../libraries/sources.js';
-import { shapeOfQuery } from '../libraries/sql.js';
+import { readSql } from '../libraries/sql/index.js';
 import type { Source } from '../order.js';
 import type { SiteId } from './protocol.js';
 import { isMock } from './native.js';
@@ -34,6 +34,7 @@ export class RowShuffler {
   /** Wrappers and builders pass one result through several sites. Only the first may reorder it. */
   private readonly handled = new WeakSet<object>();
   private readonly sitesByText = new Map<string, SiteId>();
+  private readonly unread = new Set<string>();
   private readonly redisKeys = new Map<string, object>();
 
   constructor(private readonly shuffler: Shuffler) {}
@@ -66,7 +67,8 @@ export class RowShuffler {
     const on = field(builder, 'on');
     if (typeof on === 'function') on.call(builder, 'query', (query: unknown) => (sent = query));
     const change: Change = (rows) => {
-      if (Array.isArray(rows) && isUnordered(sqlIn(sent ?? toSql.call(builder)))) this.reorder(id, QUERY, rows);
+      if (Array.isArray(rows) && this.isUnordered(id, sqlIn(sent ?? toSql.call(builder))))
+        this.reorder(id, QUERY, rows);
     };
     for (const name of ['all', 'execute']) {
       override(
@@ -116,12 +118,12 @@ export class RowShuffler {
     if (name === 'toArray') return isUnsortedCursor(receiver) ? whole : undefined;
     if (name === 'all' || name === 'iterate') {
       // better-sqlite3 and node:sqlite keep a statement's text.
-      if (types.isProxy(receiver) || !isUnordered(textOf(receiver['source']) ?? textOf(receiver['sourceSQL'])))
+      if (types.isProxy(receiver) || !this.isUnordered(id, textOf(receiver['source']) ?? textOf(receiver['sourceSQL'])))
         return undefined;
       return name === 'all' ? whole : (rows) => isObject(rows) && afterSteps(rows, whole);
     }
     const sql = Array.isArray(first) && 'raw' in first ? first.join(' ? ') : sqlIn(first);
-    if (!isUnordered(sql)) return undefined;
+    if (!this.isUnordered(id, sql)) return undefined;
     const site = this.sitesByText.get(sql!) ?? id;
     return (result) => {
       const isPair =
@@ -135,6 +137,17 @@ export class RowShuffler {
         isPair ? result[0] : Array.isArray(field(result, 'fields')) ? field(result, 'rows') : undefined,
       );
     };
+  }
+
+  private isUnordered(id: SiteId, sql: string | undefined): boolean {
+    if (sql === undefined) return false;
+    const reading = readSql(sql);
+    // A statement passes through wrappers, and counts only at the first.
+    if (reading.status === 'unread' && !this.unread.has(sql)) {
+      this.unread.add(sql);
+      this.shuffler.send({ type: 'unread-query', site: this.sitesByText.get(sql) ?? id });
+    }
+    return reading.status === 'read' && reading.unordered;
   }
 
   /** The keys and the values of one hash must stay in step, so reads of one key count as one collection. */
@@ -170,8 +183,6 @@ export class RowShuffler {
     positions?.forEach((position, index) => (rows[index] = original[position]));
   }
 }
-
-const isUnordered = (sql: string | undefined): boolean => sql !== undefined && shapeOfQuery(sql).unordered;
 
 function isUnsortedCursor(cursor: Loose): boolean {
   if (types.isProxy(cursor) || cursor.constructor?.name !== 'FindCursor') return false;

@@ -9,7 +9,7 @@ import {
   type RunRecord,
   type Sample,
   type SiteId,
-  type SkipRecord,
+  SkipRecord,
   type TestRecord,
   type ValueRecord,
 } from '../runtime/protocol.js';
@@ -32,6 +32,7 @@ export class RunResult {
   readonly reaches: ReachRecord[] = [];
   readonly links: LinkRecord[] = [];
   readonly skips: SkipRecord[] = [];
+  readonly unreadQueries = new Set<SiteId>();
   /** The test files that ran in a lane of their own. */
   readonly lanes = new Set<Lane>();
   runner: string | undefined;
@@ -55,6 +56,7 @@ export class RunResult {
       if (record.type === 'reach') this.reaches.push(record);
       else if (record.type === 'link') this.links.push(record);
       else if (record.type === 'skip') this.skips.push(record);
+      else if (record.type === 'unread-query') this.unreadQueries.add(record.site);
       else if (record.type === 'runner') this.runner = record.name;
       else if (record.type === 'lane') this.lanes.add(record.lane);
       else if (record.type === 'loaded') this.files.add(record.file);

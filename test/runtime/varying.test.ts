@@ -1,21 +1,7 @@
 import { expect, test } from 'vitest';
-import { shapeOfQuery } from '../../dist/libraries/sql.js';
 import { causesOf, createProject } from '../support/project.js';
 
 const HEAD = `import assert from 'node:assert/strict'; import { test } from 'node:test';\n`;
-
-test.each([
-  ['select a from t', true],
-  ['SELECT a FROM t\nORDER\nBY a;', false],
-  ['select * from (select a from t order by a) s', true],
-  ['with s as (select a from t order by a) select * from s', true],
-  ['select rank() over (order by a) from t', true],
-  [`select 'order by', "order by" from t -- order by a\n/* order by a */`, true],
-  [`select a from t where b = 'it''s' or c = $x$ ( $x$ order by a`, false],
-  ['(select a from t) union (select a from u) order by a', false],
-  ['insert into t select a from u returning a', false],
-  ['select 1', false],
-])('%s leaves its order open: %s', (sql, unordered) => expect(shapeOfQuery(sql).unordered).toBe(unordered));
 
 test('rows from a real database are shuffled, and blamed on the line that wrote the query', () => {
   const project = createProject({
@@ -25,6 +11,9 @@ test('rows from a real database are shuffled, and blamed on the line that wrote 
       const ids = async (text) => (await db.query(text)).rows.map(({ id }) => id);
       test('nested', async () => assert.deepEqual({ users: await ids('select id from u') }, { users: [1, 2] })); // <-
       test('ordered', async () => assert.deepEqual(await ids('select id from u order by id desc'), [2, 1]));
+      test('returning', async () => assert.deepEqual(await ids('update u set at = 6 returning id'), [1, 2])); // <-
+      test('inserted', async () => assert.deepEqual(await ids('insert into u select n from unnest(array[3, 4]) n returning id'), [3, 4]));
+      test('unread', async () => assert.deepEqual(await ids('select id from rows from (generate_series(1, 2)) s (id)'), [1, 2])); // <-
       test('mocked', async (t) => {
         t.mock.method(db, 'query', async () => ({ rows: [{ id: 8 }, { id: 9 }] }));
         assert.deepEqual(await ids('select id  from u'), [8, 9]);
@@ -32,7 +21,8 @@ test('rows from a real database are shuffled, and blamed on the line that wrote 
       test('closes', () => db.close());`,
   });
   const report = project.report('shuffle --runs 2 -- node --test');
-  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['nested'] });
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['nested'], [project.marks[1]]: ['returning'] });
+  expect(report.summary.unreadQueries.map(({ file, line }) => `${file}:${line}`)).toEqual([project.marks[2]]);
   expect(report.findings[0]).toMatchObject({
     risk: 'unspecified',
     message: expect.stringMatching(/bag\(\).*ORDER BY/),

@@ -106,6 +106,8 @@ export interface Evaluator {
   /** Summaries of functions and variables. They depend on other files, so they last only as long as the evaluator. */
   readonly assemblesText: Map<object, boolean>;
   readonly opaque: Set<object>;
+  /** Queries whose result was asked about, and whose SQL could not be read. */
+  readonly unreadQueries: Map<Node, SourceModule>;
   frameOf(module: SourceModule): Frame;
   evaluate(frame: Frame, node: Node): Value;
   /** The value of a variable once its whole module has run. */

@@ -1,6 +1,6 @@
-import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS } from '../../libraries/queries.js';
+import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS, type QueryShape } from '../../libraries/queries.js';
 import { QUERY, redisSource } from '../../libraries/sources.js';
-import { shapeOfQuery, type QueryShape } from '../../libraries/sql.js';
+import { readSqlTemplate } from '../../libraries/sql/index.js';
 import {
   asMethodCall,
   consumerOf,
@@ -16,40 +16,44 @@ import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { UNKNOWN, type Value } from './value.js';
 
-/** After these an interpolation is a value or a table's name. Anywhere else it could be an ORDER BY. */
-const BEFORE_A_VALUE = /(?:[=<>(,']|\b(?:from|join|in|like|limit|offset))\s*$/i;
-
-/** The SQL that an expression spells out. None if an ordering could hide in a part that it does not. */
-export function sqlText(module: SourceModule, wrapped: Node | undefined, hops = 0): string | undefined {
+/** The SQL that an expression spells out, as the pieces between its interpolations. */
+export function sqlPieces(module: SourceModule, wrapped: Node | undefined, hops = 0): string[] | undefined {
   const node = wrapped && unwrap(wrapped);
   if (!node || hops > 4) return undefined;
   switch (node.type) {
     case 'Identifier':
-      return sqlText(module, module.bindings.constantValue(node), hops + 1);
+      return sqlPieces(module, module.bindings.constantValue(node), hops + 1);
     case 'TaggedTemplateExpression':
-      return sqlText(module, node.quasi, hops);
-    case 'TemplateLiteral': {
-      const pieces = node.quasis.map((quasi) => quasi.value.raw);
-      return pieces.slice(0, -1).every((piece) => BEFORE_A_VALUE.test(piece)) ? pieces.join(' ? ') : undefined;
-    }
+      return module.textOf(node.tag) === 'String.raw'
+        ? node.quasi.quasis.map(({ value }) => value.raw)
+        : sqlPieces(module, node.quasi, hops);
+    case 'TemplateLiteral':
+      return node.quasis.map(({ value }) => value.cooked ?? value.raw);
     case 'BinaryExpression': {
-      const [left, right] = [node.left, node.right].map((side) => sqlText(module, side, hops + 1));
-      return left === undefined || right === undefined ? undefined : left + right;
+      const [left, right] = [node.left, node.right].map((side) => sqlPieces(module, side, hops + 1));
+      return left && right && [...left.slice(0, -1), left.at(-1)! + right[0]!, ...right.slice(1)];
     }
     case 'ObjectExpression': {
       const text = node.properties.find(
         (property) => property.type === 'Property' && /^(?:text|sql)$/.test(keyName(property) ?? ''),
       );
-      return sqlText(module, (text as TSESTree.Property | undefined)?.value, hops + 1);
+      return sqlPieces(module, (text as TSESTree.Property | undefined)?.value, hops + 1);
     }
-    default:
-      return stringOf(node);
+    default: {
+      const text = stringOf(node);
+      return text === undefined ? undefined : [text];
+    }
   }
 }
 
-function shapeOfSql(module: SourceModule, text: Node | undefined): QueryShape | undefined {
-  const sql = sqlText(module, text);
-  return sql === undefined ? undefined : shapeOfQuery(sql);
+function shapeOfSql({ flow, module }: Frame, query: Node, text: Node | undefined): QueryShape | undefined {
+  const pieces = sqlPieces(module, text);
+  if (!pieces) return undefined;
+  const reading = readSqlTemplate(pieces);
+  // Where a template spells its ordering out, its holes hide nothing that the rules need.
+  const isSorted = pieces.length > 1 && pieces.some((piece) => /\border\s+by\b/i.test(piece));
+  if (reading.status === 'unread' && !isSorted) flow.unreadQueries.set(query, module);
+  return reading.status === 'read' ? reading : undefined;
 }
 
 function rowsOf(frame: Frame, node: Node, shape: QueryShape | undefined): Value | undefined {
@@ -69,7 +73,7 @@ export function queryResult(frame: Frame, node: Call | TSESTree.TaggedTemplateEx
     const tag = unwrap(node.tag);
     const name = tag.type === 'MemberExpression' ? memberName(tag) : module.textOf(tag);
     return SQL_TAGS.has(name ?? '') && isRun(node)
-      ? anyDriversResult(rowsOf(frame, node, shapeOfSql(module, node)))
+      ? anyDriversResult(rowsOf(frame, node, shapeOfSql(frame, node, node)))
       : undefined;
   }
   const method = asMethodCall(node);
@@ -83,9 +87,9 @@ export function queryResult(frame: Frame, node: Call | TSESTree.TaggedTemplateEx
   if (method.name === 'all' || method.name === 'iterate') {
     const receiver = unwrap(method.receiver);
     const prepared = asMethodCall(unwrap(module.bindings.constantValue(receiver) ?? receiver));
-    if (prepared?.name === 'prepare') return rowsOf(frame, node, shapeOfSql(module, prepared.call.arguments[0]));
+    if (prepared?.name === 'prepare') return rowsOf(frame, node, shapeOfSql(frame, node, prepared.call.arguments[0]));
   }
-  const written = SQL_METHODS.has(method.name) ? shapeOfSql(module, node.arguments[0]) : undefined;
+  const written = SQL_METHODS.has(method.name) ? shapeOfSql(frame, node, node.arguments[0]) : undefined;
   if (written)
     return method.name === 'all' ? rowsOf(frame, node, written) : anyDriversResult(rowsOf(frame, node, written));
   const runs = isRun(node) || /^(?:findMany|toArray|all|execute)$/.test(method.name);

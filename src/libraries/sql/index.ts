@@ -87,9 +87,12 @@ export function readSql(text: string, dialect?: Dialect): Reading {
 /** After these a hole is a value or a table's name. Anywhere else it could be an ORDER BY. */
 const BEFORE_A_VALUE = /(?:[=<>(,']|\b(?:from|join|in|like|limit|offset))$/i;
 
+export const holesHideNoClause = (pieces: readonly string[]): boolean =>
+  pieces.slice(0, -1).every((piece) => BEFORE_A_VALUE.test(piece.trimEnd()));
+
 /** Reads a statement of which only the pieces between its holes are known. */
 export function readSqlTemplate(pieces: readonly string[], dialect?: Dialect): Reading {
   const text = pieces.join(' ? ');
-  if (pieces.slice(0, -1).every((piece) => BEFORE_A_VALUE.test(piece.trimEnd()))) return readSql(text, dialect);
+  if (holesHideNoClause(pieces)) return readSql(text, dialect);
   return mayReturnRows(text) ? read(text, dialect, false) : IRRELEVANT;
 }

@@ -20,7 +20,7 @@ export function formatGithub({ findings, problems, summary }: Report, fromTop: (
       ({ file, message }) =>
         `::error ${file && `file=${path(file)},`}title=orderproof problem::${data(printable(message))}`,
     ),
-    ...describeNotes(summary.notes).map((note) => `::notice title=orderproof note::${data(oneLine(note))}`),
+    ...describeNotes(summary).map((note) => `::notice title=orderproof note::${data(oneLine(note))}`),
   ];
   return lines.map((line) => `${line}\n`).join('');
 }

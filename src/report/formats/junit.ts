@@ -16,7 +16,7 @@ const testCase = (file: string, name: string, body: string): string =>
 export function formatJunit(report: Report): string {
   const { findings } = report;
   const problems = condensed(report.problems);
-  const notes = describeNotes(report.summary.notes);
+  const notes = describeNotes(report.summary);
   const cases = [
     ...findings.map((finding) =>
       testCase(

@@ -30,7 +30,7 @@ export function formatMarkdown(report: Report): string {
   const blocks = [
     '## orderproof',
     `**${describeResults(report)}** ${escaped(describeWork(report).join(' '))}`,
-    ...describeNotes(report.summary.notes).map((note) => `Note: ${escaped(note)}`),
+    ...describeNotes(report.summary).map((note) => `Note: ${escaped(note)}`),
     ...findings.slice(0, MAX_FINDINGS).map(section),
     ...(findings.length > MAX_FINDINGS ? [`And ${findings.length - MAX_FINDINGS} more.`] : []),
     ...(problems.length > 0

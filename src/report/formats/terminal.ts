@@ -3,7 +3,7 @@ import { formatPlace } from '../../order.js';
 import { append } from '../../multimap.js';
 import type { Finding, Problem, Report, Status, Summary } from '../finding.js';
 import { clipped, indent, oneLine, plural, printable, withoutLogCommands, wrapWords } from '../text.js';
-import { condensed, describeNotes } from '../unread.js';
+import { condensed, describeNotes, describeUnreadQueries } from '../unread.js';
 import { codeFrame } from './code-frame.js';
 import { describeResults, describeWork } from './summary.js';
 
@@ -54,10 +54,14 @@ export class TerminalFormat {
     return withoutLogCommands(`${blocks.filter(Boolean).join('\n\n')}\n`);
   }
 
-  protected notes({ notes = [] }: Summary): string[] {
+  protected notes(summary: Summary): string[] {
+    const { notes = [] } = summary;
     const lines = this.options.verbose
-      ? notes.map(({ file, kind, message }) => `${file} (${kind}): ${message}`)
-      : describeNotes(notes);
+      ? [
+          ...notes.map(({ file, kind, message }) => `${file} (${kind}): ${message}`),
+          ...describeUnreadQueries(summary, true),
+        ]
+      : describeNotes(summary);
     return lines.map((line) => this.paint.dim(`Note: ${oneLine(line)}`));
   }
 
