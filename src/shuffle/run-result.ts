@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { ProcessResult } from './process.js';
+import type { SkipRecord } from '../runtime/protocol.js';
 import {
   WHOLE_RUN,
   type HandedRecord,
@@ -9,7 +10,6 @@ import {
   type RunRecord,
   type Sample,
   type SiteId,
-  SkipRecord,
   type TestRecord,
   type ValueRecord,
 } from '../runtime/protocol.js';

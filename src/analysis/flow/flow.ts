@@ -14,7 +14,7 @@ import { valueOfBinding } from './variables.js';
 export class Flow implements Evaluator {
   readonly assemblesText = new Map<object, boolean>();
   readonly opaque = new Set<object>();
-  readonly unreadQueries = new Map<Node, SourceModule>();
+  readonly unreadQueries: Map<Node, SourceModule> = new Map();
   private readonly roots = new Map<SourceModule, Frame>();
 
   constructor(readonly surroundings: Surroundings = {}) {}
