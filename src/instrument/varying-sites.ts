@@ -1,7 +1,8 @@
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { joinOf, joinsPromises, pushesInto } from '../analysis/flow/concurrency.js';
 import { sqlPieces } from '../analysis/flow/queries.js';
-import { BUILDER_STEPS, DRIVER_METHODS, REDIS_READS } from '../libraries/queries.js';
+import { BUILDER_FUNCTIONS, BUILDER_METHODS, DRIVER_TAGS, mayCallDriver } from '../libraries/queries.js';
+import { enumeratorNamed } from '../libraries/sources.js';
 import { holesHideNoClause, mayReturnRows } from '../libraries/sql/index.js';
 import {
   asMethodCall,
@@ -24,10 +25,11 @@ export function findQuerySites(module: SourceModule, idOf: IdOf): Wrap[] {
   const calls = module.index.all('CallExpression').filter((call) => !isOptional(call));
   const tagged = module.index.all('TaggedTemplateExpression').flatMap((node): Wrap[] => {
     const tag = unwrap(node.tag);
+    const name = tag.type === 'MemberExpression' ? memberName(tag) : undefined;
+    if (tag.type !== 'MemberExpression' || !name || !DRIVER_TAGS.has(name)) return [];
     // An interpolated fragment could be the ORDER BY.
-    const isQuery =
-      tag.type === 'MemberExpression' && memberName(tag) === 'sql' && holesHideNoClause(sqlPieces(module, node)!);
-    return isQuery ? [{ node: tag.object, call: 'driver', args: [idOf(node), 'sql'] }] : [];
+    const isShown = holesHideNoClause(sqlPieces(module, node)!);
+    return isShown ? [{ node: tag.object, call: 'driver', args: [idOf(node), name] }] : [];
   });
   return [...tagged, ...calls.flatMap((call) => inCall(module, call, idOf))];
 }
@@ -41,13 +43,12 @@ function inCall(module: SourceModule, call: Call, idOf: IdOf): Wrap[] {
   if (isText && name !== 'prepare' && mayReturnRows(sqlPieces(module, first)?.join(' ? ') ?? '')) {
     wraps.push({ node: first, call: 'sql', args: [idOf(call)] });
   }
-  const mayRead =
-    method && method.receiver.type !== 'Super' && (DRIVER_METHODS.has(name) || REDIS_READS.has(name.toLowerCase()));
-  if (mayRead && !joinsPromises(module, call))
+  const mayRead = method && method.receiver.type !== 'Super' && mayCallDriver(name, first !== undefined);
+  if (mayRead && !joinsPromises(module, call) && !enumeratorNamed(qualifiedName(module, call.callee) ?? ''))
     wraps.push({ node: method.receiver, call: 'driver', args: [idOf(call), name] });
   const mayBuild = method
-    ? BUILDER_STEPS.has(name) && !/^(?:Array|Buffer)$/.test(qualifiedName(module, method.receiver) ?? '')
-    : /^(?:knex|db|trx)$/.test(name);
+    ? BUILDER_METHODS.has(name) && !/^(?:Array|Buffer)$/.test(qualifiedName(module, method.receiver) ?? '')
+    : BUILDER_FUNCTIONS.has(name);
   if (mayBuild && call.parent.type !== 'Decorator') wraps.push({ node: call, call: 'builder', args: [idOf(call)] });
   return wraps;
 }

@@ -59,5 +59,3 @@ export const COMPLETION: Source = { kind: 'completion', label: 'concurrent work'
 export const QUERY: Source = { kind: 'rows', label: 'a query with no ordering' };
 export const UNORDERED_VIEW: Source = { kind: 'declared', label: 'unordered()' };
 export const UNORDERED_FUNCTION = 'orderproof/hash:unordered';
-
-export const redisSource = (method: string): Source => ({ kind: 'rows', label: `Redis ${method.toUpperCase()}` });

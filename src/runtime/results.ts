@@ -1,7 +1,7 @@
 // Ways to reach a result that is not there yet, without starting it early or handing out another object in its place.
 import { types } from 'node:util';
+import { field } from '../libraries/databases/values.js';
 import { isNative } from './native.js';
-import { isObject } from './objects.js';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 type Step = IteratorResult<unknown>;
@@ -12,8 +12,7 @@ export type Change = (result: unknown) => void;
 /** An iterator may be endless, or too long to hold, so it is read ahead and shuffled in pieces. */
 const READ_AHEAD = 1000;
 
-export const field = (value: unknown, name: PropertyKey): unknown =>
-  isObject(value) ? (value as Record<PropertyKey, unknown>)[name] : undefined;
+export { field };
 
 /** Of any realm. A subclass may be lazy, or have a constructor that `then` cannot use. */
 export function isPlainPromise(value: unknown): value is Promise<unknown> {

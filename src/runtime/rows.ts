@@ -1,6 +1,7 @@
-import { inspect, types } from 'node:util';
-import { REDIS_READS } from '../libraries/queries.js';
-import { QUERY, redisSource } from '../libraries/sources.js';
+import { types } from 'node:util';
+import type { Calls, RunningRead } from '../libraries/databases/database.js';
+import { BUILDERS, driversWith } from '../libraries/queries.js';
+import { QUERY } from '../libraries/sources.js';
 import { readSql } from '../libraries/sql/index.js';
 import type { Source } from '../order.js';
 import type { SiteId } from './protocol.js';
@@ -9,14 +10,16 @@ import { isObject, isPlainObject } from './objects.js';
 import { afterResult, afterSteps, field, override, type Change } from './results.js';
 import type { Shuffler } from './shuffler.js';
 
-type Loose = Record<PropertyKey, unknown>;
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
-
-/** The SQL in a call's first argument: text, `{ text }`, `{ sql }`, or the pieces of a tagged template. */
-const sqlIn = (query: unknown): string | undefined =>
-  textOf(query) ?? textOf(field(query, 'text')) ?? textOf(field(query, 'sql'));
+/** A proxy may answer to any name, or throw at one that it does not know. */
+function isOwnedBy(library: { owns?(value: object): boolean }, value: object): boolean {
+  try {
+    return library.owns?.(value) ?? true;
+  } catch {
+    return false;
+  }
+}
 
 function preview(row: unknown): string {
   return isObject(row)
@@ -29,13 +32,13 @@ function preview(row: unknown): string {
     : String(row);
 }
 
-/** Shuffles the results of database reads that ask for no order. Drivers are known by what they return. */
+/** Shuffles the results of database reads that ask for no order. `libraries/databases` says which those are. */
 export class RowShuffler {
   /** Wrappers and builders pass one result through several sites. Only the first may reorder it. */
   private readonly handled = new WeakSet<object>();
   private readonly sitesByText = new Map<string, SiteId>();
   private readonly unread = new Set<string>();
-  private readonly redisKeys = new Map<string, object>();
+  private readonly collections = new Map<string, object>();
 
   constructor(private readonly shuffler: Shuffler) {}
 
@@ -46,33 +49,31 @@ export class RowShuffler {
 
   /** What to call `name` on in place of `receiver`. */
   receiver(id: SiteId, name: string, receiver: unknown): unknown {
+    const drivers = isObject(receiver) ? driversWith(name).filter((calls) => isOwnedBy(calls, receiver)) : [];
+    if (drivers.length === 0) return receiver;
     const method = field(receiver, name);
     if (typeof method !== 'function') return receiver;
     return {
-      [name]: (...args: unknown[]) =>
+      [name]: (...args: unknown[]): unknown =>
         isMock(method)
           ? Reflect.apply(method, receiver, args)
-          : this.call(id, name, receiver as Loose, method as Method, args),
+          : this.call(id, this.readsOf(id, drivers, receiver as object, name, args), receiver, method as Method, args),
     };
   }
 
-  /** A Knex or Drizzle builder. Its SQL is read when it has run, since it may yet get an ordering. */
+  /** A builder's SQL is read when it has run, since it may yet get an ordering. */
   builder(id: SiteId, builder: unknown): unknown {
-    // A proxy may answer to any name, or throw at one that it does not know.
-    const toSql = types.isProxy(builder) ? undefined : field(builder, 'toSQL');
-    if (typeof toSql !== 'function' || isMock(toSql) || this.handled.has(builder as object)) return builder;
-    this.handled.add(builder as object);
-    // Knex tells what it sends. To compile the query again would call the callbacks in it again.
-    let sent: unknown;
-    const on = field(builder, 'on');
-    if (typeof on === 'function') on.call(builder, 'query', (query: unknown) => (sent = query));
+    if (!isObject(builder) || types.isProxy(builder) || this.handled.has(builder)) return builder;
+    const library = BUILDERS.find((builders) => isOwnedBy(builders, builder));
+    if (!library) return builder;
+    this.handled.add(builder);
+    const sql = library.watch(builder);
     const change: Change = (rows) => {
-      if (Array.isArray(rows) && this.isUnordered(id, sqlIn(sent ?? toSql.call(builder))))
-        this.reorder(id, QUERY, rows);
+      if (Array.isArray(rows) && this.isUnordered(id, sql())) this.reorder(id, QUERY, rows);
     };
-    for (const name of ['all', 'execute']) {
+    for (const name of library.runs) {
       override(
-        builder as object,
+        builder,
         name,
         (run) =>
           function (...args) {
@@ -83,60 +84,45 @@ export class RowShuffler {
     return typeof field(builder, 'then') === 'function' ? afterResult(builder, change) : builder;
   }
 
-  private call(id: SiteId, name: string, receiver: Loose, method: Method, args: unknown[]): unknown {
-    const change = this.changeFor(id, name, receiver, args);
+  private readsOf(id: SiteId, drivers: Calls[], receiver: object, name: string, args: unknown[]): RunningRead[] {
+    return drivers
+      .flatMap((calls) => calls.read(receiver, { name, args }) ?? [])
+      .filter(({ sql }) => sql === undefined || this.isUnordered(id, sql));
+  }
+
+  private call(id: SiteId, reads: RunningRead[], receiver: unknown, method: Method, args: unknown[]): unknown {
+    const change: Change = (result) => reads.forEach((read) => this.reorderResult(id, read, result));
     const callback = args.at(-1);
-    if (change && typeof callback === 'function') {
+    if (reads.length > 0 && typeof callback === 'function') {
       return method.call(
         receiver,
         ...args.slice(0, -1),
         function (this: unknown, error: unknown, ...results: unknown[]) {
-          // mysql2 passes the rows and the fields apart, where its promise gives them as a pair.
+          // A callback gets apart what a promise gives as a list.
           if (!error) change(results.length > 1 ? results : results[0]);
           return callback.call(this, error, ...results);
         },
       );
     }
     const result = method.apply(receiver, args);
-    // A pipeline or a transaction returns itself, and its replies come with `exec`.
-    if (result === receiver && REDIS_READS.has(name.toLowerCase())) return result;
-    if (name !== 'findMany') return change ? afterResult(result, change) : result;
-    return change && field(result, Symbol.toStringTag) === 'PrismaPromise'
-      ? afterResult(result, change)
-      : this.builder(id, result);
+    return reads.some((read) => read.returns?.(result) ?? true) ? afterResult(result, change) : result;
   }
 
-  private changeFor(id: SiteId, name: string, receiver: Loose, [first]: unknown[]): Change | undefined {
-    const whole: Change = (rows) => this.reorder(id, QUERY, rows);
-    if (REDIS_READS.has(name.toLowerCase()))
-      return 'sendCommand' in receiver ? (reply) => this.reorderReply(id, name, String(first), reply) : undefined;
-    // Prisma orders by id when it pages.
-    if (name === 'findMany')
-      return ['orderBy', 'cursor', 'take', 'skip'].some((option) => field(first, option) !== undefined)
-        ? undefined
-        : whole;
-    if (name === 'toArray') return isUnsortedCursor(receiver) ? whole : undefined;
-    if (name === 'all' || name === 'iterate') {
-      // better-sqlite3 and node:sqlite keep a statement's text.
-      if (types.isProxy(receiver) || !this.isUnordered(id, textOf(receiver['source']) ?? textOf(receiver['sourceSQL'])))
-        return undefined;
-      return name === 'all' ? whole : (rows) => isObject(rows) && afterSteps(rows, whole);
-    }
-    const sql = Array.isArray(first) && 'raw' in first ? first.join(' ? ') : sqlIn(first);
-    if (!this.isUnordered(id, sql)) return undefined;
-    const site = this.sitesByText.get(sql!) ?? id;
-    return (result) => {
-      const isPair =
-        Array.isArray(result) &&
-        result.length === 2 &&
-        Array.isArray(result[1]) &&
-        field(result[1][0], 'columnType') !== undefined;
-      this.reorder(
-        site,
-        QUERY,
-        isPair ? result[0] : Array.isArray(field(result, 'fields')) ? field(result, 'rows') : undefined,
-      );
-    };
+  private reorderResult(id: SiteId, read: RunningRead, result: unknown): void {
+    const { sql, source = QUERY } = read;
+    const rows = read.rowsIn ? read.rowsIn(result) : result;
+    if (!isObject(rows)) return;
+    const site = (read.rowsIn && sql !== undefined ? this.sitesByText.get(sql) : undefined) ?? id;
+    const collection = read.collection === undefined ? undefined : this.collectionNamed(read.collection);
+    const reorder = (list: unknown): void => this.reorder(site, source, list, collection);
+    if (read.as === 'steps') afterSteps(rows, reorder);
+    else if (read.as === 'fields' && !Array.isArray(rows)) this.reorderFields(rows, reorder);
+    else reorder(rows);
+  }
+
+  private collectionNamed(name: string): object {
+    if (!this.collections.has(name)) this.collections.set(name, {});
+    return this.collections.get(name)!;
   }
 
   private isUnordered(id: SiteId, sql: string | undefined): boolean {
@@ -150,17 +136,11 @@ export class RowShuffler {
     return reading.status === 'read' && reading.unordered;
   }
 
-  /** The keys and the values of one hash must stay in step, so reads of one key count as one collection. */
-  private reorderReply(id: SiteId, name: string, key: string, reply: unknown): void {
-    const collection = this.redisKeys.get(key) ?? {};
-    this.redisKeys.set(key, collection);
-    const source = redisSource(name);
-    if (Array.isArray(reply)) return this.reorder(id, source, reply, collection);
-    const isHash = name.toLowerCase() === 'hgetall' && isObject(reply) && isPlainObject(reply);
-    if (!isHash || !Object.isExtensible(reply) || this.handled.has(reply)) return;
+  private reorderFields(reply: object, reorder: Change): void {
+    if (!isPlainObject(reply) || !Object.isExtensible(reply) || this.handled.has(reply)) return;
     this.handled.add(reply);
     const entries = Object.entries(reply);
-    this.reorder(id, source, entries, collection);
+    reorder(entries);
     for (const [fieldName] of entries) {
       const descriptor = Object.getOwnPropertyDescriptor(reply, fieldName)!;
       if (Reflect.deleteProperty(reply, fieldName)) Object.defineProperty(reply, fieldName, descriptor);
@@ -182,14 +162,4 @@ export class RowShuffler {
     );
     positions?.forEach((position, index) => (rows[index] = original[position]));
   }
-}
-
-function isUnsortedCursor(cursor: Loose): boolean {
-  if (types.isProxy(cursor) || cursor.constructor?.name !== 'FindCursor') return false;
-  const options = cursor['findOptions'];
-  return (
-    isObject(options) &&
-    field(options, 'sort') === undefined &&
-    !inspect(cursor['cursorFilter'], { depth: null }).includes("'$near")
-  );
 }

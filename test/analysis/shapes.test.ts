@@ -65,24 +65,6 @@ test.each([
      use(_.sortBy(_.values(o))[0], (await fg('*')).sort()[0]);`,
   ],
   [
-    'queries',
-    `expect({ users: (await pool.query('select * from u')).rows }).toEqual({ users: [1, 2] }); // <-
-     expect(db.prepare('select * from (select * from u order by id) -- order by').all()).toEqual([1, 2]); // <-
-     const [rows] = await mysql.execute('select * from u');
-     expect(rows).toEqual([1, 2]); // <-
-     expect(await prisma.user.findMany()).toEqual([1, 2]); // <-
-     expect(await db.select().from(users)).toEqual([1, 2]); // <-
-     expect(await knex('u').select('id')).toEqual([1, 2]); // <-
-     expect(await users.find({}).toArray()).toEqual([1, 2]); // <-
-     expect(await redis.sMembers('s')).toEqual([1, 2]); // <-
-     expect(await prisma.user.findMany({ orderBy: { id: 'asc' } })).toEqual([1, 2]);
-     expect(await prisma.user.findMany(options)).toEqual([1, 2]);
-     expect(await db.select().from(users).orderBy(users.id)).toEqual([1, 2]);
-     expect(await users.find({}).sort({ id: 1 }).toArray()).toEqual([1, 2]);
-     expect((await pool.query(\`select * from u \${rest}\`)).rows).toEqual([1, 2]);
-     use((await pool.query('select * from u where id = $1')).rows[0], (await pool.query('select max(id) from u')).rows[0]);`,
-  ],
-  [
     'concurrent work, also inside a helper',
     `const sizes = new Map(), log = [], started = [], inTurn = [], placed = [], chained = [];
      async function record(name) { sizes.set(name, await measure(name)); }

@@ -194,7 +194,7 @@ test.each([
   ],
   [
     'a client that chains',
-    `const batch = { sent: [], sendCommand() {}, hgetall(key) { this.sent.push(key); return this } };
+    `const batch = new (class Commander { sent = []; sendCommand() {} hgetall(key) { this.sent.push(key); return this } })();
     return [batch.hgetall('a').hgetall('b') === batch, Object.entries(batch).length]`,
   ],
   [
@@ -205,7 +205,7 @@ test.each([
   ],
   [
     'an endless cursor',
-    `const log = [], statement = { source: 'select a from b', *iterate() { try { log.push('start'); for (;;) yield 1 } finally { log.push('closed') } } };
+    `const log = [], statement = new (class Statement { source = 'select a from b'; *iterate() { try { log.push('start'); for (;;) yield 1 } finally { log.push('closed') } } })();
     const rows = statement.iterate(); log.push('made'); for (const row of rows) break; return [log, rows.next()]`,
   ],
   [

@@ -105,7 +105,7 @@ test('redis and ioredis on Redis', async () => {
     ['redis@5', 'ioredis@5'],
     `import { createClient } from 'redis'; import Redis from 'ioredis';
     const path = '${directory}/socket', io = new Redis(path), client = await createClient({ socket: { path } }).connect();
-    await io.multi().flushall().sadd('s', 1, 2).hset('h', 'a', 1, 'b', 2).rpush('l', 1, 2).exec();
+    await io.multi().flushall().sadd('s', 1, 2).hset('h', 'a', 1, 'b', 2).rpush('l', 1, 2).mset('k1', '', 'k2', '').exec();
     after(() => Promise.all([io.quit(), client.quit()]));
     test('redis set', async () => is(await client.sMembers('s'))); // <-
     test('ioredis hash', async () => is(Object.values(await io.hgetall('h')))); // <-
@@ -119,6 +119,11 @@ test('redis and ioredis on Redis', async () => {
     test('redis pipeline', async () => assert.equal((await client.multi().hKeys('h').execAsPipeline())[0].length, 2));
     test('as a Map', async () => assert.equal((await client.withTypeMapping({ 37: Map }).hGetAll('h')).get('b'), '2'));
     test('ioredis callback', async () => is(Object.values(await new Promise((done) => io.hgetall('h', (_, reply) => done(reply)))))); // <-
+    const plain = async (...command) => (await io.call(...command)).flat().filter((item) => item !== '0');
+    test('redis keys', async () => assert.deepEqual(await client.keys('k*'), await plain('keys', 'k*'))); // <-
+    test('ioredis keys', async () => assert.deepEqual(await io.keys('k?'), await plain('keys', 'k?'))); // <-
+    test('redis scan', async () => is((await client.sScan('s', '0')).members)); // <-
+    test('ioredis scan', async () => assert.deepEqual((await io.scan(0, 'match', 'k*'))[1], await plain('scan', 0, 'match', 'k*'))); // <-
     test('in step', async () => assert.equal((await io.hvals('h'))[(await io.hkeys('h')).indexOf('b')], '2'));`,
   );
 });
@@ -133,5 +138,24 @@ test.each([
     test('all', () => is(db.prepare('select id from u').all())); // <-
     test('iterate', () => is([...db.prepare('select id from u').iterate()])); // <-
     test('ordered', () => is(db.prepare('select id from u order by id').all()));`,
+  );
+});
+
+// No MongoDB server can be installed here, so the driver's own cursors are given their documents.
+test('cursors of the MongoDB driver, and their lookalikes', () => {
+  expectMarkedCauses(
+    ['mongodb@6', 'cheerio@1'],
+    `import { AbstractCursor, MongoClient } from 'mongodb'; import { load } from 'cheerio';
+    AbstractCursor.prototype.toArray = async () => [{ id: 1 }, { id: 2 }];
+    const u = new MongoClient('mongodb://127.0.0.1').db('test').collection('u');
+    test('find', async () => is(await u.find({ note: "'$near'" }).toArray())); // <-
+    test('group', async () => is(await u.aggregate([{ $sort: { id: 1 } }, { $group: { _id: '$id' } }]).toArray())); // <-
+    test('near', async () => is(await u.find({ $and: [{ at: { $near: [0, 0] } }] }).toArray()));
+    test('near on a sphere', async () => is(await u.find().filter({ at: { $nearSphere: [0, 0] } }).toArray()));
+    test('sort option', async () => is(await u.find({}, { sort: { id: 1 } }).toArray()));
+    test('sort step', async () => is(await u.find().sort({ id: 1 }).toArray()));
+    test('sort stage', async () => is(await u.aggregate([{ $match: {} }]).sort({ id: 1 }).toArray()));
+    test('geoNear', async () => is(await u.aggregate([{ $geoNear: {} }, { $match: {} }]).toArray()));
+    test('cheerio', () => is(load('<p id=1></p><p id=2></p>')('body').find('p').toArray().map((p) => p.attribs)));`,
   );
 });

@@ -1,6 +1,8 @@
 import { keyName, numberOf, type Node, type TSESTree } from '../../syntax/ast.js';
+import { importOf, moduleName } from '../../syntax/qualified-name.js';
 import { perModule, type SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
+import { external, outOf } from './members.js';
 import { anyOf, itemOf, lazy, NUMBER, TEXT, tuple, UNKNOWN, type Kind, type Value } from './value.js';
 
 /** Generic types by name: the kind they stand for, and which of their arguments is the item. */
@@ -29,6 +31,7 @@ export function annotated(frame: Frame, value: Value, annotation: Node | null | 
   if (!annotation || value.name !== undefined) return value;
   const declared = valueOfType(frame.module, annotation, 0);
   if (declared === UNKNOWN) return value;
+  if (declared.from) return value.kind === 'unknown' ? { ...value, from: declared.from } : value;
   if (value.kind === 'unknown') return { ...declared, identity: value.identity, chosen: value.chosen };
   if (value.kind !== declared.kind) return value;
   const known = (found: Value, written: () => Value): Value => (found.kind === 'unknown' ? written() : found);
@@ -86,11 +89,21 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
       const container = module.bindings.topLevel(name) ? undefined : CONTAINERS.get(name);
       return container
         ? { kind: container[0], key: later(parameters[0]), item: later(parameters[container[1]]) }
-        : UNKNOWN;
+        : importedType(module, name === 'ReturnType' ? parameters[0] : type.typeName);
     }
     default:
       return UNKNOWN;
   }
+}
+
+/** Of `Pool`, `pg.Pool` and `typeof load` only the package is known. */
+function importedType(module: SourceModule, name: Node | undefined): Value {
+  if (name?.type === 'TSTypeQuery') return importedType(module, name.exprName);
+  if (name?.type === 'TSQualifiedName') return importedType(module, name.left);
+  if (name?.type !== 'Identifier') return UNKNOWN;
+  const binding = module.bindings.topLevel(name.name);
+  const imported = binding && importOf(binding);
+  return outOf(external(imported ? moduleName(imported.specifier) : name.name));
 }
 
 function objectType(module: SourceModule, members: readonly TSESTree.TypeElement[]): Value {

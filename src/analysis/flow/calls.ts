@@ -26,7 +26,7 @@ import { invoke } from './invoke.js';
 import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
 import { listedFiles } from './listings.js';
 import { visitedBy } from './loops.js';
-import { memberOf } from './members.js';
+import { memberOf, outOf } from './members.js';
 import { queryResult } from './queries.js';
 import { repetitionOf } from './repetition.js';
 import { sorted } from './sorting.js';
@@ -42,8 +42,9 @@ export function valueOfCall(frame: Frame, call: Call): Value {
   const builtIn = method && valueOfBuiltInMethod(frame, method);
   if (builtIn) return builtIn;
   const callee = frame.valueOf(call.callee);
-  if (callee.name !== undefined) return valueOfLibraryCall(frame, callee.name, call);
-  return invoke(frame, callee, frame.argumentsOf(call));
+  if (callee.closure) return invoke(frame, callee, frame.argumentsOf(call));
+  const result = callee.name === undefined ? UNKNOWN : valueOfLibraryCall(frame, callee.name, call);
+  return result === UNKNOWN ? outOf(callee) : result;
 }
 
 function declaredResult(frame: Frame, call: Call): Value | undefined {
@@ -172,7 +173,7 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
   }
   if (callee.name === 'Array') return { kind: 'list' };
   if (callee.construct) return callee.construct(frame.argumentsOf(node), frame);
-  if (!callee.closure) return UNKNOWN;
+  if (!callee.closure) return outOf(callee);
   return { kind: 'object', member: (name) => memberOf(memberOf(callee, 'prototype'), name) };
 }
 

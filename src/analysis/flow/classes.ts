@@ -7,7 +7,7 @@ import { annotated } from './annotations.js';
 import type { Frame } from './frame.js';
 import { readSlot } from './history.js';
 import { invoke } from './invoke.js';
-import { memberOf } from './members.js';
+import { memberOf, outOf } from './members.js';
 import { classMemberOf, instanceSlot, isClassMember, thisOwner, type ClassMember } from './this-slots.js';
 import { bounded, lazy, UNKNOWN, type Lazy, type Value } from './value.js';
 
@@ -16,7 +16,7 @@ export function classValue(frame: Frame, node: ClassNode): Value {
   const self: Value = {
     kind: 'function',
     constructorNode,
-    member: (name) => declaredMember(frame, node, name, true, () => self) ?? UNKNOWN,
+    member: (name) => declaredMember(frame, node, name, true, () => self) ?? outOf(frame.valueOf(node.superClass)),
     construct(args, caller) {
       const inner = constructorNode && caller.enter({ node: constructorNode, frame }, args);
       return instance(inner ?? frame, node, undefined, args);
@@ -37,7 +37,7 @@ function instance(frame: Frame, node: ClassNode, read: Node | undefined, args: r
   const inherited = bounded(() => {
     const parent = frame.valueOf(node.superClass);
     if (parent.name === 'Map' || parent.name === 'Set') return { kind: parent.name === 'Map' ? 'map' : 'set' };
-    return parent.construct?.(constructorOf(node) ? [] : args, frame) ?? UNKNOWN;
+    return parent.construct?.(constructorOf(node) ? [] : args, frame) ?? outOf(parent);
   });
   const isCollection = inherited.kind === 'map' || inherited.kind === 'set';
   const ordersItself =

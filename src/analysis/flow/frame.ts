@@ -55,6 +55,8 @@ export interface Value {
   identity?: Node | undefined;
   /** The qualified name of a global or of something from a package. */
   name?: string | undefined;
+  /** The package that it comes out of, through any calls and properties, or that its type is imported from. */
+  from?: string | undefined;
   /** A function of the project, with the frame it closes over. */
   closure?: { node: FunctionNode; frame: Frame; self?: Value | undefined } | undefined;
   constructorNode?: FunctionNode | undefined;

@@ -124,7 +124,13 @@ function withChildren(frame: Frame, slot: Slot, value: Value, read: Node | undef
     item: anyChild ? lazy(() => readSlot(frame, anyChild, () => itemOf(value), read)) : value.item,
     member(name) {
       const child = slot.children.get(name);
-      return child ? readSlot(frame, child, () => memberOf(value, name), read) : memberOf(value, name);
+      if (!child) return memberOf(value, name);
+      // What the code puts on a package's object does not come out of that package.
+      const initial = (): Value => {
+        const member = memberOf(value, name);
+        return member.from && child.assignments.length > 0 ? UNKNOWN : member;
+      };
+      return readSlot(frame, child, initial, read);
     },
   };
 }

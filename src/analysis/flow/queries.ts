@@ -1,19 +1,12 @@
-import { REDIS_READS, shapeOfBuilder, SQL_METHODS, SQL_TAGS, type QueryShape } from '../../libraries/queries.js';
-import { QUERY, redisSource } from '../../libraries/sources.js';
+import type { Rows, WrittenRead } from '../../libraries/databases/database.js';
+import { DATABASES } from '../../libraries/databases/index.js';
+import { QUERY } from '../../libraries/sources.js';
 import { readSqlTemplate } from '../../libraries/sql/index.js';
-import {
-  asMethodCall,
-  consumerOf,
-  keyName,
-  memberName,
-  stringOf,
-  unwrap,
-  type Call,
-  type Node,
-  type TSESTree,
-} from '../../syntax/ast.js';
+import { keyName, stringOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
+import { calleeOf, WrittenChain, WrittenStep, type Query } from './call-chains.js';
 import type { Frame } from './frame.js';
+import { plausible, type Candidate } from './handles.js';
 import { UNKNOWN, type Value } from './value.js';
 
 /** The SQL that an expression spells out, as the pieces between its interpolations. */
@@ -46,9 +39,12 @@ export function sqlPieces(module: SourceModule, wrapped: Node | undefined, hops 
   }
 }
 
-function shapeOfSql({ flow, module }: Frame, query: Node, text: Node | undefined): QueryShape | undefined {
-  const pieces = sqlPieces(module, text);
-  if (!pieces) return undefined;
+const sqlOf = (module: SourceModule, { node }: WrittenStep): string[] | undefined =>
+  sqlPieces(module, node.type === 'CallExpression' ? node.arguments[0] : node);
+
+function rowsOf({ flow, module }: Frame, query: Node, { rows }: WrittenRead): Rows | undefined {
+  if (!(rows instanceof WrittenStep)) return rows as Rows;
+  const pieces = sqlOf(module, rows)!;
   const reading = readSqlTemplate(pieces);
   // Where a template spells its ordering out, its holes hide nothing that the rules need.
   const isSorted = pieces.length > 1 && pieces.some((piece) => /\border\s+by\b/i.test(piece));
@@ -56,50 +52,32 @@ function shapeOfSql({ flow, module }: Frame, query: Node, text: Node | undefined
   return reading.status === 'read' ? reading : undefined;
 }
 
-function rowsOf(frame: Frame, node: Node, shape: QueryShape | undefined): Value | undefined {
-  if (!shape?.unordered || shape.single) return undefined;
-  return { kind: 'list', order: { source: QUERY, module: frame.module, node }, narrowed: shape.narrowed };
-}
-
-/** Drivers return the rows themselves, `{ rows }` or `[rows, fields]`, and the source seldom shows which. */
-function anyDriversResult(rows: Value | undefined): Value | undefined {
-  return rows && { ...rows, items: [() => rows, () => UNKNOWN], member: (name) => (name === 'rows' ? rows : UNKNOWN) };
+function placed(rows: Value, places: readonly (string | number)[]): Value {
+  if (places.every((place) => place === '')) return rows;
+  const at = (place: string | number): Value => (places.includes(place) ? rows : UNKNOWN);
+  return { ...(places.includes('') ? rows : UNKNOWN), items: [() => at(0), () => at(1)], member: at };
 }
 
 /** The result of a database read that asks for no order. */
-export function queryResult(frame: Frame, node: Call | TSESTree.TaggedTemplateExpression): Value | undefined {
+export function queryResult(frame: Frame, node: Query): Value | undefined {
   const { module } = frame;
-  if (node.type === 'TaggedTemplateExpression') {
-    const tag = unwrap(node.tag);
-    const name = tag.type === 'MemberExpression' ? memberName(tag) : module.textOf(tag);
-    return SQL_TAGS.has(name ?? '') && isRun(node)
-      ? anyDriversResult(rowsOf(frame, node, shapeOfSql(frame, node, node)))
-      : undefined;
+  if (node.type === 'CallExpression' && calleeOf(node).type !== 'MemberExpression') return undefined;
+  const chain = new WrittenChain(frame, node);
+  const candidates: Candidate[] = [];
+  for (const library of DATABASES) {
+    const read = library.written?.(chain);
+    if (read && (!(read.rows instanceof WrittenStep) || sqlOf(module, read.rows))) candidates.push({ library, read });
   }
-  const method = asMethodCall(node);
-  if (!method) return undefined;
-  const reply = REDIS_READS.get(method.name.toLowerCase());
-  if (reply)
-    return {
-      kind: reply,
-      order: { source: redisSource(method.name), module, node },
-    };
-  if (method.name === 'all' || method.name === 'iterate') {
-    const receiver = unwrap(method.receiver);
-    const prepared = asMethodCall(unwrap(module.bindings.constantValue(receiver) ?? receiver));
-    if (prepared?.name === 'prepare') return rowsOf(frame, node, shapeOfSql(frame, node, prepared.call.arguments[0]));
-  }
-  const written = SQL_METHODS.has(method.name) ? shapeOfSql(frame, node, node.arguments[0]) : undefined;
-  if (written)
-    return method.name === 'all' ? rowsOf(frame, node, written) : anyDriversResult(rowsOf(frame, node, written));
-  const runs = isRun(node) || /^(?:findMany|toArray|all|execute)$/.test(method.name);
-  return runs ? rowsOf(frame, node, shapeOfBuilder(node)) : undefined;
-}
-
-/** A builder that is stored or passed on may still get an ordering. */
-function isRun(node: Node): boolean {
-  const parent = consumerOf(node);
-  if (parent.type === 'AwaitExpression') return true;
-  const fn = parent.type === 'ReturnStatement' ? parent.parent.parent : parent;
-  return fn !== undefined && 'async' in fn && fn.async;
+  if (candidates.length === 0) return undefined;
+  const reads = plausible(frame, chain, candidates).map(({ read }) => read);
+  const shapes = reads.map((read) => rowsOf(frame, node, read));
+  // Where it could be one of several libraries, all must leave the order open.
+  if (!reads[0] || !shapes.every((rows) => rows?.unordered && !rows.single)) return undefined;
+  const { asFields, source = QUERY } = reads[0];
+  const narrowed = shapes.some((rows) => rows?.narrowed);
+  const rows: Value = { kind: asFields ? 'object' : 'list', order: { source, module, node }, narrowed };
+  return placed(
+    rows,
+    reads.flatMap(({ at = [''] }) => at),
+  );
 }

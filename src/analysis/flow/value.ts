@@ -67,7 +67,11 @@ export const partlyChosen = (order: Order | undefined, isSo = true): Order | und
 /** A value that is one of several. An order on any path counts; a guarantee must hold on all. */
 export function join(alternatives: readonly Value[]): Value {
   const known = alternatives.filter((value) => value !== UNKNOWN);
-  const lead = known.find((value) => value.order) ?? known.find((value) => value.kind !== 'unknown') ?? known[0];
+  const lead =
+    known.find((value) => value.order) ??
+    known.find((value) => value.kind !== 'unknown') ??
+    known.find((value) => !value.from) ??
+    known[0];
   if (!lead) return UNKNOWN;
   if (alternatives.length === 1) return lead;
   const alike = known.filter((value) => value.kind === lead.kind);
@@ -87,6 +91,7 @@ export function join(alternatives: readonly Value[]): Value {
     member: members.length > 0 ? (name) => join(members.map((member) => member(name))) : undefined,
     names: [...new Set(alike.flatMap((value) => value.names ?? []))],
     identity: undefined,
+    from: alike.find((value) => value.from)?.from,
   };
 }
 

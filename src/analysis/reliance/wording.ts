@@ -1,3 +1,4 @@
+import { cureForRows } from '../../libraries/queries.js';
 import { dirname } from 'node:path';
 import type { Order } from '../flow/value.js';
 import { explainOrder, type Source } from '../../order.js';
@@ -17,8 +18,9 @@ export const relianceOn = (subject: string, here: SourceModule, order: Order): s
   `${subject} the order of ${describeOrigin(here, order)}. ${explainOrder(order.source)}`;
 
 /** How to give the order a definition where it arises. */
-export function cureAtSource({ kind, label }: Source): string {
-  if (kind === 'rows') return label.startsWith('Redis') ? 'sort the reply' : 'add an ORDER BY that leaves no ties';
+export function cureAtSource(source: Source): string {
+  const { kind } = source;
+  if (kind === 'rows') return cureForRows(source);
   if (kind === 'completion') return 'use the result of Promise.all, or sort afterwards';
   if (kind === 'json') return 'use a canonical form such as canonicalStringify()';
   return kind === 'files' ? 'sort the listing' : 'sort where the order arises';
