@@ -14,16 +14,22 @@ const STRICT_OPTION = {
   additionalProperties: false,
 } as const;
 
+/**
+ * The page that ships in the package, which works offline and fits the installed version. ESLint's language server
+ * passes the URL on as it is. VS Code opens a `file:` URL in an editor tab, and Neovim hands it to the system's opener.
+ * Both need a real file, so `preferUnplugged` in package.json keeps Yarn from leaving the package in an archive.
+ */
+const pageOf = ({ name }: Rule): string => pathToFileURL(join(__dirname, `../../docs/rules/${name}.md`)).href;
+
 /** The ESLint face of a rule. */
 export function createRule(rule: Rule): ESLintRule.RuleModule {
   return {
     meta: {
       type: 'problem',
-      // The pages ship in the package, so the link works offline and always fits the installed version.
       docs: {
         description: rule.description,
         recommended: true,
-        url: pathToFileURL(join(__dirname, `../../docs/rules/${rule.name}.md`)).href,
+        url: pageOf(rule),
       },
       ...(rule.fixesTests && { fixable: 'code' }),
       hasSuggestions: true,

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
+import { RULES } from '../../dist/rules/index.js';
 import plugin from '../../dist/rules/plugin.js';
 import { eslintMessages } from '../support/lint.js';
 import { createProject } from '../support/project.js';
@@ -16,10 +18,9 @@ describe.each(Object.entries(plugin.rules))('%s', (name, rule) => {
     return [...section.matchAll(/```js\n([^]*?)```/g)].map(([, code]) => code);
   };
 
-  test('has examples of each kind, and a line in the index', () => {
+  test('has examples of each kind', () => {
     expect(Math.min(examples('Wrong').length, examples('Right').length)).toBeGreaterThan(0);
     expect(examples('Wrong under strict').length > 0).toBe(rule.meta.schema.length > 0);
-    expect(readFileSync('docs/linter.md', 'utf8')).toContain(`(rules/${name}.md)`);
   });
   test.each(examples('Wrong'))('reports example %#', (code) =>
     expect(rulesFiring(code, false)).toEqual([`orderproof/${name}`]),
@@ -28,4 +29,16 @@ describe.each(Object.entries(plugin.rules))('%s', (name, rule) => {
     expect([rulesFiring(code, false), rulesFiring(code, true)]).toEqual([[], [`orderproof/${name}`]]);
   });
   test.each(examples('Right'))('accepts example %#', (code) => expect(rulesFiring(code, true)).toEqual([]));
+});
+
+test("the manual's table lists the rules; `vitest -u` renews it", async () => {
+  const rows = RULES.map(
+    ({ name, description, strictAdds = '' }) =>
+      `| [${name}](rules/${name}.md) | ${description.replace('Disallow ', '')} | ${strictAdds} |\n`,
+  );
+  const table = await format(`| rule | reports | \`strict\` adds |\n| - | - | - |\n${rows.join('')}`, {
+    parser: 'markdown',
+  });
+  const [before, after] = readFileSync('docs/linter.md', 'utf8').split(/(?<=## Rules\n\n)(?:\|.*\n)+/);
+  await expect(before + table + after).toMatchFileSnapshot('../../docs/linter.md');
 });

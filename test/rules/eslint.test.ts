@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
@@ -64,7 +65,7 @@ test('a mistyped setting is named', () => {
   );
 });
 
-test('through a language server, a diagnostic appears and its quick fix applies', async () => {
+test('through a language server, a diagnostic appears, its page opens and its quick fix applies', async () => {
   const project = createProject({ ...CONFIG, 'a.test.js': BRITTLE });
   const server = spawn('vscode-eslint-language-server', ['--stdio'], { cwd: project.dir, env: project.env });
   onTestFinished(() => void server.kill());
@@ -81,13 +82,19 @@ test('through a language server, a diagnostic appears and its quick fix applies'
       rulesCustomizations: [],
       workspaceFolder: folder,
     },
-    codeAction: { disableRuleComment: { enable: false }, showDocumentation: { enable: false } },
+    codeAction: { disableRuleComment: { enable: false }, showDocumentation: { enable: true } },
   };
   editor.onRequest((method) => (method === 'workspace/configuration' ? [settings] : null));
   const applied = new Promise((resolve) =>
     editor.onRequest('workspace/applyEdit', ({ edit }) => {
       resolve(edit);
       return { applied: true };
+    }),
+  );
+  const opened = new Promise((resolve) =>
+    editor.onRequest('eslint/openDoc', ({ url }) => {
+      resolve(url);
+      return {};
     }),
   );
   editor.listen();
@@ -108,10 +115,14 @@ test('through a language server, a diagnostic appears and its quick fix applies'
     range: diagnostics[0].range,
     context: { diagnostics },
   });
-  await editor.sendRequest(
-    'workspace/executeCommand',
-    actions.find(({ title }) => title.startsWith('Compare with bag()')).command,
-  );
+  const choose = (start) =>
+    editor.sendRequest('workspace/executeCommand', actions.find(({ title }) => title.startsWith(start)).command);
+
+  await choose('Show documentation');
+  expect(await opened).toBe(diagnostics[0].codeDescription.href);
+  expect(readFileSync(new URL(await opened), 'utf8')).toMatch(/^# .*no-positional-assertion/);
+
+  await choose('Compare with bag()');
   const [{ range, newText }] = (await applied).documentChanges[0].edits;
   const offset = ({ line, character }) =>
     BRITTLE.split('\n', line).reduce((sum, text) => sum + text.length + 1, character);
