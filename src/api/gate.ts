@@ -26,7 +26,7 @@ function warnIfNothingCanFail({ failOn = [], onWarning }: GateOptions, { reached
 /** Gathers evidence, and judges it against the baseline and `failOn`. */
 export async function judge<Options extends GateOptions>(
   options: Options,
-  gather: (options: Options) => Promise<Evidence>,
+  gather: (options: Options) => Evidence | Promise<Evidence>,
 ): Promise<Report> {
   requireConsistent(options);
   const { baseline: file = DEFAULT_BASELINE, updateBaseline, pruneBaseline, shard, failOn } = options;

@@ -78,6 +78,7 @@ function setUpEslint(cwd: string, top: string): string {
 }
 
 /** Sets a project up with the ESLint plugin and a GitHub workflow. Returns what it did, a sentence each. */
+// eslint-disable-next-line @typescript-eslint/require-await -- like every command, it rejects rather than throws
 export async function init(options: CommonOptions = {}): Promise<string[]> {
   const cwd = workingDirectory(options);
   if (!existsSync(join(cwd, 'package.json')))

@@ -19,6 +19,7 @@ export interface MarkOptions extends CommonOptions {
 }
 
 /** Puts `// @ordered: reason` above the statement at each place. Returns how many comments it added. */
+// eslint-disable-next-line @typescript-eslint/require-await -- like every command, it rejects rather than throws
 export async function mark(options: MarkOptions): Promise<number> {
   if (options.reason.trim() === '') throw new InputError('the reason is empty');
   const positions = new Map<string, { line: number; column: number }[]>();

@@ -51,6 +51,6 @@ function mergeShards(shards: readonly Shard[]): Evidence {
 
 /** Joins the reports of all shards into the report that one run would have given. */
 export const merge = (given: MergeOptions): Promise<Report> =>
-  judge(withConfig(given), async (options) =>
+  judge(withConfig(given), (options) =>
     mergeShards(options.reports.map((path) => readShard(workingDirectory(options), path))),
   );

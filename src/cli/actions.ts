@@ -68,7 +68,7 @@ export async function fix(flags: Flags, invocation: Invocation): Promise<number>
   const report = await api.fix(running(flags, invocation));
   invocation.progress.clear();
   await writeReport(report, flags, {
-    async terminal(_, options) {
+    terminal(_, options) {
       const summary = new FixFormat(options).fixes(report);
       if (report.diff === undefined) return summary;
       // Standard output holds the diff alone, so that it can be piped to `git apply`.

@@ -24,7 +24,7 @@ function fromTopOfCheckout(file: string): string {
   return workspace && !relativePath(workspace, '.').startsWith('..') ? relativePath(workspace, file) : file;
 }
 
-const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions) => Promise<string>> = {
+const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions) => string | Promise<string>> = {
   terminal: async (report, terminal) =>
     new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
   json: async (report) => (await import('../report/formats/json.js')).formatJson(report),

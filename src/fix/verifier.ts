@@ -43,7 +43,7 @@ export class Verifier {
   async verify(proposed: readonly Repair[]): Promise<Verification> {
     const lanes = this.trials.lanesAffectedBy(proposed.map(({ module }) => module.file));
     this.say('checking types');
-    const typed = await this.withoutCulprits(proposed, async (repairs) =>
+    const typed = await this.withoutCulprits(proposed, (repairs) =>
       this.typeErrors
         .addedBy(changesOf(repairs))
         .map(({ file, line, message }) => ({ file, line, reason: `it adds a type error: ${firstLine(message)}` })),
@@ -74,7 +74,7 @@ export class Verifier {
 
   private async withoutCulprits(
     proposed: readonly Repair[],
-    faultsOf: (repairs: readonly Repair[]) => Promise<Fault[]>,
+    faultsOf: (repairs: readonly Repair[]) => Fault[] | Promise<Fault[]>,
   ): Promise<Repair[]> {
     let kept = [...proposed];
     while (kept.length > 0) {

@@ -1,4 +1,4 @@
-import { tagOf } from './tag.js';
+import { ownText, tagOf } from './tag.js';
 
 const TYPES = ['undefined', 'null', 'boolean', 'number', 'string', 'symbol', 'object', 'function'];
 
@@ -15,7 +15,7 @@ function compareNumbers(a: number | bigint, b: number | bigint): number {
 /** What an object holds beside its properties, as a list of values to compare. */
 function contentsOf(object: object, compare: (a: unknown, b: unknown) => number): ArrayLike<unknown> {
   const tag = tagOf(object);
-  if (Array.isArray(object)) return object;
+  if (Array.isArray(object)) return object as unknown[];
   if (tag === 'Set' || tag === 'Map') return [...(object as Iterable<unknown>)].sort(compare);
   if (tag === 'ArrayBuffer') return new Uint8Array(object as ArrayBuffer);
   if (ArrayBuffer.isView(object))
@@ -23,13 +23,13 @@ function contentsOf(object: object, compare: (a: unknown, b: unknown) => number)
       ? new Uint8Array(object.buffer, object.byteOffset, object.byteLength)
       : (object as Uint8Array);
   if (/^(?:Date|Number|String|Boolean|BigInt)$/.test(tag)) return [object.valueOf()];
-  return /^(?:RegExp|Error|URL|URLSearchParams|Temporal\..*)$/.test(tag) ? [String(object)] : [];
+  return /^(?:RegExp|Error|URL|URLSearchParams|Temporal\..*)$/.test(tag) ? [ownText(object)] : [];
 }
 
 /** Properties that are `undefined` come last, so that objects which `toEqual` calls equal sort next to each other. */
 function fieldsOf(object: object): unknown[] {
   if (Array.isArray(object) || ArrayBuffer.isView(object)) return [];
-  const entries = Object.entries(object).sort(([a], [b]) => plainly(a, b));
+  const entries: [string, unknown][] = Object.entries(object).sort(([a], [b]) => plainly(a, b));
   return [
     ...entries.filter(([, value]) => value !== undefined).flat(),
     undefined,
@@ -68,7 +68,7 @@ export function compareValues(first: unknown, second: unknown): number {
     if (Object.is(a, b)) return 0;
     if (rankOf(a) !== rankOf(b)) return plainly(rankOf(a), rankOf(b));
     if (typeof a === 'number' || typeof a === 'bigint') return compareNumbers(a, b as number | bigint);
-    return typeof a === 'object' ? compareObjects(a!, b as object) : plainly(String(a), String(b));
+    return typeof a === 'object' ? compareObjects(a!, b as object) : plainly(ownText(a), ownText(b));
   };
 
   return compare(first, second);

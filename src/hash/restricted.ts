@@ -32,7 +32,7 @@ function locksOf(object: object): Locks {
     if (locks.readOnly.has(key)) throw new TypeError(`Cannot ${verb} key ${named(key)}: its value is locked`);
   };
   const view = new Proxy(object, {
-    get(target, key, receiver) {
+    get(target, key, receiver): unknown {
       const { allowed } = locks;
       if (allowed && typeof key === 'string' && !allowed.has(key) && !(key in target) && !PROBES.test(key))
         refuseUnknown('read', key, allowed);

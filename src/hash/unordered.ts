@@ -106,9 +106,10 @@ function arrayView(array: unknown[], arrange: Arrange): object {
     return result;
   };
   return new Proxy(array, {
-    get(target, key) {
+    get(target, key): unknown {
       if (!RESIZING_METHODS.has(key)) return Reflect.get(target, source(key));
-      return (...args: unknown[]) => rewrite((items) => Reflect.apply(Reflect.get(target, key), items, args));
+      return (...args: unknown[]) =>
+        rewrite((items) => Reflect.apply(Reflect.get(target, key) as (...args: unknown[]) => unknown, items, args));
     },
     set: (target, key, item) =>
       key === 'length' ? rewrite((items) => Reflect.set(items, key, item)) : Reflect.set(target, source(key), item),

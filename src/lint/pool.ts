@@ -63,8 +63,9 @@ export async function lintAll(
       }),
   );
   try {
-    const [own, ...theirs] = await Promise.all([(async () => takeShare(linter, job, onProgress))(), ...shares]);
-    return [own, ...theirs]
+    // A promise too, so that a worker's failure still has a handler if this share throws.
+    const own = new Promise<Share>((resolve) => resolve(takeShare(linter, job, onProgress)));
+    return (await Promise.all([own, ...shares]))
       .flat()
       .sort(([a], [b]) => a - b)
       .map(([, result]) => result);

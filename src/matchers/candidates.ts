@@ -1,4 +1,4 @@
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { Fingerprints } from './fingerprint.js';
 import type { Host } from './host.js';
 import { isAsymmetric, isObject, type Dictionary } from './values.js';
@@ -74,5 +74,5 @@ function templateOf(expected: unknown): Dictionary | undefined {
   if (!isObject(expected)) return undefined;
   if (!isAsymmetric(expected)) return tagOf(expected) === 'Object' || Array.isArray(expected) ? expected : undefined;
   const { sample } = expected as Dictionary;
-  return String(expected) === 'ObjectContaining' && isObject(sample) && !isAsymmetric(sample) ? sample : undefined;
+  return ownText(expected) === 'ObjectContaining' && isObject(sample) && !isAsymmetric(sample) ? sample : undefined;
 }

@@ -1,4 +1,4 @@
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { explainMismatch } from './assert.js';
 import { UNORDERED } from './equality.js';
 import { CHAI } from './host.js';
@@ -12,7 +12,7 @@ interface Chai {
   AssertionError: new (message: string, properties?: undefined, stackStart?: never) => Error;
 }
 interface ChaiUtils {
-  flag(assertion: object, name: string): unknown;
+  flag: (assertion: object, name: string) => unknown;
 }
 
 function holdsMatcher(value: unknown): boolean {
@@ -46,7 +46,7 @@ export function chaiPlugin(chai: object, utils: object): void {
             : explanation;
           if (fault)
             throw new AssertionError(
-              message ? `${String(message)}: ${fault}` : fault,
+              message ? `${ownText(message)}: ${fault}` : fault,
               undefined,
               flag(this, 'ssfi') as never,
             );

@@ -1,4 +1,4 @@
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { Equality, UNORDERED } from './equality.js';
 import type { Host } from './host.js';
 import { show, showKey } from './show.js';
@@ -48,7 +48,7 @@ export function differencesOf(
   const visit = (a: unknown, e: unknown, path: string, depth: number): void => {
     if (differences.length >= MAX_DIFFERENCES) return;
     if (equals(a, e)) return void agreeing++;
-    const isContaining = isAsymmetric(e) && String(e) === 'ObjectContaining';
+    const isContaining = isAsymmetric(e) && ownText(e) === 'ObjectContaining';
     const fields = isContaining ? (e as unknown as Dictionary)['sample'] : e;
     const before = differences.length;
     if (depth < MAX_DEPTH && hasFields(a) && hasFields(fields) && Array.isArray(a) === Array.isArray(fields)) {

@@ -1,4 +1,4 @@
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { HostContext, type Host } from './host.js';
 import {
   enumerableKeys,
@@ -94,15 +94,15 @@ export class Equality {
         return Object.is(a.valueOf(), b.valueOf());
       case 'RegExp':
       case 'URL':
-        return String(a) === String(b);
+        return ownText(a) === ownText(b);
       case 'ArrayBuffer':
       case 'SharedArrayBuffer':
       case 'DataView':
         return this.sequencesEqual(bytesOf(a), bytesOf(b));
       default:
-        if (tag.startsWith('Temporal.')) return String(a) === String(b);
+        if (tag.startsWith('Temporal.')) return ownText(a) === ownText(b);
         return 'isEqualNode' in a && typeof a['isEqualNode'] === 'function' && typeof a['nodeType'] === 'number'
-          ? Boolean(a['isEqualNode'](b))
+          ? Boolean((a as { isEqualNode(other: unknown): unknown }).isEqualNode(b))
           : undefined;
     }
   }

@@ -1,5 +1,5 @@
 import { avalanche, hashText } from '../hash/seeded-order.js';
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { isAsymmetric, isError, isIterable, isObject, type Dictionary } from './values.js';
 
 const MAX_DEPTH = 10;
@@ -44,7 +44,7 @@ export class Fingerprints {
     }
     if (isError(value)) return this.of(value.message, depth);
     if (tag === 'Date') return this.of(+value);
-    if (tag === 'RegExp' || tag === 'URL') return this.of(String(value));
+    if (tag === 'RegExp' || tag === 'URL') return this.of(ownText(value));
     if (tag === 'Set' || tag === 'Map') {
       // The runners let one object in a Set stand for several, so only what is compared by identity may count.
       const collection = value as unknown as Map<unknown, unknown>;

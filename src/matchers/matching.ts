@@ -99,7 +99,7 @@ export class Comparison {
         [partnerOfActual[a], partnerOfExpected[e]] = [e, a];
         a = released;
       }
-      [reachedFrom, unvisited] = [new Map(), new Remaining()];
+      [reachedFrom, unvisited] = [new Map<number, number>(), new Remaining()];
       pairs++;
     }
     return partnerOfActual;

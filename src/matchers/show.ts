@@ -1,4 +1,4 @@
-import { tagOf } from '../hash/tag.js';
+import { ownText, tagOf } from '../hash/tag.js';
 import { enumerableKeys, isAsymmetric, isError, isObject, type Dictionary } from './values.js';
 
 const MAX_ENTRIES = 8;
@@ -18,7 +18,7 @@ function showAll<Item>(items: readonly Item[], each: (item: Item) => string): st
 
 function showMatcher(matcher: Dictionary, depth: number): string {
   const { sample } = matcher;
-  const name = String(matcher);
+  const name = ownText(matcher);
   if (typeof sample === 'function') return `${name}<${sample.name}>`;
   return sample === undefined ? name : `${name} ${show(sample, depth)}`;
 }
@@ -30,11 +30,11 @@ export function show(value: unknown, depth = 3): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `[Function ${value.name || 'anonymous'}]`;
   if (!isObject(value)) return Object.is(value, -0) ? '-0' : String(value);
-  if (isAsymmetric(value)) return showMatcher(value as Dictionary, depth);
+  if (isAsymmetric(value)) return showMatcher(value, depth);
   const tag = tagOf(value);
   const inner = (item: unknown): string => show(item, depth - 1);
   if (tag === 'Date') return Number.isNaN(+value) ? 'Invalid Date' : new Date(+value).toISOString();
-  if (tag === 'RegExp' || tag === 'URL' || isError(value)) return String(value);
+  if (tag === 'RegExp' || tag === 'URL' || isError(value)) return ownText(value);
   if (Array.isArray(value)) return depth === 0 ? '[…]' : `[${showAll(value, inner)}]`;
   if (tag === 'Set' || tag === 'Map' || ArrayBuffer.isView(value)) {
     return `${tag} ${show(Array.from(value as unknown as Iterable<unknown>), depth)}`;

@@ -35,7 +35,7 @@ const drained = new WeakMap<object, unknown[] | undefined>();
 
 /** The items of an array, a Set or another finite iterable. None for anything else, strings included. */
 export function itemsOf(value: unknown): readonly unknown[] | undefined {
-  if (Array.isArray(value)) return value;
+  if (Array.isArray(value)) return value as unknown[];
   if (!isIterable(value)) return undefined;
   if (drained.has(value)) return drained.get(value);
   const iterator = value[Symbol.iterator]();

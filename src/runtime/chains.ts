@@ -20,7 +20,9 @@ export class OptionalChains {
     if (value === undefined || value === null) return this.link(value);
     const get = (_: object, key: PropertyKey): unknown => {
       const method = this.link((value as Record<PropertyKey, unknown>)[key]);
-      return typeof method === 'function' ? (...args: unknown[]) => Reflect.apply(method, value, args) : method;
+      return typeof method === 'function'
+        ? (...args: unknown[]): unknown => Reflect.apply(method, value, args)
+        : method;
     };
     return new Proxy({}, { get });
   }

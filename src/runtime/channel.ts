@@ -12,7 +12,7 @@ export interface Channel {
   directory: string;
   plan: Plan;
   /** Written at once, so that a crash loses nothing. */
-  send(record: RunRecord): void;
+  send: (record: RunRecord) => void;
 }
 
 let channel: Channel | undefined;

@@ -12,6 +12,7 @@ const { isMap, isSet } = types;
 const { apply } = Reflect;
 const { isArray } = Array;
 const { create, getPrototypeOf, getOwnPropertyDescriptor } = Object;
+/* eslint-disable @typescript-eslint/unbound-method -- called through `apply` */
 const builtIns = ({ entries, has }: Collection, prototype: object) => ({
   entries,
   has,
@@ -20,6 +21,7 @@ const builtIns = ({ entries, has }: Collection, prototype: object) => ({
 const ON_MAP = builtIns(Map.prototype, Map.prototype);
 const ON_SET = builtIns(Set.prototype, Set.prototype);
 const mapGet = Map.prototype.get;
+/* eslint-enable @typescript-eslint/unbound-method */
 
 const isCollection = (value: unknown): value is Collection =>
   typeof value === 'object' && value !== null && !isArray(value) && (isMap(value) || isSet(value));
@@ -83,7 +85,7 @@ function iterator(
   };
   return create(prototype, {
     next: { __proto__: null, value: next, writable: true, configurable: true } as PropertyDescriptor,
-  });
+  }) as Iterator<unknown>;
 }
 
 const arrayConstructors = new WeakMap<object, () => unknown>();
@@ -93,6 +95,7 @@ function collectionArray(collection: Collection): () => unknown {
   const prototype = getPrototypeOf(collection) as object;
   let found = arrayConstructors.get(prototype);
   if (!found) {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- only looked at
     const entry = isNative(collection.entries) ? collection.entries().next().value : undefined;
     found = (entry?.constructor ?? Array) as () => unknown;
     if (entry) arrayConstructors.set(prototype, found);
@@ -106,6 +109,7 @@ export type ViewMethod = Part | 'forEach';
 export function shuffledView(shuffler: Shuffler, id: SiteId, value: unknown, method?: ViewMethod): unknown {
   if (!isCollection(value)) return value;
   const name = method ?? Symbol.iterator;
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called through `apply`
   const original = value[name];
   // A class with its own iterator has chosen its order.
   if (!isNative(original) || (!method && Symbol.asyncIterator in value)) return value;

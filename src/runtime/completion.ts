@@ -9,6 +9,7 @@ import type { Shuffler } from './shuffler.js';
 
 // Captured now, since tests may fake them later.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it uses no `this`
 const { nextTick } = process;
 const { isArray } = Array;
 
@@ -25,7 +26,7 @@ interface Group {
   turns?: number[] | undefined;
   isDecided: boolean;
   /** In the order in which their I/O ended. */
-  held: { branch: Branch; release(): void }[];
+  held: { branch: Branch; release: () => void }[];
   timer?: NodeJS.Timeout | undefined;
 }
 

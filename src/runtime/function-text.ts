@@ -2,6 +2,7 @@ import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
 
 // Captured now, since tests may mock them later.
 const { apply } = Reflect;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- called through `apply`
 const { includes } = String.prototype;
 
 // Node's own loader, since that of Vitest's vm pools cannot load the parser.
@@ -25,6 +26,7 @@ function plainTextOf(text: string): string {
 
 /** Makes a function's text come without our calls, since it may be compared, or run in a worker, a vm or a browser. */
 export function hideInstrumentation({ Function: { prototype } }: typeof globalThis): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called through `apply`
   const original = prototype.toString;
   const toString = new Proxy(original, {
     apply(_, self: unknown): string {

@@ -37,6 +37,7 @@ function reorderDirectory(directory: Dir, reorder: Reorder): void {
     // Past the end the real one answers, and so reports a closed directory.
     return entries.shift() ?? readSync();
   };
+  // eslint-disable-next-line @typescript-eslint/require-await -- it rejects rather than throws, in a promise that no test can mock
   const read = async (): Promise<Dirent | null> => next();
   override(directory, 'readSync', () => next);
   override(
@@ -114,7 +115,7 @@ export function shuffledListing(
     if (typeof callback !== 'function') return afterResult(original.apply(this, args), change);
     return original.call(this, ...args.slice(0, -1), function (this: unknown, ...results: unknown[]) {
       change(results[1]);
-      return callback.apply(this, results);
+      return (callback as AnyFunction).apply(this, results);
     });
   };
 }

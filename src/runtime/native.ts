@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 
 const { isProxy } = types;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- called through `apply`
 const { toString } = Function.prototype;
 const { apply } = Reflect;
 const verdicts = new WeakMap<object, boolean>();

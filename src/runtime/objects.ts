@@ -8,7 +8,7 @@ import type { Shuffler } from './shuffler.js';
 
 // Captured now, since tests may mock them later.
 const { keys: ownKeys, entries: ownEntries, getOwnPropertyDescriptor, getPrototypeOf, create, hasOwn } = Object;
-const { isArray } = Array;
+const isArray: (value: unknown) => value is unknown[] = Array.isArray;
 const { apply, get } = Reflect;
 const { isModuleNamespaceObject, isProxy, isTypedArray, isStringObject, isArgumentsObject } = types;
 const PlainProxy = Proxy;
@@ -85,7 +85,7 @@ export function shuffledEnumerator(
     if (!isObject(subject) || isSequence(subject)) return apply(original, this, args);
     if (part === 'values' && isNative(original)) {
       // One pass over the object gives keys and values that agree, even if a getter changes it.
-      const entries = ownEntries(subject);
+      const entries: [string, unknown][] = ownEntries(subject);
       const values = original(entries) as unknown[];
       entries.forEach((entry, index) => (values[index] = entry[1]));
       return reorderByKeys(
@@ -100,7 +100,11 @@ export function shuffledEnumerator(
     const items = apply(original, this, args);
     if (!isArray(items) || Object.isFrozen(items)) return items;
     const keys =
-      part === 'keys' ? [...items] : part === 'entries' ? items.map((entry) => entry?.[0]) : ownKeys(subject);
+      part === 'keys'
+        ? [...items]
+        : part === 'entries'
+          ? items.map((entry) => (entry as unknown[] | undefined)?.[0])
+          : ownKeys(subject);
     // A mock may hand out the same array each time.
     return keys.length === items.length
       ? reorderByKeys(shuffler, id, source, subject, keys, isNative(original) ? items : items.slice())
@@ -145,6 +149,6 @@ export function withShuffledKeys(shuffler: Shuffler, id: SiteId, source: Source,
     __proto__: null,
     ownKeys: () => keys,
     getOwnPropertyDescriptor: (_, key) => (getOwnPropertyDescriptor(object, key) ? present : undefined),
-    get: (_, key) => get(object, key),
+    get: (_, key): unknown => get(object, key),
   } as ProxyHandler<object>);
 }

@@ -40,7 +40,8 @@ export function afterResult(result: unknown, change: Change): unknown {
       'then',
       (then) =>
         function (resolve, ...rest) {
-          const next = (value: unknown): unknown => (typeof resolve === 'function' ? resolve(value) : value);
+          const next = (value: unknown): unknown =>
+            typeof resolve === 'function' ? (resolve as (value: unknown) => unknown)(value) : value;
           return then.call(this, (value: unknown) => next(changed(value)), ...rest);
         },
     );

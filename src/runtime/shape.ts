@@ -13,7 +13,8 @@ export function shapeOf(root: unknown): Shape {
       return typeof value === 'function' ? 'function' : `${typeof value} ${String(value)}`;
     if (depth >= MAX_DEPTH || --left < 0) return 'more';
     if (Array.isArray(value)) return Array.from(value, (item) => visit(item, depth + 1));
-    if (types.isDate(value) || types.isRegExp(value)) return `object ${String(value.valueOf())}`;
+    if (types.isDate(value)) return `object ${value.valueOf()}`;
+    if (types.isRegExp(value)) return `object ${String(value)}`;
     // Equality ignores the order of a Map or a Set.
     if (types.isMap(value) || types.isSet(value))
       return Array.from(value as Iterable<unknown>, (item) => JSON.stringify(visit(item, depth + 1)))

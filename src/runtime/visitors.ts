@@ -26,7 +26,7 @@ export function shuffledVisitor(shuffler: Shuffler, id: SiteId, label: string, o
     args[0] = standIn;
     if (typeof callback === 'function') {
       args[1] = function (this: unknown, ...given: unknown[]): unknown {
-        return apply(callback, this, given.map(real));
+        return apply(callback as AnyFunction, this, given.map(real));
       };
     }
     return real(apply(original, this, args));

@@ -60,7 +60,8 @@ export function readBaseline(cwd: string, shown: string): Baseline | undefined {
   if (typeof unknown === 'number' && unknown > FORMAT_VERSION)
     throw damage(`has format ${unknown}, and this orderproof reads format ${FORMAT_VERSION}: upgrade orderproof`);
   if (unknown !== undefined) throw damage(`has a damaged header, with ${JSON.stringify(unknown)} for its format`);
-  const root = resolve(dirname(path), String(headers[0]!['root'] ?? '.'));
+  const writtenRoot: unknown = headers[0]!['root'] ?? '.';
+  const root = resolve(dirname(path), String(writtenRoot));
   const entries = records.flatMap(({ number, record }) => {
     if ('orderproofBaseline' in record) return [];
     if (!isEntry(record)) throw damage(`is damaged on line ${number}`);
