@@ -2,7 +2,7 @@ import { isMarkedAt } from '../analysis/fixed/ordered-comments.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { gradeOf } from '../order.js';
 import { Project } from '../syntax/project.js';
-import type { SiteMap } from './blame/site-map.js';
+import type { SiteMap } from '../runtime/search/site-map.js';
 import { failurePlace } from './failure-place.js';
 import type { SiteId } from '../runtime/protocol.js';
 import type { Test } from './run-result.js';

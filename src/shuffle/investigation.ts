@@ -3,7 +3,7 @@ import { InputError } from '../project/input-error.js';
 import type { Source } from '../order.js';
 import { blame, type Verdict } from './blame/blame.js';
 import type { Rerun } from './blame/experiments.js';
-import { SiteMap } from './blame/site-map.js';
+import { SiteMap } from '../runtime/search/site-map.js';
 import { Controls, filesOf, type Health } from './controls.js';
 import { defaultBudget } from './defaults.js';
 import { Excuses } from './excuses.js';

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { blame } from '../../dist/shuffle/blame/blame.js';
-import { SiteMap } from '../../dist/shuffle/blame/site-map.js';
+import { SiteMap } from '../../dist/runtime/search/site-map.js';
 
 const site = (number) => `a.js:${number + 1}:1`;
 

@@ -2,10 +2,10 @@ import { append } from '../../multimap.js';
 import type { Lane, SiteId } from '../../runtime/protocol.js';
 import type { RunResult } from '../run-result.js';
 import { Experiments, type Inquiry, type Rerun } from './experiments.js';
-import type { SiteMap } from './site-map.js';
-import type { Search } from './smallest-set.js';
-import { halvesByBit } from './sole-cause.js';
-import { TestSearch, type Cause, type Question, type Suspect } from './test-search.js';
+import type { SiteMap } from '../../runtime/search/site-map.js';
+import type { Search } from '../../runtime/search/smallest-set.js';
+import { halvesByBit } from '../../runtime/search/sole-cause.js';
+import { TestSearch, type Cause, type Question, type Suspect } from '../../runtime/search/test-search.js';
 
 export interface Verdict {
   suspect: Suspect;

@@ -1,8 +1,8 @@
 import { append } from '../../multimap.js';
 import type { Lane, SiteId } from '../../runtime/protocol.js';
 import type { RunResult, Test, TestId } from '../run-result.js';
-import type { Search } from './smallest-set.js';
-import type { Question } from './test-search.js';
+import type { Search } from '../../runtime/search/smallest-set.js';
+import type { Question } from '../../runtime/search/test-search.js';
 
 /** Runs the given tests, with only the listed sites on in each lane. None once the time budget is spent. */
 export type Rerun = (

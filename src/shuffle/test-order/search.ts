@@ -1,4 +1,4 @@
-import { smallestSet, type Search } from '../blame/smallest-set.js';
+import { smallestSet, type Search } from '../../runtime/search/smallest-set.js';
 import { filesOf } from '../controls.js';
 import type { InvestigationOptions, Outcome } from '../investigation.js';
 import { WHOLE_RUN, type TestOrder } from '../../runtime/protocol.js';

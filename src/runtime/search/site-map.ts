@@ -1,7 +1,7 @@
 import { gradeOf, type Source } from '../../order.js';
-import { append } from '../../multimap.js';
-import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../../runtime/protocol.js';
-import { COMMAND_ID, type RunResult, type Test } from '../run-result.js';
+import { append } from '../../syntax/tree-index.js';
+import { MARKED, WHOLE_RUN, type Lane, type SiteId } from '../protocol.js';
+import { COMMAND_ID, type RunResult, type Test } from '../../shuffle/run-result.js';
 
 const scopeKey = (lane: Lane, scope: string | undefined): string => JSON.stringify([lane, scope]);
 

@@ -1,6 +1,6 @@
 import { gradeOf } from '../../order.js';
-import { MARKED, type SiteId } from '../../runtime/protocol.js';
-import type { Test } from '../run-result.js';
+import { MARKED, type SiteId } from '../protocol.js';
+import type { Test } from '../../shuffle/run-result.js';
 import type { SiteMap } from './site-map.js';
 import { FIRST_CUTS, smallestSet, type Search } from './smallest-set.js';
 import { soleCause } from './sole-cause.js';
