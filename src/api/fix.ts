@@ -11,7 +11,7 @@ import { createReport, type Finding } from '../report/finding.js';
 import type { FixReport, LeftFinding } from '../report/fix-report.js';
 import { joinFindings } from '../report/join.js';
 import { Linter } from '../lint/linter.js';
-import { filesOf } from '../shuffle/controls.js';
+import { filesOf } from '../shuffle/run-result.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
@@ -87,6 +87,7 @@ async function fixWith(
     const outcome = await new Investigation(runs, {
       passes,
       budget,
+      repeats: options.repeats,
       onProgress,
       files: filesOf(fixer.failures.map(({ test }) => test)),
     }).run();

@@ -69,6 +69,8 @@ export interface ShuffleOptions extends CommandOptions, GateOptions {
   order?: OrderName | undefined;
   /** Seconds that the search for causes may take. */
   budget?: number | undefined;
+  /** False keeps every test from running twice in one process, which takes longer. Default: true. */
+  repeats?: boolean | undefined;
   /** Told each pass's seed and order, and the sites it reached. */
   onDebug?: ((message: string) => void) | undefined;
 }

@@ -3,10 +3,10 @@ import { InputError } from '../project/input-error.js';
 import { relativePath } from '../project/paths.js';
 import type { OrderName } from '../hash/seeded-order.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
-import { WHOLE_RUN } from '../runtime/protocol.js';
+import { UNSHUFFLED, WHOLE_RUN } from '../runtime/protocol.js';
 import { nameOf, unescaped } from '../shuffle/replay-command.js';
 import { COMMAND_ID, type Test } from '../shuffle/run-result.js';
-import { TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
+import { everywhere, TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
 import { withConfig, type CommandOptions } from './options.js';
 import { recover } from './recovery.js';
 import { runOptionsOf } from './shuffle.js';
@@ -18,6 +18,8 @@ export interface ReplayOptions extends CommandOptions {
   file?: string | undefined;
   /** Run the other test files too, for a runner in which they share state. */
   allFiles?: boolean | undefined;
+  /** Shuffle only while the `test` runs, and run no other. */
+  inTest?: boolean | undefined;
   /** Shuffle nothing, and run no other test of the file but those in `after`. */
   alone?: boolean | undefined;
   after?: readonly string[] | undefined;
@@ -50,9 +52,13 @@ export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   const file = options.file && resolve(runOptions.cwd, options.file);
   options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
   if (options.alone && (!file || name === undefined)) throw new InputError('--alone needs --file and --test');
+  if (options.inTest && name === undefined) throw new InputError('--in-test needs --test');
+  const sites = site?.length ? site : 'all';
   const request: RunRequest = options.alone
     ? { ...UNTOUCHED, testOrder: { [file!]: { kind: 'listed', names: [...(options.after ?? []), name!] } } }
-    : { seed, order, switches: { [WHOLE_RUN]: site?.length ? site : 'all' } };
+    : options.inTest
+      ? { lanes: { [WHOLE_RUN]: { trial: UNSHUFFLED, tests: { [name!]: { seed, order, sites } } } } }
+      : everywhere({ seed, order }, sites);
   const run = await TestRuns.using(runOptions, (runs) =>
     runs.run({ ...request, files: file && !options.allFiles ? [file] : undefined }),
   );

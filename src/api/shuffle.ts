@@ -5,8 +5,9 @@ import { unreadQueriesField, type Report } from '../report/finding.js';
 import { DEFAULT_SEED, defaultBudget } from '../shuffle/defaults.js';
 import { findingsOf, placeOfSite, problemsOf } from '../shuffle/findings.js';
 import { Investigation } from '../shuffle/investigation.js';
-import { planPasses, type Pass } from '../shuffle/passes.js';
-import { MARKED } from '../runtime/protocol.js';
+import { adapterNamed, ADAPTERS } from '../runners/index.js';
+import { planPasses } from '../shuffle/passes.js';
+import { MARKED, type Pass } from '../runtime/protocol.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';
@@ -17,8 +18,6 @@ import { judge } from './gate.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
-
-const REORDERS_TESTS = ['Vitest', 'Jest', 'Mocha'];
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
@@ -55,28 +54,26 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
 
   const sources = shard && digestOfFiles(cwd, files);
   const evidence = await TestRuns.using({ ...runOptions, shard, unaffected }, async (testRuns): Promise<Evidence> => {
-    const onPass = (pass: Pass, run: RunResult): void => onDebug?.(describePass(pass, run));
     const mayBeEmpty = Boolean(shard ?? changed);
-    const outcome = await new Investigation(testRuns, {
-      passes: planPasses(seed, runs, order),
-      budget,
-      mayBeEmpty,
-      onProgress,
-      onPass,
-    }).run();
+    const passes = planPasses(seed, runs, order);
+    const { repeats } = options;
+    const outcome = await new Investigation(testRuns, { passes, budget, mayBeEmpty, repeats, onProgress }).run();
     const first = outcome.passRuns[0]!;
+    // Where nothing had an order, the later passes had nothing to try.
+    const passesMade = first.reaches.some(({ several }) => several) ? passes : passes.slice(0, 1);
+    for (const pass of passesMade) onDebug?.(describePass(pass, first));
     for (const name of runOptions.includeDeps ?? []) {
       if (![...first.files].some((file) => relativePath(cwd, file).includes(`node_modules/${name}/`)))
         options.onWarning?.(`--include-deps names ${name}, but the tests loaded no file of it`);
     }
     const reordersTests = options.tests === true && seed !== 0;
-    const canReorder = REORDERS_TESTS.includes(first.runner ?? '');
+    const canReorder = adapterNamed(first.runner)?.reordersTests === true;
     const search = { seed, budget: budget ?? defaultBudget(first.process.seconds), onProgress };
     const dependences =
       reordersTests && canReorder ? await new TestOrderSearch(testRuns, search, outcome.doubts).run() : [];
     const refusal = {
       file: '',
-      message: `The tests were not reordered: --tests works with ${REORDERS_TESTS.join(', ')}.`,
+      message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}.`,
     };
     const reaches = outcome.passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
     const tests = [...first.tests.values()].filter(
@@ -101,7 +98,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
         seed,
         ...(first.runner && { runner: first.runner }),
         tests: first.testCount,
-        passes: outcome.passRuns.length,
+        passes: passesMade.length,
         runs: testRuns.count,
         sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
         ...unreadQueriesField([...first.unreadQueries].filter((site) => !site.startsWith(MARKED)).map(placeOfSite)),

@@ -123,6 +123,7 @@ export const shuffleFlags = (): Option[] => [
     '--budget <seconds>',
     `the time that the search for causes may take; default ${DEFAULT_BUDGET_SECONDS}, more for a slow suite`,
   ).argParser(wholeNumber(0, A_DAY)),
+  new Option('--no-repeats', 'never run a test twice in one process; slower'),
   new Option('--debug', "print each pass's seed, order and sites"),
 ];
 
@@ -136,6 +137,7 @@ export const replayFlags = (): Option[] => [
   new Option('--site <file:line:column>', 'shuffle only this origin; repeatable').argParser(repeated),
   new Option('--file <path>', 'run only this test file'),
   new Option('--all-files', 'run the other test files too'),
+  new Option('--in-test', 'shuffle only while the test runs, and run no other test of the file'),
   new Option('--alone', 'shuffle nothing, and run no other test of the file'),
   new Option('--after <name>', 'with --alone: run this test first; repeatable').argParser(repeated),
   new Option('--test <name>', 'let only this test decide the exit status'),

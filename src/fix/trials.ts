@@ -1,10 +1,9 @@
 import type { Place } from '../order.js';
 import { failurePlace } from '../shuffle/failure-place.js';
-import { oneSidedFailures } from '../shuffle/one-sided.js';
-import { nameOfPass, type Pass } from '../shuffle/passes.js';
-import { WHOLE_RUN, type Plan } from '../runtime/protocol.js';
-import { COMMAND_ID, type RunResult, type Test } from '../shuffle/run-result.js';
-import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
+import { oneSidedFailures } from '../shuffle/blame/one-sided.js';
+import { nameOfPass, UNSHUFFLED, type Pass, type Plan } from '../runtime/protocol.js';
+import { COMMAND_ID, filesOf, type RunResult, type Test } from '../shuffle/run-result.js';
+import { everywhere, UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
 
 /** A test that passes plain and fails under a pass. */
 export interface Failure {
@@ -53,7 +52,7 @@ export class Trials {
     const failures: Failure[] = [];
     const runs: RunResult[] = [];
     for (const pass of this.passes) {
-      const run = await this.runs.run({ ...pass, switches: { [WHOLE_RUN]: 'all' }, files });
+      const run = await this.runs.run({ ...everywhere(pass), files });
       const failed = run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
       for (const test of await this.withoutOneSided(pass, failed))
         failures.push({ test, pass, place: failurePlace(test) });
@@ -66,8 +65,10 @@ export class Trials {
   private async withoutOneSided(pass: Pass, failed: readonly Test[]): Promise<Test[]> {
     const keyOf = ({ id }: Test): string => `${nameOfPass(pass)} ${id}`;
     const unknown = failed.filter((test) => !this.isOneSided.has(keyOf(test)));
-    const cleared = await oneSidedFailures(this.runs, pass, unknown);
-    for (const test of unknown) this.isOneSided.set(keyOf(test), cleared.has(test.id));
+    const cleared = await oneSidedFailures(unknown, (refills) =>
+      this.runs.run({ ...everywhere(pass), files: filesOf(unknown), refills }),
+    );
+    for (const test of unknown) this.isOneSided.set(keyOf(test), cleared?.has(test.id) ?? false);
     return failed.filter((test) => !this.isOneSided.get(keyOf(test)));
   }
 
@@ -77,11 +78,6 @@ export class Trials {
     files: readonly string[] | undefined,
     pass?: Pass,
   ): Promise<RunResult> {
-    return this.runs.run({
-      ...(pass ?? { seed: 0, order: 'by-key' }),
-      switches: { [WHOLE_RUN]: 'all' },
-      files,
-      observe,
-    });
+    return this.runs.run({ ...everywhere(pass ?? UNSHUFFLED), files, observe });
   }
 }

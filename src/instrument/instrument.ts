@@ -7,6 +7,7 @@ import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
 import { findHandOvers } from './hand-overs.js';
 import { findObservations, observedStatements } from './observations.js';
 import { findPins } from './pins.js';
+import { findSharedState } from './shared-state.js';
 import type { IdOf } from './site-ids.js';
 import { SiteFinder } from './sites.js';
 import { findConcurrencySites, findQuerySites } from './varying-sites.js';
@@ -37,6 +38,7 @@ export function instrument(
   const wraps: Wrap[] = [
     ...(observed.length > 0 ? findObservations(module, observed) : []),
     ...(handOvers ? findHandOvers(module) : []),
+    ...findSharedState(module),
     ...findConcurrencySites(module, idOf),
     ...new SiteFinder(frame, idOf).find(),
     ...findPins(frame),

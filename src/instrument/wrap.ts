@@ -4,7 +4,7 @@ import type { Runtime } from '../runtime/runtime.js';
 /** A call to the runtime to put around an expression, which becomes its last argument. For a pattern, see `PatternKey`. */
 export interface Wrap {
   node: Node;
-  call: Exclude<keyof Runtime, 'shuffler' | 'running' | 'arrangeTests' | 'adaptRealm'>;
+  call: Exclude<keyof Runtime, 'shuffler' | 'running' | 'handOvers' | 'adaptRealm'>;
   args: readonly string[];
   /** A further argument, as source text. */
   rawArgument?: string;

@@ -11,6 +11,10 @@ export interface Adapter {
   name: string;
   /** Older releases lack what the adapter hooks into. */
   oldestMajor?: number;
+  /** It can run the tests of a file in another order. */
+  reordersTests?: boolean;
+  /** It reports the end of every test file, so that one without has hung or crashed. */
+  reportsFileEnds?: boolean;
   /** Whether this process, whose main script has this real path, is the runner. */
   recognises(script: string): boolean;
   /** Called before the runner starts. Makes it report each test on the channel. */

@@ -2,6 +2,10 @@ import type { Adapter } from './adapter.js';
 import { jest } from './jest/adapter.js';
 import { mocha } from './mocha/adapter.js';
 import { nodeTest } from './node-test/adapter.js';
+import { tape } from './tape/adapter.js';
 import { vitest } from './vitest/adapter.js';
 
-export const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest];
+export const ADAPTERS: readonly Adapter[] = [vitest, jest, mocha, nodeTest, tape];
+
+export const adapterNamed = (name: string | undefined): Adapter | undefined =>
+  ADAPTERS.find((adapter) => adapter.name === name);

@@ -25,24 +25,28 @@ function statusToExitWith({ directory, plan }: Channel, own: number, cwd: string
 }
 
 /** Makes this process one of the runners that the command starts, and reports how it ends. */
-export function beginStep(channel: Channel): void {
+export function beginStep(channel: Channel, beforeEnd?: () => void): void {
   if (hasBegun) return;
   hasBegun = true;
   channel.send({ type: 'step' });
   const cwd = process.cwd();
-  let hasEnded = false;
-  // Runners set their status in listeners of their own, which may be added after ours.
-  const emit = process.emit as (this: unknown, ...args: unknown[]) => boolean;
-  process.emit = function (this: unknown, ...args: unknown[]): boolean {
-    const hadListeners = emit.apply(this, args);
-    if (args[0] !== 'exit' || hasEnded) return hadListeners;
-    hasEnded = true;
-    const status = Number(process.exitCode ?? 0);
-    const passedOn = statusToExitWith(channel, status, cwd);
+  let passedOn: number | undefined;
+  const end = (status: number): number => {
+    if (passedOn !== undefined) return passedOn;
+    beforeEnd?.();
+    passedOn = statusToExitWith(channel, status, cwd);
     channel.send({ type: 'end', status, passedOn });
-    process.exitCode = passedOn;
     // Under `node --watch`, the parent loads no preload and would wait for ever.
     if (process.env['WATCH_REPORT_DEPENDENCIES'] && process.connected) process.kill(process.ppid);
+    return passedOn;
+  };
+  // Runners set their status in listeners of their own, which may be added after ours, and may exit from there.
+  const inner = process as unknown as { emit(...args: unknown[]): boolean; reallyExit(status: number): void };
+  const [emit, reallyExit] = [inner.emit.bind(process), inner.reallyExit.bind(process)];
+  inner.emit = (...args) => {
+    const hadListeners = emit(...args);
+    if (args[0] === 'exit') process.exitCode = end(Number(process.exitCode ?? 0));
     return hadListeners;
-  } as typeof process.emit;
+  };
+  inner.reallyExit = (status) => reallyExit(end(status));
 }

@@ -1,22 +1,9 @@
 import { permutation } from '../hash/seeded-order.js';
-import type { TestOrder } from './protocol.js';
-
-/** How a runner keeps its suites and tests. */
-export interface Tree<Item> {
-  titleOf(item: Item): string;
-  /** The lists that hold a suite's members, to be changed in place. None for a test. */
-  membersOf(item: Item): Item[][] | undefined;
-  /** Keeps a test or a suite from running. Without this, it is removed from its list. */
-  skip?(item: Item): void;
-}
+import { WHOLE_RUN, type Plan, type TestOrder } from './protocol.js';
+import type { Tree } from './test-tree.js';
 
 /** Puts the members of a suite, and of each suite in it, in the given order. Suites stay whole, since they share hooks. */
-export function arrange<Item>(
-  lists: Item[][],
-  order: TestOrder,
-  tree: Tree<Item>,
-  above: readonly string[] = [],
-): void {
+function arrange<Item>(lists: Item[][], order: TestOrder, tree: Tree<Item>, above: readonly string[] = []): void {
   for (const list of lists) {
     for (const item of list) arrange(tree.membersOf(item) ?? [], order, tree, [...above, tree.titleOf(item)]);
     if (order.kind === 'reversed') list.reverse();
@@ -43,4 +30,10 @@ export function arrange<Item>(
       list.splice(0, Infinity, ...wanted, ...(tree.skip ? unwanted : []));
     }
   }
+}
+
+/** Puts a file's tests in the order that the plan has for it. */
+export function arrangeTests<Item>({ testOrder }: Plan, file: string, lists: Item[][], tree: Tree<Item>): void {
+  const order = testOrder?.[file] ?? testOrder?.[WHOLE_RUN];
+  if (order) arrange(lists, order, tree);
 }

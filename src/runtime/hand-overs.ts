@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { hashText, isRankedByPosition, permutation, rankingText } from '../hash/seeded-order.js';
-import type { SiteId } from './protocol.js';
+import type { Refill, SiteId } from './protocol.js';
 import { isObject, isSequence, staysInPlace } from './objects.js';
 import type { Shuffler } from './shuffler.js';
 
@@ -59,13 +59,24 @@ export class HandOvers {
   private readonly seen = new WeakSet<object>();
   private readonly unreported = new WeakMap<object, string>();
   private readonly counts = new Map<string, number>();
+  /** The names of the collections that have been refilled. */
+  readonly refilled = new Set<string>();
+  private refills: Record<string, Refill>;
   /** Refilled collections whose keys rank by position, with their sizes. A site would shuffle them a second time. */
   private readonly settled = new WeakMap<object, number>();
 
   constructor(private readonly shuffler: Shuffler) {
+    this.refills = shuffler.plan.refills ?? {};
     if (!shuffler.plan.refills) return;
-    shuffler.onShuffle = (collection, variant) => this.report(collection, variant);
+    shuffler.onShuffle = (collection, seed, variant) => this.report(collection, { seed, variant });
     shuffler.isInOrder = (collection, size) => this.settled.get(collection) === size;
+  }
+
+  /** For a test that runs again, and gives the collections that it makes the names that they had. */
+  startOver(refills: Record<string, Refill>): void {
+    this.refills = refills;
+    this.counts.clear();
+    this.refilled.clear();
   }
 
   /** The last chance to refill an object is just before it is frozen, which a dependency may do. */
@@ -113,17 +124,17 @@ export class HandOvers {
   private adopt(collection: object, { keys, moveToEnd }: Contents, name: string): void {
     this.seen.add(collection);
     if (!moveToEnd) return;
-    const { seed, refills } = this.shuffler.plan;
-    const variant = refills?.[name];
-    if (variant === undefined) return void this.unreported.set(collection, name);
-    for (const index of permutation(seed, variant, keys)) moveToEnd(index);
+    const refill = this.refills[name];
+    if (!refill) return void this.unreported.set(collection, name);
+    for (const index of permutation(refill.seed, refill.variant, keys)) moveToEnd(index);
+    this.refilled.add(name);
     if (keys.some(isRankedByPosition)) this.settled.set(collection, keys.length);
   }
 
-  private report(collection: object, variant: number): void {
+  private report(collection: object, refill: Refill): void {
     const name = this.unreported.get(collection);
     this.unreported.delete(collection);
     const { lane, scope } = this.shuffler;
-    if (name !== undefined) this.shuffler.send({ type: 'handed', lane, scope, name, variant });
+    if (name !== undefined) this.shuffler.send({ type: 'handed', lane, scope, name, refill });
   }
 }

@@ -29,6 +29,56 @@ export const MARKED = '!';
 export type Lane = string;
 export const WHOLE_RUN: Lane = '';
 
+/** Names a test to the runtime: its full name and, after a NUL, whatever tells it from others of that name. */
+export type Scope = string;
+export const nameInScope = (scope: Scope): string => scope.replace(/\0[^\0]*$/, '');
+
+export interface Pass {
+  seed: number;
+  order: OrderName;
+}
+
+export const nameOfPass = ({ seed, order }: Pass): string => `${seed} ${order}`;
+
+/** An order, and the sites that take it. */
+export interface Trial extends Pass {
+  sites: 'all' | readonly SiteId[];
+}
+
+export const UNSHUFFLED: Trial = { seed: 0, order: 'by-key', sites: [] };
+
+/** What a site must have met for a pass to show anything that the passes before it did not. */
+export type Need = keyof Pick<ReachRecord, 'several' | 'unswapped' | 'twins'>;
+
+export interface LaterPass extends Pass {
+  need: Need;
+}
+
+/** Once a lane's tests have run, its worker may run some of them again. */
+export type RepeatPlan =
+  | {
+      /** Try the later passes, and search for the causes of what fails. */
+      purpose: 'search';
+      later: readonly LaterPass[];
+      /** What earlier passes have put each test down to. */
+      blamed: Record<Scope, readonly SiteId[]>;
+    }
+  | { /** Try each failing test with its collections really filled in their shuffled order. */ purpose: 'refill' };
+
+export interface LanePlan {
+  /** Holds while modules load, in hooks around several tests, and in tests that have no trial of their own. */
+  trial: Trial;
+  /** Run only these tests, each with a trial of its own. A name stands for all scopes of that name. */
+  tests?: Record<Scope, Trial> | undefined;
+  repeats?: RepeatPlan | undefined;
+}
+
+/** The order in which a collection is to be filled. */
+export interface Refill {
+  seed: number;
+  variant: number;
+}
+
 /** An order for the tests of a file. `listed` runs the named tests alone. */
 export type TestOrder =
   { kind: 'reversed' } | { kind: 'seeded'; seed: number } | { kind: 'listed'; names: readonly string[] };
@@ -45,15 +95,13 @@ export interface Plan {
   failsAnyway: boolean;
   /** Where instrumented source is kept between the runs of one invocation. */
   cacheDirectory: string;
-  seed: number;
-  order: OrderName;
   /** False for a run of the untouched code. */
   instrument: boolean;
-  /** Which sites shuffle. A lane without an entry takes that of `WHOLE_RUN`. */
-  switches: Record<Lane, 'all' | readonly SiteId[]>;
+  /** A lane without an entry takes that of `WHOLE_RUN`, and without that shuffles nothing. */
+  lanes: Record<Lane, LanePlan>;
   /** Sites that are off do the work of a shuffle too, so that a time-out which that causes is not put down to order. */
   ranksAnyway?: boolean | undefined;
-  /** Run only these lanes. */
+  /** Run only these test files. */
   files?: readonly string[] | undefined;
   /** The source files that a change cannot affect. Tests among them are left out. */
   unaffected?: readonly string[] | undefined;
@@ -66,8 +114,8 @@ export interface Plan {
   testOrder?: Record<string, TestOrder> | undefined;
   /** The assertions whose values are to be reported: their offsets, by file. */
   observe?: Record<string, readonly number[]> | undefined;
-  /** Turns on the watch for collections that are handed to calls. Those named here are refilled in this variant's order. */
-  refills?: Record<string, number> | undefined;
+  /** Turns on the watch for collections that are handed to calls. Those named here are refilled. */
+  refills?: Record<string, Refill> | undefined;
   /** How long a run may show no progress. */
   silenceSeconds: number;
 }
@@ -87,6 +135,10 @@ export interface ReachRecord {
   source: Source;
   /** With two or more items. */
   several: boolean;
+  /** It left some pair of them as written, which the mirrored order would swap. */
+  unswapped?: boolean | undefined;
+  /** Another collection with the same keys was met before. */
+  twins?: boolean | undefined;
   /** Present once the site has changed an order. */
   sample?: Sample | undefined;
 }
@@ -103,6 +155,8 @@ export interface TestRecord {
   lane: Lane;
   /** Absolute; empty if the runner does not say. */
   file: string;
+  /** Its file shares a lane with others, but its tests can be run without theirs. */
+  runsByFile?: boolean | undefined;
   titles: string[];
   /** What the runtime was told when this test began. */
   scope?: string | undefined;
@@ -194,7 +248,49 @@ export interface HandedRecord {
   scope?: string | undefined;
   /** The same in every run that takes the same course. */
   name: string;
-  variant: number;
+  refill: Refill;
+}
+
+export interface Cause {
+  /** The site to name, and any that must be shuffled with it for the test to fail. */
+  sites: SiteId[];
+  /** Sites that make the test fail when they alone are on. They hold whole groups, so the order is a legal one. */
+  witness: readonly SiteId[];
+}
+
+/** All that a test's failure under a pass seems to come of, beyond what earlier passes gave. It is yet to be confirmed. */
+export interface Lead {
+  scope: Scope;
+  pass: Pass;
+  causes: Cause[];
+}
+
+/** A lane's tests have run once, and some are about to run again. */
+export interface RepeatingRecord {
+  type: 'repeating';
+  lane: Lane;
+}
+
+/** What repeats showed. */
+export interface RepeatedRecord {
+  type: 'repeated';
+  lane: Lane;
+  leads: Lead[];
+  /** By the name of each later pass that was tried: the test files that still need it in a fresh process. */
+  left: Record<string, string[]>;
+}
+
+/** A test failed again with every collection that it shuffles made anew and refilled. */
+export interface RefilledRecord {
+  type: 'refilled';
+  lane: Lane;
+  scope: Scope;
+}
+
+/** Tests of a lane ran at the same time, so that what they reach cannot be told apart. */
+export interface OverlapRecord {
+  type: 'overlap';
+  lane: Lane;
 }
 
 export type RunRecord =
@@ -212,4 +308,8 @@ export type RunRecord =
   | AliveRecord
   | LoadedRecord
   | ValueRecord
-  | HandedRecord;
+  | HandedRecord
+  | RepeatingRecord
+  | RepeatedRecord
+  | RefilledRecord
+  | OverlapRecord;

@@ -3,7 +3,6 @@ import { enumeratorNamed, UNORDERED_VIEW, type Part } from '../libraries/sources
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../hash/running-shuffle.js';
 import { openChannel } from './channel.js';
 import { WHOLE_RUN, type SiteId } from './protocol.js';
-import { arrange, type Tree } from './arrange-tests.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
@@ -32,8 +31,7 @@ export type FunctionWrap = 'enumerator' | 'visitor' | 'alias' | 'declared' | 'st
 export interface Runtime {
   shuffler: Shuffler;
   running: RunningShuffle;
-  /** For an adapter: puts a file's tests in the order that the plan has for it. */
-  arrangeTests<Item>(file: string, lists: Item[][], tree: Tree<Item>): void;
+  handOvers: HandOvers;
   /** Readies a realm for instrumented code. */
   adaptRealm(realm: typeof globalThis): void;
   enumerator(id: SiteId, label: string, part: Part, original: AnyFunction): AnyFunction;
@@ -69,6 +67,7 @@ export interface Runtime {
   sorting(id: SiteId, list: unknown): unknown;
   removing(value: unknown): unknown;
   pin(value: unknown): unknown;
+  shared(value: unknown): unknown;
 }
 
 export function createRuntime(shuffler: Shuffler): Runtime {
@@ -82,11 +81,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   const patternKey = new PatternKey(shuffler);
   return {
     shuffler,
-    arrangeTests(file, lists, tree) {
-      const { testOrder } = shuffler.plan;
-      const order = testOrder?.[file] ?? testOrder?.[WHOLE_RUN];
-      if (order) arrange(lists, order, tree);
-    },
+    handOvers,
     adaptRealm(realm) {
       if (adapted.has(realm.Function)) return;
       adapted.add(realm.Function);
@@ -94,7 +89,9 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (shuffler.plan.refills) handOvers.watchFreezing(realm);
     },
     running: {
-      seed: shuffler.plan.seed,
+      get seed() {
+        return shuffler.trial.seed;
+      },
       adopt(view) {
         const id = declaredAt;
         // Its order is decided here, and not again wherever it is enumerated.
@@ -138,8 +135,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     stringify: (id, original) => shuffledStringify(shuffler, id, original),
     listing: (id, label, promise, original) => shuffledListing(shuffler, id, label, parse(promise), original),
     nodeTest(declare) {
-      followNodeTests(shuffler);
-      return declare;
+      return followNodeTests(shuffler, declare);
     },
     observe(id, value) {
       const report = (seen: unknown): void => shuffler.send({ type: 'value', id, shape: shapeOf(seen) });
@@ -166,6 +162,10 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       return list;
     },
     removing: watchedForRemoval,
+    shared(value) {
+      shuffler.observer?.share();
+      return value;
+    },
     pin(value) {
       if (isObject(value)) shuffler.pin(value);
       return value;

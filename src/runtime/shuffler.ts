@@ -1,28 +1,68 @@
 import type { Source } from '../order.js';
 import { FIRST_VARIANT, hashText, permutation, rankingText } from '../hash/seeded-order.js';
-import { LANE_VARIABLE, MARKED, WHOLE_RUN, type Lane, type Plan, type RunRecord, type SiteId } from './protocol.js';
+import {
+  LANE_VARIABLE,
+  MARKED,
+  nameInScope,
+  UNSHUFFLED,
+  WHOLE_RUN,
+  type Lane,
+  type LanePlan,
+  type Plan,
+  type RunRecord,
+  type Scope,
+  type SiteId,
+  type Trial,
+} from './protocol.js';
 
 const SAMPLE_SIZE = 6;
 
-const enum Reach {
-  None,
-  Touched,
-  Several,
-  Changed,
+// Captured now, since tests may mock them later.
+const { hasOwn } = Object;
+
+const enum Met {
+  Something = 1,
+  Several = 2,
+  Change = 4,
+  Unswapped = 8,
+  Twins = 16,
 }
 
 interface Site {
   id: SiteId;
+  isMarked: boolean;
+  /** Whether the site is on in `judgedFor`. */
   on: boolean;
-  /** The most that was reported of this site in `reportedIn`. */
-  reach: Reach;
+  judgedFor?: Trial;
+  /** What was reported of this site in `reportedIn`. */
+  met: number;
   reportedIn: number;
   linked: Set<SiteId>;
 }
 
-interface Tracked {
+/** How a collection enumerates, and when that was settled. */
+interface Setting {
+  trial: Trial;
   variant: number;
+  scope: Scope | undefined;
+  round: number;
+  isFromLoad: boolean;
+}
+
+interface Tracked {
   firstSite: SiteId;
+  setting?: Setting;
+}
+
+/** Follows the tests of a lane, in order to run them again. */
+export interface Observer {
+  /** Called for each enumeration of several items at a site that is not marked. */
+  count(site: SiteId): void;
+  /** The running test has put a value where a later one can read it. */
+  share(): void;
+  /** Returns whether the record is to be sent. */
+  see(record: RunRecord): boolean;
+  enterScope(scope: Scope | undefined): void;
 }
 
 /** Decides the order of every enumeration in a test process, and reports which sites each test reaches. */
@@ -32,13 +72,23 @@ export class Shuffler {
   private readonly pinned = new WeakSet<object>();
   /** Under `per-object`: the variant that the next collection with these keys gets. */
   private nextVariants = new Map<number, number>();
+  /** The first collection that was met with these keys. None once a second has been. */
+  private firstWithKeys: Map<number, object> | undefined = new Map();
   lane: Lane = process.env[LANE_VARIABLE] ?? WHOLE_RUN;
-  scope: string | undefined;
+  scope: Scope | undefined;
+  private around: readonly Scope[] = [];
   scopeCount = 0;
+  /** 0 while the lane's tests run for the first time. */
+  round = 0;
+  lanePlan: LanePlan;
+  /** What holds just now. */
+  trial: Trial;
+  private isLoading = true;
+  observer: Observer | undefined;
   /** The global object that tests see. Jest gives each file its own. */
   realm: typeof globalThis = globalThis;
   /** Told of each collection whose order a site changes. */
-  onShuffle: ((collection: object, variant: number) => void) | undefined;
+  onShuffle: ((collection: object, seed: number, variant: number) => void) | undefined;
   /** Asked whether a collection has really been filled in its shuffled order. */
   isInOrder: ((collection: object, size: number) => boolean) | undefined;
   private realTimer: unknown = globalThis.setTimeout;
@@ -46,24 +96,52 @@ export class Shuffler {
 
   constructor(
     readonly plan: Plan,
-    readonly send: (record: RunRecord) => void,
-  ) {}
+    private readonly write: (record: RunRecord) => void,
+  ) {
+    this.lanePlan = this.planOfLane();
+    this.trial = this.lanePlan.trial;
+  }
+
+  send(record: RunRecord): void {
+    if (this.observer?.see(record) ?? true) this.write(record);
+  }
 
   enterLane(lane: Lane): void {
     this.lane = process.env[LANE_VARIABLE] = this.realm.process.env[LANE_VARIABLE] = lane;
     this.realTimer = this.realm.setTimeout;
+    this.observer = undefined;
     if (lane !== WHOLE_RUN) this.send({ type: 'lane', lane });
     this.sites = new Map();
+    this.lanePlan = this.planOfLane();
+    this.round = 0;
+    this.isLoading = true;
     this.enterScope(undefined);
   }
 
-  /** A test begins, or with `undefined` ends. */
-  enterScope(scope: string | undefined): void {
+  /** Tests of this lane are about to run again. */
+  enterRound(plan: LanePlan): void {
+    this.lanePlan = plan;
+    this.round++;
+    this.enterScope(undefined);
+  }
+
+  /** A test begins, or with `undefined` ends. It may run inside other tests. */
+  enterScope(scope: Scope | undefined, around: readonly Scope[] = []): void {
     this.scope = scope;
+    this.around = around;
     this.scopeCount++;
+    if (scope !== undefined) this.isLoading = false;
+    this.trial = (scope === undefined ? undefined : this.ownTrial(scope)) ?? this.lanePlan.trial;
     this.scopeListener();
+    this.observer?.enterScope(scope);
     // Counting afresh keeps a test's order independent of the tests before it.
     this.nextVariants = new Map();
+    this.firstWithKeys = new Map();
+  }
+
+  /** Whether the plan has this test run. */
+  isWanted(scope: Scope): boolean {
+    return !this.lanePlan.tests || this.ownTrial(scope) !== undefined;
   }
 
   onScopeChange(listener: () => void): void {
@@ -96,74 +174,112 @@ export class Shuffler {
     const site = this.site(id);
     const isSelected = this.plan.only?.includes(source.kind) ?? true;
     if (keys.length < 2 || !isSelected || (collection && this.pinned.has(collection))) {
-      this.report(site, source, Reach.Touched);
+      this.report(site, source, Met.Something);
       return undefined;
     }
-    const variant = collection ? this.track(site, collection, keys) : FIRST_VARIANT[this.plan.order];
-    const positions =
-      site.on || this.plan.ranksAnyway ? restrict(permutation(this.plan.seed, variant, keys)) : undefined;
+    if (!site.isMarked) this.observer?.count(id);
+    const setting = collection && this.track(site, collection, keys);
+    const trial = setting?.trial ?? this.trial;
+    const variant = setting?.variant ?? FIRST_VARIANT[trial.order];
+    const on = this.isOn(site, trial);
+    const positions = on || this.plan.ranksAnyway ? restrict(permutation(trial.seed, variant, keys)) : undefined;
+    let met = Met.Something | Met.Several;
+    if (collection && !site.isMarked && this.isTwin(collection, keys)) met |= Met.Twins;
+    if (on && positions?.some((position, index) => position !== keys.length - 1 - index)) met |= Met.Unswapped;
     const isInOrder = collection && this.isInOrder?.(collection, keys.length);
-    if (!site.on || !positions || isInOrder || positions.every((position, index) => position === index)) {
-      this.report(site, source, Reach.Several);
+    if (!on || !positions || isInOrder || positions.every((position, index) => position === index)) {
+      this.report(site, source, met);
       return undefined;
     }
-    this.report(site, source, Reach.Changed, shown, positions);
-    if (collection) this.onShuffle?.(collection, variant);
+    this.report(site, source, met | Met.Change, shown, positions);
+    if (collection) this.onShuffle?.(collection, trial.seed, variant);
     return positions;
   }
 
   /** A site was reached with nothing that has an order. */
   touch(id: SiteId, source: Source): void {
-    this.report(this.site(id), source, Reach.Touched);
+    this.report(this.site(id), source, Met.Something);
+  }
+
+  private planOfLane(): LanePlan {
+    const { lanes } = this.plan;
+    return (hasOwn(lanes, this.lane) ? lanes[this.lane] : lanes[WHOLE_RUN]) ?? { trial: UNSHUFFLED };
+  }
+
+  private ownTrial(scope: Scope): Trial | undefined {
+    const { tests } = this.lanePlan;
+    if (!tests) return undefined;
+    const key = hasOwn(tests, scope) ? scope : nameInScope(scope);
+    return hasOwn(tests, key) ? tests[key] : undefined;
   }
 
   private site(id: SiteId): Site {
     let site = this.sites.get(id);
     if (!site) {
-      const { switches, seed } = this.plan;
-      const listed = (Object.hasOwn(switches, this.lane) ? switches[this.lane] : switches[WHOLE_RUN]) ?? [];
-      const on = seed !== 0 && (listed === 'all' ? !id.startsWith(MARKED) : listed.includes(id));
-      this.sites.set(id, (site = { id, on, reach: Reach.None, reportedIn: -1, linked: new Set() }));
+      site = { id, isMarked: id.startsWith(MARKED), on: false, met: 0, reportedIn: -1, linked: new Set() };
+      this.sites.set(id, site);
     }
     return site;
   }
 
-  /** Runs whether or not the site is on, so that switching a site never changes the order at another. */
-  private track(site: Site, collection: object, keys: readonly unknown[]): number {
-    let tracked = this.tracked.get(collection);
-    const first = FIRST_VARIANT[this.plan.order];
-    if (this.plan.order === 'per-object') {
-      let signature = 0;
-      for (let i = 0; i < keys.length; i++) signature = (signature + hashText(0, rankingText(keys[i], i))) | 0;
-      const next = this.nextVariants.get(signature) ?? first;
-      tracked ??= this.remember(collection, next, site);
-      if (tracked.variant >= next) this.nextVariants.set(signature, tracked.variant + 1);
+  private isOn(site: Site, trial: Trial): boolean {
+    if (site.judgedFor !== trial) {
+      site.judgedFor = trial;
+      site.on = trial.seed !== 0 && (trial.sites === 'all' ? !site.isMarked : trial.sites.includes(site.id));
     }
-    tracked ??= this.remember(collection, first, site);
+    return site.on;
+  }
+
+  /** Runs whether or not the site is on, so that switching a site never changes the order at another. */
+  private track(site: Site, collection: object, keys: readonly unknown[]): Setting {
+    let tracked = this.tracked.get(collection);
+    if (!tracked) this.tracked.set(collection, (tracked = { firstSite: site.id }));
     if (tracked.firstSite !== site.id && !site.linked.has(tracked.firstSite)) {
       site.linked.add(tracked.firstSite);
       this.send({ type: 'link', lane: this.lane, sites: [tracked.firstSite, site.id] });
     }
-    return tracked.variant;
+    const { trial, scope, round, isLoading } = this;
+    const kept = tracked.setting && this.stillHolds(tracked.setting) ? tracked.setting : undefined;
+    let variant = kept?.variant ?? FIRST_VARIANT[trial.order];
+    if (trial.order === 'per-object') {
+      const signature = signatureOf(keys);
+      const next = this.nextVariants.get(signature) ?? FIRST_VARIANT[trial.order];
+      if (!kept) variant = next;
+      if (variant >= next) this.nextVariants.set(signature, variant + 1);
+    }
+    return (tracked.setting = kept ?? { trial, variant, scope, round, isFromLoad: isLoading });
   }
 
-  private remember(collection: object, variant: number, site: Site): Tracked {
-    const tracked = { variant, firstSite: site.id };
-    this.tracked.set(collection, tracked);
-    return tracked;
+  /**
+   * A test may have a trial of its own, but what ran around it may have kept what it read. No program sees one
+   * collection in two orders, so such a collection keeps the order that it had there.
+   */
+  private stillHolds({ trial, scope, round, isFromLoad }: Setting): boolean {
+    if (isFromLoad) return true;
+    if (round !== this.round) return false;
+    return trial === this.trial || scope === undefined || this.around.includes(scope);
+  }
+
+  private isTwin(collection: object, keys: readonly unknown[]): boolean {
+    if (!this.firstWithKeys) return false;
+    const signature = signatureOf(keys);
+    const first = this.firstWithKeys.get(signature) ?? collection;
+    if (first === collection) this.firstWithKeys.set(signature, collection);
+    else this.firstWithKeys = undefined;
+    return first !== collection;
   }
 
   private report(
     site: Site,
     source: Source,
-    reach: Reach,
+    met: number,
     keys?: readonly unknown[],
     positions?: readonly number[],
   ): void {
-    const isSameScope = site.reportedIn === this.scopeCount;
     // That a site was merely touched is worth saying only once.
-    if ((isSameScope || reach === Reach.Touched) && site.reach >= reach) return;
-    site.reach = reach;
+    const known = site.reportedIn === this.scopeCount || met === (Met.Something as number) ? site.met : 0;
+    if ((met & ~known) === 0) return;
+    site.met = known | met;
     site.reportedIn = this.scopeCount;
     const sample = keys &&
       positions && {
@@ -173,9 +289,25 @@ export class Shuffler {
         ),
         shuffled: shorten(positions, keys),
       };
-    const { lane, scope } = this;
-    this.send({ type: 'reach', lane, scope, site: site.id, source, several: reach >= Reach.Several, sample });
+    this.send({
+      type: 'reach',
+      lane: this.lane,
+      scope: this.scope,
+      site: site.id,
+      source,
+      several: (met & Met.Several) !== 0,
+      unswapped: (met & Met.Unswapped) !== 0 || undefined,
+      twins: (met & Met.Twins) !== 0 || undefined,
+      sample,
+    });
   }
+}
+
+/** The same for collections with the same keys, in whatever order. */
+function signatureOf(keys: readonly unknown[]): number {
+  let signature = 0;
+  for (let i = 0; i < keys.length; i++) signature = (signature + hashText(0, rankingText(keys[i], i))) | 0;
+  return signature;
 }
 
 function shorten(positions: readonly number[], keys: readonly unknown[]): string[] {

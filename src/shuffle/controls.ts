@@ -1,52 +1,78 @@
-import { WHOLE_RUN } from '../runtime/protocol.js';
-import { COMMAND_ID, type RunResult, type Test, type TestId } from './run-result.js';
-import { UNTOUCHED, type TestRuns } from './test-runs.js';
+import { UNSHUFFLED, type Lane, type LanePlan } from '../runtime/protocol.js';
+import { COMMAND_ID, filesOf, type RunResult, type Test, type TestId } from './run-result.js';
+import { UNTOUCHED, type RunRequest, type TestRuns } from './test-runs.js';
 
-const ALL_OFF = { ...UNTOUCHED, instrument: true, ranksAnyway: true };
+/** What must run with a test for it to pass untouched. */
+export type Company = 'none' | 'file' | 'suite';
 
-/** The files to run for these tests; none means all. */
-export function filesOf(tests: readonly Test[]): string[] | undefined {
-  return tests.some(({ lane }) => lane === WHOLE_RUN) ? undefined : [...new Set(tests.map(({ lane }) => lane))];
+export type Health = Company | 'failing' | 'absent';
+
+/** Only these tests, in each lane where all of them are tests that the runtime can pick out. */
+function lanesWithOnly(tests: readonly Test[]): Record<Lane, LanePlan> {
+  const lanes: Record<Lane, LanePlan> = {};
+  for (const { lane } of tests) lanes[lane] ??= { trial: UNSHUFFLED, tests: {} };
+  for (const { lane, scope } of tests) {
+    const plan = lanes[lane]!;
+    if (scope === undefined) plan.tests = undefined;
+    else if (plan.tests) plan.tests[scope] = UNSHUFFLED;
+  }
+  return lanes;
 }
 
-export type Health = 'healthy' | 'failing' | 'flaky' | 'disturbed' | 'absent';
-
-/** How tests do without a shuffle: once instrumented with every site off, and once untouched. */
+/** How tests do with their code untouched. Each is tried with as little beside it as will let it pass. */
 export class Controls {
-  readonly instrumentedRuns: RunResult[] = [];
-  /** The most tests that ran without a shuffle. */
-  mostTests = 0;
+  readonly runs: RunResult[] = [];
   private readonly health = new Map<TestId, Health>();
 
-  constructor(private readonly runs: TestRuns) {}
+  constructor(private readonly testRuns: TestRuns) {}
 
   healthOf(test: Test): Health {
     return this.health.get(test.id) ?? 'absent';
   }
 
   async examine(tests: readonly Test[]): Promise<void> {
-    const unknown = tests.filter(({ id }) => !this.health.has(id));
-    if (unknown.length === 0) return;
-    const files = filesOf(unknown);
-    const plain = await this.runs.run({ ...UNTOUCHED, files });
-    this.mostTests = Math.max(this.mostTests, plain.testCount);
-    const survivors = unknown.filter(({ id }) => plain.passed(id));
-    const off = survivors.length > 0 ? await this.runs.run({ ...ALL_OFF, files }) : undefined;
-    if (off) this.instrumentedRuns.push(off);
-    for (const id of plain.tests.keys()) {
-      if (id === COMMAND_ID && files) continue;
-      if (plain.failed(id)) this.health.set(id, 'failing');
-      else if (off) this.health.set(id, off.passed(id) ? 'healthy' : 'flaky');
+    let open = tests.filter(({ id }) => !this.health.has(id));
+    if (open.length === 0) return;
+    const lanes = lanesWithOnly(open);
+    const first = await this.attempt(open, { lanes, files: filesOf(open) }, ({ lane }) =>
+      lanes[lane]!.tests ? 'none' : 'file',
+    );
+    // Where other tests ran all the same, the runner cannot leave them out of untouched code.
+    const hadCompany = ({ lane }: Test): boolean =>
+      !lanes[lane]!.tests ||
+      [...first.tests.values()].some(
+        (other) => other.lane === lane && other.scope && !lanes[lane]!.tests![other.scope],
+      );
+    open = open.filter(({ id }) => !first.passed(id));
+    const lonely = open.filter((test) => !hadCompany(test));
+    if (lonely.length > 0) await this.attempt(lonely, { files: filesOf(lonely) }, () => 'file');
+    const sharing = open.filter((test) => test.runsByFile && /^(?:failing|absent)$/.test(this.healthOf(test)));
+    if (sharing.length > 0 && this.runs.at(-1)!.selection) await this.attempt(sharing, {}, () => 'suite');
+  }
+
+  /** For a test that fails on instrumented code with nothing shuffled. */
+  async passesAgain(tests: readonly Test[]): Promise<ReadonlySet<TestId>> {
+    const files = tests.some((test) => this.healthOf(test) === 'suite') ? undefined : filesOf(tests);
+    const run = await this.testRuns.run({ ...UNTOUCHED, files });
+    return new Set(tests.map(({ id }) => id).filter((id) => run.passed(id)));
+  }
+
+  private async attempt(
+    tests: readonly Test[],
+    request: Partial<RunRequest>,
+    company: (test: Test) => Company,
+  ): Promise<RunResult> {
+    const run = await this.testRuns.run({ ...UNTOUCHED, ...request });
+    this.runs.push(run);
+    for (const test of tests) {
+      const { id, lane } = test;
+      // A test that takes its file down with it has no result of its own.
+      const hasBrokenFile = run.failures.some(
+        (other) => other.container && other.id !== COMMAND_ID && other.lane === lane,
+      );
+      const hasFailed = run.failed(id) || (!run.tests.has(id) && hasBrokenFile);
+      this.health.set(id, run.passed(id) ? company(test) : hasFailed ? 'failing' : 'absent');
     }
-    // A test that takes its file down with it has no result of its own.
-    const isInBrokenFile = ({ id, lane }: Test): boolean =>
-      !plain.tests.has(id) && plain.failures.some((failure) => failure.container && failure.lane === lane);
-    for (const { id } of unknown.filter(isInBrokenFile)) this.health.set(id, 'failing');
-    // A test that fails again with all sites off, but never untouched, is upset by the instrumentation itself.
-    const doubtful = unknown.filter((test) => this.healthOf(test) === 'flaky');
-    if (doubtful.length === 0) return;
-    const offAgain = await this.runs.run({ ...ALL_OFF, files: filesOf(doubtful) });
-    const plainAgain = await this.runs.run({ ...UNTOUCHED, files: filesOf(doubtful) });
-    for (const { id } of doubtful) if (offAgain.failed(id) && plainAgain.passed(id)) this.health.set(id, 'disturbed');
+    return run;
   }
 }

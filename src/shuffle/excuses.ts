@@ -7,17 +7,17 @@ import { failurePlace } from './failure-place.js';
 import type { SiteId } from '../runtime/protocol.js';
 import type { Test } from './run-result.js';
 
-/** The failures under one order that come of an order which someone meant. */
+/** The failures that come of an order which someone meant. */
 export class Excuses {
-  /** The failures that are under no mark. */
-  readonly unmarked: readonly Test[];
   private readonly project = new Project();
-  private readonly excused: readonly Test[];
+  private excused: readonly Test[] = [];
 
-  constructor(failures: readonly Test[]) {
-    const marked = new Set(failures.filter((test) => this.failsUnderMark(test)));
-    this.unmarked = failures.filter((test) => !marked.has(test));
-    this.excused = failures.filter((test) => marked.has(test) || test.titles.some(isAboutOrder));
+  /** The failures that are under no mark. */
+  withoutMarked<Failure extends { test: Test }>(failures: readonly Failure[]): Failure[] {
+    const tests = failures.map(({ test }) => test);
+    const marked = new Set(tests.filter((test) => test.outcome === 'failed' && this.failsUnderMark(test)));
+    this.excused = tests.filter((test) => marked.has(test) || test.titles.some(isAboutOrder));
+    return failures.filter(({ test }) => !marked.has(test));
   }
 
   /** An assertion under `// @ordered` may rely on an order that arises anywhere. */

@@ -10,7 +10,8 @@ import { compareTests, type BrokenTest, type Finding, type Problem } from '../re
 import { fingerprintAt } from '../report/fingerprint.js';
 import { plural } from '../report/text.js';
 import { failurePlace } from './failure-place.js';
-import type { Breakage, Doubt, Outcome } from './investigation.js';
+import type { Breakage, Doubt } from './blame/suspect.js';
+import type { Outcome } from './investigation.js';
 import type { SiteId } from '../runtime/protocol.js';
 import { nameOf, replayCommand } from './replay-command.js';
 import { COMMAND_ID, type Test } from './run-result.js';
@@ -45,7 +46,7 @@ function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOpt
       shown: { ...brokenTest(options.cwd, breakage.test), replay: replayCommand(breakage, options) },
     }))
     .sort((a, b) => compareTests(a.shown, b.shown));
-  const { breakage: lead, shown } = entries[0]!;
+  const { breakage: lead, shown } = entries.find(({ breakage }) => breakage.isShown) ?? entries[0]!;
   const { source, pass, sample } = lead;
   const together = [...new Set(breakages.flatMap(({ sites }) => sites.slice(1)))].sort().map(placeOfSite);
   const advice = breakages.some(({ test }) => test.titles.some(isAboutOrder))
@@ -68,7 +69,7 @@ function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOpt
 }
 
 /** One finding for each site that breaks a test. */
-export function findingsOf({ breakages }: Outcome, options: RunOptions): Finding[] {
+export function findingsOf({ breakages }: Pick<Outcome, 'breakages'>, options: RunOptions): Finding[] {
   const bySite = new Map<SiteId, Breakage[]>();
   for (const breakage of breakages) append(bySite, breakage.sites[0]!, breakage);
   const project = new Project();

@@ -1,10 +1,6 @@
 import { ORDERS, type OrderName } from '../hash/seeded-order.js';
+import type { LaterPass, Need, Pass } from '../runtime/protocol.js';
 import { MAX_SEED } from './defaults.js';
-
-export interface Pass {
-  seed: number;
-  order: OrderName;
-}
 
 /** The orders in turn, each round with the next seed. Seed 0 is one pass that shuffles nothing. */
 export function planPasses(seed: number, runs: number | undefined, only?: OrderName): Pass[] {
@@ -16,4 +12,9 @@ export function planPasses(seed: number, runs: number | undefined, only?: OrderN
   }));
 }
 
-export const nameOfPass = ({ seed, order }: Pass): string => `${seed} ${order}`;
+/** The passes after the first. In the first round of orders, each is only for what those before it cannot show. */
+export function laterPasses([first, ...later]: readonly Pass[]): LaterPass[] {
+  const needs: Record<OrderName, Need> = { 'by-key': 'several', mirrored: 'unswapped', 'per-object': 'twins' };
+  const follows = ({ seed }: Pass): boolean => first?.order === 'by-key' && seed === first.seed;
+  return later.map((pass) => ({ ...pass, need: follows(pass) ? needs[pass.order] : 'several' }));
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { directoriesUpFrom, relativePath } from '../project/paths.js';
 import { printable, unicodeEscape } from '../report/text.js';
 import { COMMAND_FILE } from '../version.js';
-import type { Breakage } from './investigation.js';
+import type { Breakage } from './blame/suspect.js';
 import { WHOLE_RUN } from '../runtime/protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
 import type { RunOptions } from './test-runs.js';
@@ -44,7 +44,9 @@ function commandFor(test: Test, given: readonly Flag[], { cwd, command }: RunOpt
     ...given,
     ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
     ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test))]),
-    ...(test.file && test.lane === WHOLE_RUN ? [['all-files'] as const] : []),
+    ...(test.file && test.lane === WHOLE_RUN && !(test.runsByFile && given.some(([name]) => name === 'in-test'))
+      ? [['all-files'] as const]
+      : []),
   ];
   const needsEscapes = [...flags.map(([, value = '']) => value), ...command].some((text) => visible(text) !== text);
   const word = (text: string): string => shellWord(needsEscapes ? escaped(text) : text);
@@ -59,12 +61,13 @@ function commandFor(test: Test, given: readonly Flag[], { cwd, command }: RunOpt
   ].join(' ');
 }
 
-export function replayCommand({ test, pass, witness }: Breakage, options: RunOptions): string {
+export function replayCommand({ test, pass, witness, inTest }: Breakage, options: RunOptions): string {
   const { only = [], includeDeps = [] } = options;
   const flags = [
     flag('seed', pass.seed),
     flag('order', pass.order),
     ...(witness.length <= MAX_SITES_SPELLED_OUT ? witness : []).map((site) => flag('site', site)),
+    ...(inTest ? [['in-test'] as const] : []),
     ...only.map((kind) => flag('only', kind)),
     ...includeDeps.map((name) => flag('include-deps', name)),
   ];

@@ -1,18 +1,23 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { ProcessResult } from './process.js';
+import { groupBy } from '../multimap.js';
 import type { SkipRecord } from '../runtime/protocol.js';
 import {
   WHOLE_RUN,
   type HandedRecord,
   type Lane,
   type LinkRecord,
+  type Plan,
   type ReachRecord,
+  type RefilledRecord,
+  type RepeatedRecord,
   type RunRecord,
   type Sample,
   type SiteId,
   type TestRecord,
   type ValueRecord,
 } from '../runtime/protocol.js';
+import { adapterNamed } from '../runners/index.js';
 import { testsInTap } from '../runners/tap/output.js';
 
 export type TestId = string;
@@ -25,6 +30,14 @@ export interface Test extends TestRecord {
 export const COMMAND_ID: TestId = 'command';
 
 const COMMAND_TITLE = 'the test command';
+
+/** The files to run for these tests; none means all. */
+export function filesOf(tests: readonly Test[]): string[] | undefined {
+  const files = tests.map(({ lane, file, runsByFile }) => (runsByFile ? file : lane));
+  return files.includes(WHOLE_RUN) ? undefined : [...new Set(files)];
+}
+
+const scopeKey = ({ lane, scope }: Pick<Test, 'lane' | 'scope'>): string => JSON.stringify([lane, scope]);
 
 /** What one run of the test command showed. */
 export class RunResult {
@@ -45,12 +58,20 @@ export class RunResult {
   /** The project's files that were loaded and instrumented. */
   readonly files = new Set<string>();
   readonly values: ValueRecord[] = [];
-  readonly handed: HandedRecord[] = [];
+  readonly repeated: RepeatedRecord[] = [];
+  readonly refilled: RefilledRecord[] = [];
+  /** The lanes in which tests ran a second time. */
+  readonly repeating = new Set<Lane>();
+  /** The lanes in which tests ran at the same time. */
+  readonly overlapping = new Set<Lane>();
+  private readonly handed: HandedRecord[] = [];
+  private reachesByScope: Map<string, ReachRecord[]> | undefined;
   private readonly occurrences = new Map<string, number>();
 
   constructor(
-    records: readonly RunRecord[],
+    private readonly records: readonly RunRecord[],
     readonly process: ProcessResult,
+    private readonly plan: Pick<Plan, 'files' | 'steps'>,
   ) {
     for (const record of records) {
       if (record.type === 'reach') this.reaches.push(record);
@@ -64,6 +85,10 @@ export class RunResult {
       else if (record.type === 'unseen') this.unseen.add(record.name);
       else if (record.type === 'value') this.values.push(record);
       else if (record.type === 'handed') this.handed.push(record);
+      else if (record.type === 'repeating') this.repeating.add(record.lane);
+      else if (record.type === 'repeated') this.repeated.push(record);
+      else if (record.type === 'refilled') this.refilled.push(record);
+      else if (record.type === 'overlap') this.overlapping.add(record.lane);
     }
     const ends = records.filter((record) => record.type === 'end');
     this.hasEnded = ends.length > 0 && ends.length === this.steps;
@@ -81,7 +106,8 @@ export class RunResult {
       record.titles.length > 0 && record.project,
       record.file,
       record.container,
-      record.titles,
+      // A scope tells tests of one name apart even in a run that leaves some of them out.
+      record.scope ?? record.titles,
     ]);
     const occurrence = this.occurrences.get(name) ?? 0;
     this.occurrences.set(name, occurrence + 1);
@@ -119,8 +145,7 @@ export class RunResult {
     };
     const finished = new Set(reported.filter(({ titles }) => titles.length === 0).map(({ lane }) => lane));
     const unfinished = [...this.lanes].filter((lane) => !finished.has(lane));
-    // Vitest and Jest report the end of every file, so there an unfinished file has hung or crashed.
-    const isAtFault = status !== 0 && /^(?:Vitest|Jest)$/.test(this.runner ?? '');
+    const isAtFault = status !== 0 && adapterNamed(this.runner)?.reportsFileEnds === true;
     for (const lane of unfinished) container(lane, [], isAtFault);
     container(
       WHOLE_RUN,
@@ -145,10 +170,48 @@ export class RunResult {
     return this.tests.get(id)?.outcome === 'passed';
   }
 
+  /** The test files that it was limited to. */
+  get selection(): Plan['files'] {
+    return this.plan.files;
+  }
+
+  /** How many runners the command was known to start. */
+  get plannedSteps(): number {
+    return this.plan.steps;
+  }
+
+  /** How many processes or projects ran tests in a lane. */
+  timesRun(lane: Lane): number {
+    return lane === WHOLE_RUN
+      ? this.steps
+      : this.records.filter((record) => record.type === 'lane' && record.lane === lane).length;
+  }
+
+  /** This run as it would have been with the lanes of another in place of its own. */
+  withLanesOf(other: RunResult): RunResult {
+    const isReplaced = (record: RunRecord): boolean =>
+      'lane' in record ? other.selection!.includes(record.lane) : record.type === 'step' || record.type === 'end';
+    const records = [...this.records.filter((record) => !isReplaced(record)), ...other.records];
+    return new RunResult(records, { ...other.process, seconds: this.process.seconds }, this.plan);
+  }
+
+  reachesOf(test: Pick<Test, 'lane' | 'scope'>): readonly ReachRecord[] {
+    return (this.reachesByScope ??= groupBy(this.reaches, scopeKey)).get(scopeKey(test)) ?? [];
+  }
+
+  /** The collections that were handed to a call and then shuffled, as far as they may bear on this test. */
+  handedIn(test: Test): HandedRecord[] {
+    return this.handed.filter(
+      ({ lane, scope }) =>
+        (test.lane === lane || test.lane === WHOLE_RUN) &&
+        (scope === undefined || test.scope === undefined || test.scope === scope),
+    );
+  }
+
   /** The two orders at a site, as this test met them if it did. */
-  sampleOf({ lane, scope }: Test, site: SiteId): Sample | undefined {
-    const changed = this.reaches.filter((reach) => reach.site === site && reach.sample);
-    return (changed.find((reach) => reach.lane === lane && reach.scope === scope) ?? changed[0])?.sample;
+  sampleOf(test: Test, site: SiteId): Sample | undefined {
+    const isChange = (reach: ReachRecord): boolean => reach.site === site && reach.sample !== undefined;
+    return (this.reachesOf(test).find(isChange) ?? this.reaches.find(isChange))?.sample;
   }
 
   /** The line of the command's output that most likely says why it failed. */

@@ -24,7 +24,7 @@ function comparison({ status, timedOut }: ProcessResult): string {
 }
 
 /** The error for a command that failed before any test, once it has been tried with nothing of ours in it. */
-export async function startFailure(runs: TestRuns, run: RunResult): Promise<InputError> {
+async function startFailure(runs: TestRuns, run: RunResult): Promise<InputError> {
   const { status, timedOut } = run.process;
   const ending = timedOut ? 'It stopped making progress and was ended.' : `It exited with status ${status}.`;
   const summary = `\`${runs.options.command.join(' ')}\` ran no test. ${ending} ${comparison(await runs.runBare())}`;
@@ -32,7 +32,7 @@ export async function startFailure(runs: TestRuns, run: RunResult): Promise<Inpu
 }
 
 /** The error for a command that fails outside its tests, if only because of us. */
-export async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputError | undefined> {
+async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputError | undefined> {
   const bare = await runs.runBare();
   if (bare.status !== 0) return undefined;
   const summary = `\`${runs.options.command.join(' ')}\` fails with nothing shuffled. ${comparison(bare)}`;
@@ -41,3 +41,29 @@ export async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputE
 
 export const unseenMessage = (runners: ReadonlySet<string>): string =>
   `Tests that ${[...runners].sort().join(' and ')} ran were not shuffled, since a program started it through its API. Name the runner's own command after --.`;
+
+interface Circumstances {
+  mayBeEmpty: boolean;
+  isShuffled: boolean;
+  /** Something fails outside any test that passes untouched. */
+  hasVerdict: boolean;
+  failsUnshuffled: boolean;
+}
+
+/** A clean result must mean that something was checked. @throws {InputError} if the first run shows that nothing was. */
+export async function requireTests(runs: TestRuns, run: RunResult, circumstances: Circumstances): Promise<void> {
+  const { mayBeEmpty, isShuffled, hasVerdict, failsUnshuffled } = circumstances;
+  const command = `\`${runs.options.command.join(' ')}\``;
+  const isEmpty = run.testCount === 0 && run.process.status === 0;
+  if (isEmpty && run.unseen.size > 0) throw new InputError(unseenMessage(run.unseen));
+  // Only a runner can say that it has nothing to run. Silence may be a cache, or a script that never reached one.
+  if (isEmpty && mayBeEmpty && run.hasEnded) return;
+  if (isEmpty && (run.runner || run.files.size === 0)) throw new InputError(`${command} ran no test. ${run.lastWords}`);
+  if (run.testCount === 0 && !isEmpty && !hasVerdict) throw await startFailure(runs, run);
+  const fault = failsUnshuffled && !run.process.timedOut ? await ownFailure(runs, run) : undefined;
+  if (fault) throw fault;
+  if (run.files.size === 0 && run.testCount > 0 && isShuffled)
+    throw new InputError(
+      `${command} loads its code in a way that orderproof cannot instrument, so nothing was shuffled`,
+    );
+}

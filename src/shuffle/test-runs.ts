@@ -15,7 +15,15 @@ import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { environmentBeside, environmentInto } from './environment.js';
 import { depthOfNesting } from './nesting.js';
 import { runProcess, type ProcessResult } from './process.js';
-import { PLAN_FILE, RECORDS_DIRECTORY, type Plan, type RunRecord } from '../runtime/protocol.js';
+import {
+  PLAN_FILE,
+  RECORDS_DIRECTORY,
+  WHOLE_RUN,
+  type Pass,
+  type Plan,
+  type RunRecord,
+  type Trial,
+} from '../runtime/protocol.js';
 import { COMMAND_ID, RunResult } from './run-result.js';
 import { FolderState } from './traces.js';
 
@@ -30,14 +38,16 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 
   onProgress?: ((message: string) => void) | undefined;
 }
 
-export type RunRequest = Pick<
-  Plan,
-  'seed' | 'order' | 'switches' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder'
-> & {
+export type RunRequest = Pick<Plan, 'lanes' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder'> & {
   instrument?: boolean;
 };
 
-export const UNTOUCHED: RunRequest = { seed: 0, order: 'by-key', switches: {}, instrument: false };
+export const UNTOUCHED: RunRequest = { lanes: {}, instrument: false };
+
+/** The same trial in every lane. */
+export const everywhere = ({ seed, order }: Pass, sites: Trial['sites'] = 'all'): RunRequest => ({
+  lanes: { [WHOLE_RUN]: { trial: { seed, order, sites } } },
+});
 
 /** Runs the test command under one plan after another. All its files live in one temporary directory. */
 export class TestRuns {
@@ -72,9 +82,13 @@ export class TestRuns {
     const { cwd, command, signal } = this.options;
     const { directory, plan } = this.prepare(request);
     const { silenceSeconds } = plan;
-    const isPlain = request.seed === 0 && !request.testOrder;
-    if (!isPlain) this.beforeShuffle ??= new FolderState(cwd);
-    else if (!request.files) this.beforeShuffle = undefined;
+    const lanes = Object.values(request.lanes);
+    const isWhole = !request.files && lanes.every(({ tests }) => !tests);
+    const isPlain =
+      !request.testOrder &&
+      lanes.every(({ trial, tests = {} }) => [trial, ...Object.values(tests)].every(({ seed }) => seed === 0));
+    if (isPlain && isWhole) this.beforeShuffle = undefined;
+    else this.beforeShuffle ??= new FolderState(cwd);
     const recordsDirectory = join(directory, RECORDS_DIRECTORY);
     const recordFiles = (): string[] =>
       readdirSync(recordsDirectory)
@@ -91,10 +105,16 @@ export class TestRuns {
     const records = recordFiles().flatMap(readRecords);
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
     for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
-    const run = new RunResult(records, result);
+    const run = new RunResult(records, result, plan);
     this.steps = Math.max(this.steps, run.steps);
-    if (isPlain && !plan.instrument && run.failures.some(({ id }) => id !== COMMAND_ID)) this.failsAnyway = true;
-    if (result.timedOut || request.files || run.testCount === 0) return run;
+    if (
+      isPlain &&
+      !plan.instrument &&
+      lanes.every(({ tests }) => !tests) &&
+      run.failures.some(({ id }) => id !== COMMAND_ID)
+    )
+      this.failsAnyway = true;
+    if (result.timedOut || !isWhole || run.testCount === 0) return run;
     this.usualSilence ??= result.longestSilenceSeconds;
     if (plan.instrument && !run.failed(COMMAND_ID))
       this.mayImportModules = records.some((record) => record.type === 'loaded' && record.hook === 'import');

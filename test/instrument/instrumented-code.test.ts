@@ -17,7 +17,8 @@ function compile(body, pass, evaluate = runInThisContext) {
   const module = parseModule('a.js', source);
   const code = pass ? instrument(module, siteIds(module, '.')) : source;
   expect(code.split('\n')).toHaveLength(source.split('\n').length);
-  const runtime = pass && createRuntime(new Shuffler({ ...pass, switches: { '': 'all' } }, () => {}));
+  const runtime =
+    pass && createRuntime(new Shuffler({ lanes: { '': { trial: { ...pass, sites: 'all' } } } }, () => {}));
   return (input) => evaluate(code)(runtime, input);
 }
 

@@ -111,6 +111,7 @@ const chained = (declare) => {
 test.each([
   ['node --test', `require('node:test')`],
   ['jest', 'it'],
+  ['tape', `((title, body) => require('tape')(title, (t) => (body(), t.pass(), t.end())))`],
 ])('`%s a && … b` goes on to the second suite when the first fails shuffled', (runner, declare) => {
   const scripts = { test: `${runner} a.test.js && ${runner} b.test.js` };
   const project = createProject({ 'package.json': JSON.stringify({ scripts }), ...chained(declare) });
@@ -119,9 +120,10 @@ test.each([
 
 test('tests that a failure keeps from running in every pass are a problem', () => {
   const suite = (title) =>
-    `require('tape')('${title}', (t) => { t.equal(Object.keys({ b: 1, a: 2, c: 3 }).join(), 'b,a,c'); t.end(); });`;
+    `const ok = Object.keys({ b: 1, a: 2, c: 3 }).join() === 'b,a,c';
+    console.log('1..1\\n' + (ok ? '' : 'not ') + 'ok 1 ${title}'); process.exitCode = Number(!ok);`;
   const project = createProject({ ...CJS, 'a.js': suite('keeps insertion order'), 'b.js': suite('joins') });
-  expect(project.report(`shuffle --runs 1 -- 'tape a.js && tape b.js'`)).toMatchObject({
+  expect(project.report(`shuffle --runs 1 -- 'node a.js && node b.js'`)).toMatchObject({
     status: 2,
     problems: [{ message: expect.stringContaining('1 test never ran shuffled') }],
   });

@@ -11,7 +11,9 @@ import { createProject } from '../support/project.js';
 /** The listing under each of many passes. */
 const standIns = (name, major, list) =>
   Array.from({ length: 200 }, (_, index) => {
-    const plan = { seed: 1 + (index >> 1), order: index % 2 ? 'mirrored' : 'by-key', switches: { '': 'all' } };
+    const plan = {
+      lanes: { '': { trial: { seed: 1 + (index >> 1), order: index % 2 ? 'mirrored' : 'by-key', sites: 'all' } } },
+    };
     return shuffledListing(
       new Shuffler(plan, () => {}),
       'a:1:1',

@@ -15,10 +15,7 @@ async function search(siteCount, causesByTest, links = []) {
     source: { kind: 'keys' },
     several: true,
   }));
-  const map = new SiteMap(
-    { reaches, failures: tests, links: links.map((pair) => ({ lane: 'a', sites: pair.map(site) })) },
-    [],
-  );
+  const map = new SiteMap().learn({ reaches, links: links.map((pair) => ({ lane: 'a', sites: pair.map(site) })) });
   let runs = 0;
   const rerun = async (switches) => {
     runs++;

@@ -4,6 +4,8 @@ import { overrideOptions } from './global-config.js';
 export const jest: Adapter = {
   name: 'Jest',
   oldestMajor: 29,
+  reordersTests: true,
+  reportsFileEnds: true,
   recognises: (script) => /\/jest(?:-cli)?\/bin\/jest\.js$/.test(script),
   ownLoader: /\/jest(?:-cli|-worker)?\/(?:bin|build)\/|\/react-scripts\/scripts\/test\.js$/,
   prepare(channel, takeCharge) {

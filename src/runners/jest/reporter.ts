@@ -1,12 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import { openChannel } from '../../runtime/channel.js';
+import { scopeNamer } from '../../runtime/test-tree.js';
 
 interface FileResult {
   testExecError?: { message?: string; stack?: string | null };
   testResults: {
     ancestorTitles: string[];
     title: string;
-    fullName: string;
     status: string;
     failureMessages: string[];
   }[];
@@ -31,12 +31,15 @@ class Reporter {
 
   onTestResult({ path, context }: JestTest, { testResults, testExecError }: FileResult): void {
     const common = { type: 'test', lane: path, file: path, project: context.config.id } as const;
-    for (const { ancestorTitles, title, fullName, status, failureMessages } of testResults) {
+    const name = scopeNamer();
+    for (const { ancestorTitles, title, status, failureMessages } of testResults) {
+      const titles = [...ancestorTitles, title];
+      const scope = name(titles);
       if (status !== 'passed' && status !== 'failed') continue;
       this.channel.send({
         ...common,
-        titles: [...ancestorTitles, title],
-        scope: fullName,
+        titles,
+        scope,
         outcome: status,
         ...failure(failureMessages[0]),
       });

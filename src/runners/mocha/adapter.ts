@@ -1,8 +1,15 @@
+import type { Repeater } from '../../runtime/repeats/repeater.js';
 import type { Adapter } from '../adapter.js';
 import { addArguments, removeArguments } from '../arguments.js';
 
+let repeater: Repeater | undefined;
+
+/** It begins before Mocha loads the tests, and the reporter only afterwards. */
+export const startedRepeater = (): Repeater | undefined => repeater;
+
 export const mocha: Adapter = {
   name: 'Mocha',
+  reordersTests: true,
   recognises: (script) => /\/mocha\/bin\/_?mocha(?:\.js)?$/.test(script),
   attach(channel) {
     channel.send({ type: 'runner', name: this.name });
@@ -12,5 +19,10 @@ export const mocha: Adapter = {
     addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--watch=false', '--no-parallel');
     // The short trace has relative paths, which do not tell where a test failed.
     addArguments('--full-trace');
+    const { Repeater } = module.require(
+      '../../runtime/repeats/repeater.js',
+    ) as typeof import('../../runtime/repeats/repeater.js');
+    const { installRuntime } = module.require('../../runtime/runtime.js') as typeof import('../../runtime/runtime.js');
+    repeater = Repeater.start(installRuntime()!);
   },
 };

@@ -1,25 +1,18 @@
-import type { EventEmitter } from 'node:events';
 import { inspect } from 'node:util';
-import { append } from '../../multimap.js';
+import { relativePath } from '../../project/paths.js';
+import { arrangeTests } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
-import { WHOLE_RUN, type TestRecord } from '../../runtime/protocol.js';
+import { WHOLE_RUN, type Plan, type Scope, type TestRecord } from '../../runtime/protocol.js';
 import { installRuntime } from '../../runtime/runtime.js';
+import { keepOnly, scopeNamer, scopesIn } from '../../runtime/test-tree.js';
+import { append } from '../../multimap.js';
 import { isInShard } from '../adapter.js';
 import { beginStep } from '../step.js';
-
-interface Runnable {
-  type?: 'test' | 'hook';
-  file?: string;
-  parent?: Runnable;
-  title: string;
-  tests?: Runnable[];
-  suites?: Runnable[];
-  titlePath(): string[];
-}
+import { startedRepeater } from './adapter.js';
+import { Rounds } from './rounds.js';
+import { originalOf, RUNNABLES, type Runnable, type Runner } from './runnables.js';
 
 type Failure = Error & { showDiff?: boolean; actual?: unknown; expected?: unknown };
-
-const scopeOf = (test: Runnable): string => JSON.stringify([test.file, test.titlePath()]);
 
 function describe({ message, showDiff, actual, expected }: Failure): string {
   // chai shortens the values in its message, and leaves the diff to the reporter.
@@ -29,41 +22,54 @@ function describe({ message, showDiff, actual, expected }: Failure): string {
 }
 
 /** The top-level members of all files lie side by side in the root suite. Each file keeps its place among the others. */
-function arrangeFiles({ tests = [], suites = [] }: Runnable): void {
-  const runtime = installRuntime();
-  const plan = runtime?.shuffler.plan;
-  if (!runtime || !plan || !(plan.testOrder ?? plan.shard)) return;
+function arrangeFiles({ tests = [], suites = [] }: Runnable, plan: Plan): void {
+  if (!(plan.testOrder ?? plan.shard ?? plan.files)) return;
+  const isSelected = (file: string): boolean => plan.files?.includes(file) ?? isInShard(plan, file);
   for (const list of [tests, suites]) {
     const byFile = new Map<string, Runnable[]>();
-    for (const member of list.filter(({ file = '' }) => isInShard(plan, file)))
-      append(byFile, member.file ?? '', member);
-    for (const [file, members] of byFile) {
-      runtime.arrangeTests(file, [members], {
-        titleOf: ({ title }) => title,
-        membersOf: (item) => item.tests && [item.tests, item.suites ?? []],
-      });
-    }
+    for (const member of list.filter(({ file = '' }) => isSelected(file))) append(byFile, member.file ?? '', member);
+    for (const [file, members] of byFile) arrangeTests(plan, file, [members], RUNNABLES);
     list.splice(0, Infinity, ...[...byFile.values()].flat());
   }
 }
 
-/** Mocha's files share one module cache, so they all run in one lane, and always all of them. */
+function scopesUnder(root: Runnable, plan: Plan): (test: Runnable) => Scope {
+  const fileOf = ({ file }: Runnable): string => (file ? relativePath(plan.root, file) : '');
+  const scopes = scopesIn(RUNNABLES.membersOf(root)!, RUNNABLES, fileOf);
+  const nameLater = scopeNamer();
+  return (runnable) => {
+    const test = originalOf(runnable);
+    // A hook may add tests.
+    if (!scopes.has(test)) scopes.set(test, nameLater(test.titlePath(), `${fileOf(test)}+`));
+    return scopes.get(test)!;
+  };
+}
+
+/** Mocha's files share one module cache, so they all run in one lane. */
 class Reporter {
-  constructor(runner: EventEmitter & { suite: Runnable }) {
-    arrangeFiles(runner.suite);
+  constructor(runner: Runner) {
     const channel = openChannel()!;
     beginStep(channel);
-    const shuffler = installRuntime()?.shuffler;
+    const { shuffler } = installRuntime()!;
+    const root = runner.suite;
+    const scopeOf = scopesUnder(root, channel.plan);
+    arrangeFiles(root, channel.plan);
+    if (shuffler.lanePlan.tests)
+      keepOnly(RUNNABLES.membersOf(root)!, RUNNABLES, (test) => shuffler.isWanted(scopeOf(test)));
+    const repeater = startedRepeater();
+    const rounds = repeater && new Rounds(repeater, runner, scopeOf);
     const results = new Map<Runnable, TestRecord>();
     const record = (runnable: Runnable, error?: Failure): void => {
-      const isTest = runnable.type === 'test';
-      if (results.get(runnable)?.outcome === 'failed') return;
+      const scope = runnable.type === 'test' ? scopeOf(runnable) : undefined;
+      if (scope) rounds?.outcomes.set(scope, error ? { failure: String(error.message) } : {});
+      if (rounds?.isRepeating || results.get(runnable)?.outcome === 'failed') return;
       results.set(runnable, {
         type: 'test',
         lane: WHOLE_RUN,
         file: runnable.file ?? '',
+        runsByFile: Boolean(runnable.file),
         titles: runnable.titlePath(),
-        ...(isTest ? { scope: scopeOf(runnable) } : { container: true }),
+        ...(scope ? { scope } : { container: true }),
         outcome: error ? 'failed' : 'passed',
         message: error && describe(error),
         stack: error?.stack,
@@ -74,9 +80,13 @@ class Reporter {
       for (const result of results.values()) channel.send(result);
       results.clear();
     };
-    runner.on('test', (test: Runnable) => shuffler?.enterScope(scopeOf(test)));
+    runner.on('suite', ({ file }: Runnable) => file && repeater?.enterFile(file));
+    runner.on('test', (test: Runnable) => {
+      repeater?.enterFile(test.file ?? '');
+      shuffler.enterScope(scopeOf(test));
+    });
     runner.on('test end', () => {
-      shuffler?.enterScope(undefined);
+      shuffler.enterScope(undefined);
       channel.send({ type: 'alive' });
     });
     runner.on('pass', (test: Runnable) => record(test));

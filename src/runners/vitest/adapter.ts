@@ -15,6 +15,8 @@ function withoutModuleCache(): string[] {
 export const vitest: Adapter = {
   name: 'Vitest',
   oldestMajor: 3,
+  reordersTests: true,
+  reportsFileEnds: true,
   recognises: (script) => /\/vitest\/(?:vitest\.mjs|dist\/cli(?:-wrapper)?\.js)$/.test(script),
   ownLoader: /\/(?:vitest|tinypool)\/(?:vitest\.mjs|dist\/)/,
   workers: /\/vitest\/dist\/workers\//,

@@ -4,16 +4,22 @@ import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vit
 };
 import { openChannel, type Channel } from '../../runtime/channel.js';
 import { Transformer } from '../../instrument/transformer.js';
-import type { TestRecord } from '../../runtime/protocol.js';
+import type { Scope, TestRecord } from '../../runtime/protocol.js';
+import { itemsIn, scopesIn } from '../../runtime/test-tree.js';
 import { selectionOf } from '../adapter.js';
 import { writeSetupFile } from './setup-file.js';
+import { forgetRepeats, TASKS, type Task as RunnerTask } from './tasks.js';
 
 type Task = TestCase | TestSuite | TestModule;
+
+const innerOf = (task: Task): RunnerTask => Reflect.get(task, 'task') as RunnerTask;
 
 /** A reporter is the one extension that a command line can add, and Vitest hands it every project before the run. */
 export class Reporter {
   private readonly channel = openChannel()!;
   private ignoresUnhandled: boolean | undefined;
+  /** The scopes of the tests that have not been reported yet. */
+  private readonly awaited = new WeakMap<TestModule, Map<RunnerTask, Scope>>();
 
   onInit(vitest: Vitest): void {
     const transformer = new Transformer(this.channel);
@@ -38,11 +44,17 @@ export class Reporter {
   }
 
   onTestCaseResult(test: TestCase): void {
+    const { module } = test;
+    if (!this.awaited.has(module)) this.awaited.set(module, scopesIn(TASKS.membersOf(innerOf(module))!, TASKS));
+    const scope = this.awaited.get(module)!.get(innerOf(test));
+    if (!this.awaited.get(module)!.delete(innerOf(test))) return this.channel.send({ type: 'alive' });
+    forgetRepeats(innerOf(test));
     const { state, errors } = test.result();
-    if (state === 'passed' || state === 'failed') this.send(test, state, errors?.[0], { scope: test.id });
+    if (state === 'passed' || state === 'failed') this.send(test, state, errors?.[0], { scope });
   }
 
   onTestModuleEnd(module: TestModule): void {
+    for (const [task] of itemsIn(TASKS.membersOf(innerOf(module))!, TASKS)) forgetRepeats(task);
     for (const suite of [module, ...module.children.allSuites()]) {
       const [error] = suite.errors();
       this.send(suite, error ? 'failed' : 'passed', error, { container: true });

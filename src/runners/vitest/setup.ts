@@ -1,22 +1,22 @@
 import { resolve } from 'node:path';
+import { arrangeTests } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
+import type { Scope } from '../../runtime/protocol.js';
+import { Repeater } from '../../runtime/repeats/repeater.js';
 import { installRuntime } from '../../runtime/runtime.js';
-import type { Tree } from '../../runtime/arrange-tests.js';
+import { itemsIn, keepOnly, scopesIn } from '../../runtime/test-tree.js';
 import { hookImport, hookRequireOnce } from '../loaders/install.js';
+import { repeatAtEnd } from './rounds.js';
+import { TASKS, type Task } from './tasks.js';
 
 type Vitest = typeof import('vitest', { with: { 'resolution-mode': 'import' } });
 
-interface Task {
-  name: string;
-  mode: string;
-  tasks?: Task[];
+export interface WorkerSettings {
+  /** Node itself may import files of the project. */
+  leavesToNode: boolean;
+  /** No later test file shares modules with this one. */
+  isIsolated: boolean;
 }
-
-const TASKS: Tree<Task> = {
-  titleOf: ({ name }) => name,
-  membersOf: ({ tasks }) => tasks && [tasks],
-  skip: (task) => (task.mode = 'skip'),
-};
 
 interface Snapshots {
   getUncheckedCount(): number;
@@ -30,28 +30,41 @@ function leaveAlone(snapshots: Snapshots | undefined): void {
   snapshots.save = () => Promise.resolve({ deleted: false, saved: false });
 }
 
-/** Runs in the worker before each test file. With `leavesToNode`, Node itself may import files of the project. */
-export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest, leavesToNode: boolean): void {
+/** Runs in the worker before each test file. */
+export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest, settings: WorkerSettings): void {
   const runtime = installRuntime();
-  const shuffler = runtime?.shuffler;
+  if (!runtime) return;
+  const { shuffler } = runtime;
+  const { plan } = shuffler;
   // Vitest leaves `require`, and the packages in `node_modules`, to Node. Its vm pools, in their own realm, do not.
   const channel = process.versions instanceof Object ? openChannel() : undefined;
   if (channel) hookRequireOnce(channel);
-  if (channel?.plan.instrument && (leavesToNode || channel.plan.includeDeps.length > 0)) hookImport();
-  if (shuffler) shuffler.realm = globalThis;
-  shuffler?.enterLane(resolve(expect.getState().testPath ?? ''));
-  if (shuffler?.plan.testOrder) {
-    // Vitest 4.1 passes the file second, after fixtures that must be destructured. Earlier versions pass it first.
-    // eslint-disable-next-line no-empty-pattern
-    beforeAll(function ({}, ...rest: unknown[]) {
-      // eslint-disable-next-line prefer-rest-params
-      const file = (rest[0] ?? arguments[0]) as Task;
-      runtime?.arrangeTests(resolve(expect.getState().testPath ?? ''), TASKS.membersOf(file) ?? [], TASKS);
-    });
-  }
+  if (channel && plan.instrument && (settings.leavesToNode || plan.includeDeps.length > 0)) hookImport();
+  const path = resolve(expect.getState().testPath ?? '');
+  shuffler.realm = globalThis;
+  shuffler.enterLane(path);
+  const repeater = settings.isIsolated ? Repeater.start(runtime) : undefined;
+  let scopes = new Map<object, Scope>();
+  const prepare = (file: Task): void => {
+    const lists = TASKS.membersOf(file) ?? [];
+    const named = scopesIn(lists, TASKS);
+    arrangeTests(plan, path, lists, TASKS);
+    if (shuffler.lanePlan.tests) keepOnly(lists, TASKS, (test) => shuffler.isWanted(named.get(test)!));
+    // What concurrent tests reach cannot be told apart.
+    if ([...itemsIn(lists, TASKS)].some(([{ concurrent }]) => concurrent)) return;
+    scopes = named;
+    const { repeats } = shuffler.lanePlan;
+    if (repeater) repeatAtEnd(repeater, file, named, repeats?.purpose === 'search' ? repeats.later.length : 0);
+  };
+  // Vitest 4.1 passes the file second, after fixtures that must be destructured. Earlier versions pass it first.
+  // eslint-disable-next-line no-empty-pattern
+  beforeAll(function ({}, ...rest: unknown[]) {
+    // eslint-disable-next-line prefer-rest-params
+    prepare((rest[0] ?? arguments[0]) as Task);
+  });
   beforeEach(({ task }) => {
-    shuffler?.enterScope(task.id);
+    shuffler.enterScope(scopes.get(task));
     leaveAlone(expect.getState().snapshotState);
   });
-  afterEach(() => shuffler?.enterScope(undefined));
+  afterEach(() => shuffler.enterScope(undefined));
 }

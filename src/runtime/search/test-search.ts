@@ -1,57 +1,44 @@
 import { gradeOf } from '../../order.js';
-import { MARKED, type SiteId } from '../protocol.js';
-import type { Test } from '../../shuffle/run-result.js';
-import type { SiteMap } from './site-map.js';
+import { MARKED, type Cause, type SiteId } from '../protocol.js';
+import type { Field, Group } from './site-map.js';
 import { FIRST_CUTS, smallestSet, type Search } from './smallest-set.js';
 import { soleCause } from './sole-cause.js';
 
 /** "Does the test fail with these sites on?" */
 export type Question = readonly SiteId[];
 
-export interface Cause {
-  /** The site to name, and any that must be shuffled with it for the test to fail. */
-  sites: SiteId[];
-  /** Sites that make the test fail when they alone are on. They hold whole groups, so the order is a legal one. */
-  witness: readonly SiteId[];
-}
-
-export interface Suspect {
-  test: Test;
+export interface Suspicion {
   /** The test is about order, so only an unspecified order is a fault. */
   onlyUnspecified: boolean;
   /** Sites that were blamed for this test under an earlier order. */
   alreadyBlamed: readonly SiteId[];
 }
 
-type Group = readonly SiteId[];
-
 /** The search for all that makes one test fail under one order. */
-export class TestSearch {
+export class TestSearch<Suspect extends Suspicion = Suspicion> {
   readonly causes: Cause[] = [];
   /** The sites whose switches matter to this test. Other tests may set the rest as they like. */
   readonly view: Set<SiteId>;
   /** The failure is accounted for, even if by no new cause. */
   explained = false;
+  /** The test has been seen to pass with all but its causes shuffled. */
+  isExhausted = false;
   finished = false;
   private readonly ranking: readonly SiteId[];
+  private readonly groups: readonly Group[];
   private readonly seen: ReadonlySet<SiteId>;
   private readonly candidates = new Set<Group>();
 
-  /** A `wide` search covers the whole lane, for a test that is broken by what another test left in a cache. */
   constructor(
     readonly suspect: Suspect,
-    private readonly map: SiteMap,
-    private readonly groups: readonly Group[],
-    wide: boolean,
+    { sources, ranking, groups, seen }: Field,
   ) {
-    const { test, onlyUnspecified } = suspect;
-    this.ranking = map.sitesOf(test.lane);
-    this.seen = wide ? new Set(this.ranking) : map.sitesSeenBy(test);
+    [this.ranking, this.groups, this.seen] = [ranking, groups, seen];
     const reached = groups.filter((group) => group.some((site) => this.seen.has(site)));
     this.view = new Set(reached.flat());
-    const isUnspecified = (site: SiteId): boolean => gradeOf(map.sources.get(site)!) === 'unspecified';
+    const isUnspecified = (site: SiteId): boolean => gradeOf(sources.get(site)!) === 'unspecified';
     for (const group of reached)
-      if (!onlyUnspecified || unmarked(group).some(isUnspecified)) this.candidates.add(group);
+      if (!suspect.onlyUnspecified || unmarked(group).some(isUnspecified)) this.candidates.add(group);
   }
 
   /** Whether the test passes with the top suspects on, so that its cause has to be searched for. */
@@ -84,6 +71,7 @@ export class TestSearch {
       for (const group of guilty) this.candidates.delete(group);
       stillFails = yield remaining();
     }
+    this.isExhausted = !stillFails;
   }
 
   private *record(guilty: readonly Group[]): Search<Question, void> {

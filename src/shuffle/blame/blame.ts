@@ -1,11 +1,17 @@
-import { append } from '../../multimap.js';
-import type { Lane, SiteId } from '../../runtime/protocol.js';
-import type { RunResult } from '../run-result.js';
-import { Experiments, type Inquiry, type Rerun } from './experiments.js';
+import type { Cause, Lane, SiteId } from '../../runtime/protocol.js';
 import type { SiteMap } from '../../runtime/search/site-map.js';
 import type { Search } from '../../runtime/search/smallest-set.js';
 import { halvesByBit } from '../../runtime/search/sole-cause.js';
-import { TestSearch, type Cause, type Question, type Suspect } from '../../runtime/search/test-search.js';
+import { TestSearch as AnySearch, type Question, type Suspicion } from '../../runtime/search/test-search.js';
+import { append } from '../../multimap.js';
+import type { RunResult, Test } from '../run-result.js';
+import { Experiments, type Inquiry, type Rerun } from './experiments.js';
+
+interface Suspect extends Suspicion {
+  test: Test;
+}
+
+type TestSearch = AnySearch<Suspect>;
 
 export interface Verdict {
   suspect: Suspect;
@@ -17,13 +23,16 @@ export interface Verdict {
   complete: boolean;
 }
 
-/** Finds the causes of all failures under one order, in shared reruns. */
+/** Finds the causes of all failures under one order, in shared reruns that switch whole lanes. */
 export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: Rerun): Promise<Verdict[]> {
   const experiments = new Experiments(rerun);
   const lanes = new Set(suspects.map(({ test }) => test.lane));
-  const groups = new Map([...lanes].map((lane) => [lane, groupsOf(map, lane)]));
-  const start = (suspect: Suspect, wide: boolean): TestSearch =>
-    new TestSearch(suspect, map, groups.get(suspect.test.lane)!, wide);
+  const fields = new Map([...lanes].map((lane) => [lane, map.laneField(lane)]));
+  // A wide search covers the whole lane, for a test that is broken by what another test left in a cache.
+  const start = (suspect: Suspect, wide: boolean): TestSearch => {
+    const field = fields.get(suspect.test.lane)!;
+    return new AnySearch(suspect, wide ? field : map.narrowed(field, suspect.test));
+  };
   const settle = (searches: readonly TestSearch[], crowd?: ReadonlySet<TestSearch>): Promise<boolean> =>
     experiments.settle(
       searches.map((search) => ({
@@ -37,7 +46,7 @@ export async function blame(suspects: readonly Suspect[], map: SiteMap, rerun: R
   await settle(narrow, await crowdAmong(narrow, experiments));
   const proven = new Set<TestSearch>();
   await experiments.settle(
-    [...lanes].flatMap((lane) => crossChecks(narrow, lane, groups.get(lane)!.flat(), experiments, proven)),
+    [...lanes].flatMap((lane) => crossChecks(narrow, lane, fields.get(lane)!.groups.flat(), experiments, proven)),
   );
   const searches = narrow.map((search) =>
     search.explained && proven.has(search) ? search : start(search.suspect, true),
@@ -69,16 +78,6 @@ async function crowdAmong(all: readonly TestSearch[], experiments: Experiments):
     crowded(all).map((search) => ({ test: search.suspect.test, view: search.view, search: sort(search) })),
   );
   return new Set(crowded(obscure));
-}
-
-function groupsOf(map: SiteMap, lane: Lane): SiteId[][] {
-  const grouped = new Set<SiteId>();
-  return map.sitesOf(lane).flatMap((site) => {
-    if (grouped.has(site)) return [];
-    const group = map.groupOf(lane, site);
-    for (const member of group) grouped.add(member);
-    return [group];
-  });
 }
 
 /**

@@ -1,9 +1,8 @@
 import { smallestSet, type Search } from '../../runtime/search/smallest-set.js';
-import { filesOf } from '../controls.js';
 import type { InvestigationOptions, Outcome } from '../investigation.js';
 import { WHOLE_RUN, type TestOrder } from '../../runtime/protocol.js';
 import { nameOf } from '../replay-command.js';
-import type { RunResult, Test } from '../run-result.js';
+import { filesOf, type RunResult, type Test } from '../run-result.js';
 import { UNTOUCHED, type TestRuns } from '../test-runs.js';
 
 /** A test whose result depends on which tests ran before it. */

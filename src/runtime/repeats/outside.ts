@@ -1,0 +1,98 @@
+// Notices when tests change something outside their process, which a second run of them would find changed.
+import childProcess from 'node:child_process';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import net from 'node:net';
+import { OWN_CODE } from '../protocol.js';
+
+/** `lasting` for what stays open to later tests, as a connection or a running process does. */
+export type Contact = 'passing' | 'lasting';
+
+type Listener = (contact: Contact) => void;
+
+const WRITES_FIRST = 'writeFile appendFile mkdir rm rmdir unlink truncate createWriteStream'.split(' ');
+const WRITES_SECOND = 'rename copyFile cp symlink link'.split(' ');
+/** Compilers and runners keep caches, and start services, while tests load their code. */
+const TOOLS = /[\\/]node_modules[\\/](?:@jest[\\/]transform|@babel|@swc|esbuild|tsx|ts-node|ts-jest|vite-node)[\\/]/;
+const DATABASE_ADDON = /sqlite|libsql|duckdb|lmdb|level/i;
+const STACK_DEPTH = 12;
+
+let listener: Listener | undefined;
+let isWatching = false;
+/** A process loads an addon only once, for whichever test file comes first. */
+let hasDatabase = false;
+
+function isDoneByTool(): boolean {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- only put back
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
+  Error.prepareStackTrace = (_, frames) => frames.map((frame) => frame.getFileName() ?? '');
+  Error.stackTraceLimit = STACK_DEPTH;
+  Error.captureStackTrace(holder);
+  const files = Array.isArray(holder.stack) ? (holder.stack as string[]) : [];
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  const caller = files.find((file) => file !== __filename && !file.startsWith('node:'));
+  return caller?.startsWith(OWN_CODE) === true || files.some((file) => TOOLS.test(file));
+}
+
+/** A proxy keeps a function's name, length and promisified form. */
+function watch(owner: object, name: string, see: (args: unknown[], self: unknown) => Contact | false | void): void {
+  const original: unknown = Reflect.get(owner, name);
+  if (typeof original !== 'function') return;
+  const watched = new Proxy(original, {
+    apply(target, self, args: unknown[]) {
+      const contact = see(args, self);
+      if (contact && listener && !isDoneByTool()) listener(contact);
+      return Reflect.apply(target, self, args) as unknown;
+    },
+  });
+  Reflect.set(owner, name, watched);
+}
+
+function watchFiles(): void {
+  // A folder with a new name holds nothing of an earlier attempt.
+  const freshFolders = new Set<string>();
+  const change = (path: unknown): Contact | false =>
+    typeof path !== 'number' && ![...freshFolders].some((prefix) => String(path).includes(prefix)) && 'passing';
+  const inAllForms = (name: string, see: Parameters<typeof watch>[2]): void => {
+    for (const [owner, form] of [
+      [fs, name],
+      [fs, `${name}Sync`],
+      [fs.promises, name],
+    ] as const)
+      watch(owner, form, see);
+  };
+  inAllForms('mkdtemp', ([prefix]) => void freshFolders.add(String(prefix)));
+  inAllForms('open', ([path, flags]) => typeof flags === 'string' && /[wa+]/.test(flags) && change(path));
+  for (const name of WRITES_FIRST) inAllForms(name, ([path]) => change(path));
+  for (const name of WRITES_SECOND) inAllForms(name, ([, path]) => change(path));
+}
+
+function watchConnections(): void {
+  const servers = new Set<net.Server>();
+  watch(net.Server.prototype, 'listen', (_, server) => void servers.add(server as net.Server));
+  watch(net.Socket.prototype, 'connect', (args) => {
+    const [target] = args.flat() as (number | string | { port?: unknown; path?: unknown })[];
+    const wanted = String(typeof target === 'object' ? (target?.path ?? target?.port) : target);
+    for (const server of servers) {
+      const address = server.address();
+      if (wanted === String(typeof address === 'object' ? address?.port : address)) return false;
+      if (address === null && server.listenerCount('listening') === 0) servers.delete(server);
+    }
+    return 'lasting';
+  });
+}
+
+/** Tells one listener at a time. The watch begins with the first, and costs nothing in a run without repeats. */
+export function watchOutside(next: Listener | undefined): void {
+  listener = next;
+  if (hasDatabase) listener?.('lasting');
+  if (isWatching || !next) return;
+  isWatching = true;
+  watchFiles();
+  watchConnections();
+  watch(childProcess.ChildProcess.prototype, 'spawn', () => 'lasting');
+  for (const name of ['spawnSync', 'execSync', 'execFileSync']) watch(childProcess, name, () => 'passing');
+  watch(process, 'dlopen', ([, file]) => DATABASE_ADDON.test(String(file)) && (hasDatabase = true) && 'lasting');
+  syncBuiltinESMExports();
+}
