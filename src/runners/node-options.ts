@@ -33,7 +33,11 @@ export function optionsInto(directory: string, options = ''): string {
 
 /** For what a runner starts: a test may run node:test itself, or drop our variables to be on its own. */
 export const optionsBelowRunner = (options = ''): string =>
-  options.replace(` ${reporterFlags().join(' ')}`, '').replace(RUN, '');
+  options.includes(reporterFlags()[0]!)
+    ? reporterFlags()
+        .reduce((rest, flag) => rest.replaceAll(` ${flag}`, ''), options)
+        .replace(RUN, '')
+    : options.replace(RUN, '');
 
 /** For a run of its own, inside a test of another. */
 export const optionsOutOfRun = (options = ''): string =>

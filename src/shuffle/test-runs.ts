@@ -11,6 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../project/input-error.js';
+import { ADAPTERS } from '../runners/index.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { environmentBeside, environmentInto } from './environment.js';
 import { depthOfNesting } from './nesting.js';
@@ -54,6 +55,7 @@ export class TestRuns {
   count = 0;
   /** The most runners that the command has started. */
   steps = 0;
+  private moreOptions: string | undefined;
   private failsAnyway = false;
   /** The project's files before the first shuffled run since the last plain one of the whole suite. */
   private beforeShuffle: FolderState | undefined;
@@ -95,15 +97,23 @@ export class TestRuns {
         .sort()
         .map((name) => join(recordsDirectory, name));
     const progress = (): number => recordFiles().reduce((size, file) => size + statSync(file).size, 0);
+    const env = environmentInto(directory, cwd);
     const result = await runProcess(command, {
       cwd,
-      env: environmentInto(directory, cwd),
+      env: { ...env, NODE_OPTIONS: `${env['NODE_OPTIONS']} ${this.moreOptions ?? ''}`.trim() },
       silenceSeconds,
       progress,
       signal,
     });
     const records = recordFiles().flatMap(readRecords);
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
+    const [mending] = this.moreOptions
+      ? []
+      : ADAPTERS.flatMap((adapter) => adapter.optionsToMend?.(result.stderr) ?? []);
+    if (mending) {
+      this.moreOptions = mending;
+      return this.run(request);
+    }
     for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
     const run = new RunResult(records, result, plan);
     this.steps = Math.max(this.steps, run.steps);

@@ -60,10 +60,12 @@ for (const major of [29, 30]) {
         'ts-jest, with the cause in the test file',
         {
           'a.test.ts': `import assert from 'node:assert';${LIBRARY.ts}${SUITE}`,
+          // The longer file runs first, in the same process.
+          'b.test.ts': `it('b', () => void Object.keys({ a: 1 })); // ${'.'.repeat(999)}`,
           ...TSCONFIG,
           ...jestWith({ preset: 'ts-jest' }),
         },
-        'jest',
+        'jest -i',
       ],
       ['@swc/jest', { ...TS_SUITE, ...jestWith({ transform: { '\\.ts$': '@swc/jest' } }) }, 'jest --coverage'],
       [

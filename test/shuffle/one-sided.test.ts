@@ -53,6 +53,7 @@ test.each([
 test('nor is it repaired', () => {
   const source = `const { test } = require('node:test');${SOUND}`;
   const project = createProject({ ...FILES, 'a.test.js': source });
-  expect(project.report('fix -- node --test')).toMatchObject({ status: 0, fixes: [], summary: { tests: 7 } });
+  const report = project.report('fix -- node --test');
+  expect([report.fixes, causesOf(report), report.summary.tests]).toEqual([[], {}, 7]);
   expect(project.read('a.test.js')).toBe(source);
 });

@@ -11,7 +11,7 @@ test('tests that fail, flake, hang or crash by themselves are problems, and the 
   const project = createProject({
     'a.test.cjs': `${HEAD}test('fails', () => assert.fail('always'));
       test('flakes', () => { const seen = fs.existsSync('seen'); fs.writeFileSync('seen', ''); assert.ok(seen); });
-      test('reads source', () => assert.equal(String((o) => Object.keys(o)), '(o) => Object.keys(o)'));
+      test('reads an error', () => assert.throws(() => { const items = {}; [...items]; }, /^TypeError: items is not iterable/));
       test('picks', () => assert.equal(Object.keys({ a: 1, b: 2 })[0], 'a')); // <-`,
     'b.test.cjs': `${HEAD}test('hangs', () => new Promise(() => setInterval(() => {}, 99)));`,
     'c.test.cjs': `${HEAD}throw new RangeError('at load');`,
@@ -21,7 +21,7 @@ test('tests that fail, flake, hang or crash by themselves are problems, and the 
   expect(report.problems.map(({ file, message }) => `${file} ${message}`)).toEqual([
     expect.stringMatching(/^a.* "fails" fails by itself.* always/),
     expect.stringMatching(/^a.* "flakes" failed once/),
-    expect.stringMatching(/^a.* "reads source" fails on instrumented code/),
+    expect.stringMatching(/^a.* "reads an error" fails on instrumented code/),
     expect.stringMatching(/^b.* "hangs" fails by itself.* stopped making progress/),
     expect.stringMatching(/^b.* This file fails by itself/),
     expect.stringMatching(/^c.* This file fails by itself.* RangeError: at load/),

@@ -25,6 +25,9 @@ interface JestTransformer {
   getCacheKeyAsync?: Step<Promise<string> | string>;
 }
 
+/** ts-jest takes a file that is new to it from the first `cacheFS` that this process gave it, and not from its argument. */
+const texts = new Map<string, string>();
+
 async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
   const exported = await importDefault<JestTransformer>(path);
   return (await exported.createTransformer?.(options)) ?? exported;
@@ -51,8 +54,6 @@ async function createTransformer({ inner, ignored, original }: TransformerOption
   const isIgnored = (file: string): boolean => ignored.some((pattern) => new RegExp(pattern).test(file));
   // ts-jest tells its instances apart by the identity of the configuration.
   const configs = new WeakMap<object, object>();
-  // It also takes a file that is new to it from the first `cacheFS` it was given, and not from its argument.
-  const texts = new Map<string, string>();
   const theirContext = (context: Context, file: string, code: string): Context => {
     if (!configs.has(context.config)) configs.set(context.config, { ...context.config, transform: original });
     const cacheFS = isTsJest ? texts.set(file, code) : context.cacheFS;

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Channel } from '../../runtime/channel.js';
 import type { Shuffler } from '../../runtime/shuffler.js';
 import { isInShard, selectionOf, type Adapter } from '../adapter.js';
-import { restartWithoutUnwantedFlags } from './flags.js';
+import { optionsToMend, restartWithoutUnwantedFlags } from './flags.js';
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
 function endIfStalled({ plan, send }: Channel, shuffler: Shuffler, file: string): void {
@@ -32,6 +32,7 @@ export const nodeTest: Adapter = {
   name: 'node:test',
   recognises: (script) => script !== '' && process.env['NODE_TEST_CONTEXT'] !== undefined,
   prepare: restartWithoutUnwantedFlags,
+  optionsToMend,
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
     if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);

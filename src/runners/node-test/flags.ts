@@ -24,7 +24,10 @@ export function restartWithoutUnwantedFlags(): void {
   const options = env['NODE_OPTIONS']?.match(/(?:"(?:\\.|[^"\\])*"|\S)+/g) ?? [];
   // Our own flags count once, where they stand first.
   const ours = reporterFlags();
-  const keptOptions = wanted(options).filter((word, index, all) => !ours.includes(word) || all.indexOf(word) === index);
+  const isRunner = execArgv.some((word) => word.startsWith('--test'));
+  const isSpare = (word: string, index: number, all: string[]): boolean =>
+    isRunner && ours.includes(word) && all.indexOf(word) < index;
+  const keptOptions = wanted(options).filter((word, index, all) => !isSpare(word, index, all));
   const keptFlags = wanted(execArgv).filter((word) => !ours.includes(word) || !keptOptions.includes(word));
   if (keptOptions.length === options.length && keptFlags.length === execArgv.length) return;
   const { status, signal } = spawnSync(execPath, [...keptFlags, ...argv.slice(1)], {
@@ -34,3 +37,12 @@ export function restartWithoutUnwantedFlags(): void {
   if (signal) process.kill(process.pid, signal);
   process.exit(status ?? 1);
 }
+
+/**
+ * Node 20 counts reporters and their destinations before any preload, and a command may name one reporter without.
+ * Returns what NODE_OPTIONS must gain if that is why a run has failed.
+ */
+export const optionsToMend = (errorOutput: string): string | undefined =>
+  errorOutput.includes("must match the number of specified '--test-reporter-destination'")
+    ? reporterFlags()[1]
+    : undefined;
