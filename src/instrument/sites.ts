@@ -8,7 +8,7 @@ import { tiesLeftBy } from '../analysis/flow/sorting.js';
 import { isFullyWritten } from '../analysis/flow/stringify.js';
 import { receivedBy, takesEntry } from '../analysis/flow/variables.js';
 import { fileListingNamed, promiseOfListing } from '../libraries/listings.js';
-import { enumeratorNamed, lodashFunction, UNORDERED_FUNCTION, visitorNamed } from '../libraries/sources.js';
+import { enumeratorNamed, utilityFunction, UNORDERED_FUNCTION, visitorNamed } from '../libraries/sources.js';
 import {
   asMethodCall,
   calleeName,
@@ -145,7 +145,7 @@ export class SiteFinder {
     const name = isOptional(call) ? undefined : aliasedCallee(this.frame, call);
     if (name === undefined) return false;
     if (name === 'JSON.stringify') this.addStringify(call, call.callee, 'alias', [name]);
-    else if (!enumeratorNamed(name) || lodashFunction(name)) return this.addFunction(call, call.callee, name);
+    else if (!enumeratorNamed(name) || utilityFunction(name)) return this.addFunction(call, call.callee, name);
     else this.add(call, call.callee, 'alias', [name]);
     return true;
   }

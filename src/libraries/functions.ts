@@ -1,4 +1,6 @@
-import { lodashFunction } from './sources.js';
+import { utilityFunction } from './sources.js';
+import { TEST_LIBRARIES } from './testing/index.js';
+import type { Effect } from './utilities/utility.js';
 
 /** Array methods whose callback runs once for each item, with the position of the item among its parameters. */
 export const ITEM_CALLBACKS: ReadonlyMap<string, number> = new Map([
@@ -9,9 +11,6 @@ export const ITEM_CALLBACKS: ReadonlyMap<string, number> = new Map([
   ['reduceRight', 1],
 ]);
 
-/** What a library function does with the order of its first argument. */
-export type Effect = 'keeps' | 'sorts' | 'maps' | 'filters' | 'builds-object';
-
 const BUILT_IN_EFFECTS: ReadonlyMap<string, Effect> = new Map([
   ['Object.freeze', 'keeps'],
   ['Object.seal', 'keeps'],
@@ -20,24 +19,19 @@ const BUILT_IN_EFFECTS: ReadonlyMap<string, Effect> = new Map([
   ['Object.fromEntries', 'builds-object'],
 ]);
 
-const LODASH_EFFECTS: ReadonlyMap<string, Effect> = new Map([
-  ['clone', 'keeps'],
-  ['cloneDeep', 'keeps'],
-  ['compact', 'keeps'],
-  ['uniq', 'keeps'],
-  ['uniqBy', 'keeps'],
-  ['sortBy', 'sorts'],
-  ['orderBy', 'sorts'],
-  ['map', 'maps'],
-  ['filter', 'filters'],
-  ['fromPairs', 'builds-object'],
-]);
+const EFFECTS: readonly Effect[] = ['keeps', 'sorts', 'maps', 'filters', 'builds-object'];
 
-export const effectOf = (name: string): Effect | undefined =>
-  BUILT_IN_EFFECTS.get(name) ?? LODASH_EFFECTS.get(lodashFunction(name) ?? '');
+export function effectOf(name: string): Effect | undefined {
+  const found = utilityFunction(name);
+  return found
+    ? EFFECTS.find((effect) => found.library.effects[effect].includes(found.name))
+    : BUILT_IN_EFFECTS.get(name);
+}
 
-export const createsMock = (name: string): boolean =>
-  /(?:^|[:.])(?:(?:vi|jest|mock)\.(?:fn|spyOn|method)|sinon[.:](?:spy|stub|fake)|jasmine\.createSpy)$/.test(name);
+const MOCK_MAKERS = TEST_LIBRARIES.flatMap(({ mockMakers = [] }) => mockMakers);
+const MOCK_MAKER = new RegExp(`(?:^|[:.])(?:${MOCK_MAKERS.join('|').replaceAll('.', '[.:]')})$`);
+
+export const createsMock = (name: string): boolean => MOCK_MAKER.test(name);
 
 /** String methods that leave the pieces of a text in their order. */
 export const TEXT_TRANSFORMS: ReadonlySet<string> = new Set(

@@ -1,8 +1,13 @@
+// Where order does harm. These go by common names, since projects write such functions themselves.
+import { FILE_LIBRARIES } from './files/index.js';
+import { UTILITIES } from './utilities/index.js';
+
 /** Functions that write their argument at this position to a file. */
 export const FILE_WRITERS: ReadonlyMap<string, number> = new Map(
-  'writeFile appendFile outputFile writeJson writeJSON outputJson writeTextFile'
-    .split(' ')
-    .flatMap((name) => [[name, 1] as const, [`${name}Sync`, 1] as const]),
+  [...FILE_LIBRARIES.flatMap(({ writers = [] }) => writers), 'writeTextFile'].flatMap((name) => [
+    [name, 1] as const,
+    [`${name}Sync`, 1] as const,
+  ]),
 );
 
 /** Functions that hand a text to another program. */
@@ -31,14 +36,7 @@ export const PAIRED_NAMES: readonly (readonly [keys: RegExp, values: RegExp])[] 
 export const PAIRING_FUNCTION = /^(?:zip\w*|query|execute|run)$/;
 
 /** Functions that merge their later arguments into the first, the last one winning. */
-export const MERGE_FUNCTIONS: readonly string[] = [
-  'assign',
-  'merge',
-  'extend',
-  'defaults',
-  'defaultsDeep',
-  'deepmerge',
-];
+export const MERGE_FUNCTIONS: readonly string[] = [...new Set(UTILITIES.flatMap(({ merges }) => merges)), 'deepmerge'];
 
 /** Methods that add a plugin, a middleware or a route, where the earlier one takes precedence. */
 export const REGISTRATIONS: readonly string[] = [
@@ -53,4 +51,4 @@ export const REGISTRATIONS: readonly string[] = [
 export const ROUTE_METHODS: readonly string[] = ['get', 'post', 'put', 'patch', 'delete', 'all'];
 
 /** Functions whose second argument makes a key of each item or call. */
-export const KEY_FUNCTION_TAKERS: readonly string[] = ['uniqBy', 'groupBy', 'keyBy', 'countBy', 'memoize'];
+export const KEY_FUNCTION_TAKERS: readonly string[] = [...new Set(UTILITIES.flatMap(({ keyed }) => keyed))];

@@ -1,7 +1,8 @@
 import type { Source } from '../order.js';
+import { UTILITIES } from './utilities/index.js';
+import type { Part, Utility } from './utilities/utility.js';
 
-/** Which side of a collection an enumeration yields. */
-export type Part = 'keys' | 'values' | 'entries';
+export type { Part };
 
 const BUILT_IN_ENUMERATORS: Record<string, Part> = {
   'Object.keys': 'keys',
@@ -11,42 +12,49 @@ const BUILT_IN_ENUMERATORS: Record<string, Part> = {
   'Reflect.ownKeys': 'keys',
 };
 
-const LODASH_ENUMERATORS: Record<string, Part> = {
-  keys: 'keys',
-  keysIn: 'keys',
-  values: 'values',
-  valuesIn: 'values',
-  entries: 'entries',
-  entriesIn: 'entries',
-  toPairs: 'entries',
-  toPairsIn: 'entries',
-  pairs: 'entries',
-};
-
-/** The function's own name, for `lodash:keys`, `lodash/keys:`, `lodash-es:keys`, `_.keys` and their like. */
-export function lodashFunction(name: string): string | undefined {
-  if (!/^[_lu]/.test(name)) return undefined;
-  const match = /^(?:_\.|(?:lodash(?:-es)?|underscore):)(\w+)$|^lodash(?:-es)?[/.](\w+)(?:\.js)?:$/.exec(name);
-  return match?.[1] ?? match?.[2];
+const UTILITY_FUNCTIONS = new Map<string, { library: Utility; name: string }>();
+for (const library of UTILITIES) {
+  const { global, packages, hasModules, enumerators, effects, visitors, picks } = library;
+  for (const name of [Object.values(enumerators), Object.values(effects), visitors, picks].flat(2)) {
+    const modules = hasModules ? [`/${name}:`, `/${name}.js:`, `.${name}:`] : [];
+    const imports = packages.flatMap((from) => [`:${name}`, ...modules].map((path) => from + path));
+    for (const spelling of [`${global}.${name}`, ...imports])
+      if (!UTILITY_FUNCTIONS.has(spelling)) UTILITY_FUNCTIONS.set(spelling, { library, name });
+  }
 }
+
+/** The library and the function behind `lodash:keys`, `lodash/keys:`, `_.keys` and their like. */
+export const utilityFunction = (qualifiedName: string): { library: Utility; name: string } | undefined =>
+  UTILITY_FUNCTIONS.get(qualifiedName);
+
+/** Whether a variable has the name that such a library usually gets. */
+export const utilityCalled = (variable: string): Utility | undefined =>
+  UTILITIES.find(({ global, name }) => variable === global || variable === name);
+
+const PARTS: readonly Part[] = ['keys', 'values', 'entries'];
 
 /** A function that lists an object's keys, values or entries. */
 export function enumeratorNamed(name: string): (Source & { part: Part }) | undefined {
   if (Object.hasOwn(BUILT_IN_ENUMERATORS, name)) {
     return { kind: 'keys', label: `${name}()`, part: BUILT_IN_ENUMERATORS[name]! };
   }
-  const twin = lodashFunction(name);
-  return twin && Object.hasOwn(LODASH_ENUMERATORS, twin)
-    ? { kind: 'keys', label: `_.${twin}()`, part: LODASH_ENUMERATORS[twin]! }
+  const twin = utilityFunction(name);
+  const part = twin && PARTS.find((side) => twin.library.enumerators[side].includes(twin.name));
+  return part && { kind: 'keys', label: `${twin.library.global}.${twin.name}()`, part };
+}
+
+/** A library function that walks its first argument, which may be an object. */
+export function visitorNamed(name: string): Source | undefined {
+  const visitor = utilityFunction(name);
+  return visitor?.library.visitors.includes(visitor.name)
+    ? { kind: 'keys', label: `${visitor.library.global}.${visitor.name}()` }
     : undefined;
 }
 
-const LODASH_VISITORS = new Set('forOwn forIn forEach each map flatMap reduce filter find findKey toArray'.split(' '));
-
-/** A lodash function that walks its first argument, which may be an object. */
-export function visitorNamed(name: string): Source | undefined {
-  const visitor = lodashFunction(name);
-  return visitor && LODASH_VISITORS.has(visitor) ? { kind: 'keys', label: `_.${visitor}()` } : undefined;
+/** Whether a library function takes items of its first argument by position. */
+export function picksByPosition(name: string): boolean {
+  const found = utilityFunction(name);
+  return found?.library.picks.includes(found.name) ?? false;
 }
 
 export const FOR_IN: Source = { kind: 'keys', label: 'for…in' };

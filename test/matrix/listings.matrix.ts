@@ -30,6 +30,17 @@ test.each([
   expect(report.findings.map(({ origin }) => at(origin))).toEqual(project.marks);
 });
 
+test('graceful-fs and fs-extra sort the names of an asynchronous readdir', () => {
+  const { project, report } = expectMarkedCauses(
+    ['graceful-fs@4', 'fs-extra@11'],
+    `const graceful = require('graceful-fs'), extra = require('fs-extra');
+    test('promise', async () => assert.deepEqual(await extra.readdir('tree/a'), ['x.txt', 'y.txt']));
+    test('callback', (_, done) => graceful.readdir('tree/a', (_, all) => done(assert.deepEqual(all, ['x.txt', 'y.txt']))));
+    test('sync', () => assert.deepEqual(extra.readdirSync('tree/a'), ['x.txt', 'y.txt'])); // <-`,
+  );
+  expect(report.findings.map(({ origin }) => at(origin))).toEqual(project.marks);
+});
+
 test('later versions do not sort, and walks keep their shape', () => {
   expectMarkedCauses(
     ['glob@10', 'globby@11', 'klaw-sync@7', 'recursive-readdir@2', 'tiny-glob@0.2', 'fast-glob@3'],

@@ -59,9 +59,8 @@ function behindShould(module: SourceModule, libraries: readonly AssertionLibrary
 
 /** `t` comes from the runner that the file imports. A helper imports none, and gets it from one of the project's. */
 function behindTestContext(module: SourceModule, callee: Node): Candidates {
-  // Only node:test keeps its assertions one level down.
-  if (/^\w+\.assert\./.test(module.textOf(callee))) return TEST_CONTEXTS.filter((runner) => loads('test', runner));
-  const runners = TEST_CONTEXTS.filter((runner) => !loads('test', runner));
+  if (/^\w+\.assert\./.test(module.textOf(callee))) return TEST_CONTEXTS.filter(({ isNested }) => isNested);
+  const runners = TEST_CONTEXTS.filter(({ isNested }) => !isNested);
   const specifiers = specifiersIn(module);
   const imported = runners.filter((runner) => specifiers.some((specifier) => loads(specifier, runner)));
   return imported.length > 0 ? imported : inProject(module, runners);
@@ -98,11 +97,11 @@ function candidatesFor(module: SourceModule, assertion: Assertion, syntax: Synta
   const isParameter = head.type === 'Identifier' && module.bindings.resolve(head)?.isParameter;
   if (!isParameter) return [];
   if (syntax === 'assert') return behindTestContext(module, entry);
-  // Vitest hands each test an `expect` of its own: `test('…', ({ expect }) => …)`.
-  const isFromVitest =
-    specifiersIn(module).includes('vitest') &&
-    (head !== unwrap(entry) || module.bindings.resolve(head)?.id.parent.type === 'Property');
-  return isFromVitest ? libraries.filter((library) => loads('vitest', library)) : [];
+  const isFromContext = head !== unwrap(entry) || module.bindings.resolve(head)?.id.parent.type === 'Property';
+  const specifiers = isFromContext ? specifiersIn(module) : [];
+  return libraries.filter(
+    ({ isHandedToTests, modules }) => isHandedToTests && modules.some((name) => specifiers.includes(name)),
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 import { ITEM_CALLBACKS } from '../../libraries/functions.js';
-import { FOR_IN, visitorNamed } from '../../libraries/sources.js';
+import { FOR_IN, utilityCalled, visitorNamed } from '../../libraries/sources.js';
 import type { Source } from '../../order.js';
 import {
   asMethodCall,
@@ -30,9 +30,9 @@ export interface Loop {
   method?: string;
 }
 
-function lodashLoopOf(method: MethodCall | undefined): Source | undefined {
-  const isOnLodash = method?.receiver.type === 'Identifier' && /^(?:_|lodash)$/.test(method.receiver.name);
-  return isOnLodash ? visitorNamed(`_.${method.name}`) : undefined;
+function utilityLoopOf(method: MethodCall | undefined): Source | undefined {
+  const library = method?.receiver.type === 'Identifier' ? utilityCalled(method.receiver.name) : undefined;
+  return library && visitorNamed(`${library.global}.${method!.name}`);
 }
 
 /** The call, if `callback` is the function that an array method runs for each item. */
@@ -41,7 +41,7 @@ export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: 
   const method = asMethodCall(taker?.call);
   if (!taker || !method) return undefined;
   const [list] = method.call.arguments;
-  if (taker.index === 1 && list && lodashLoopOf(method))
+  if (taker.index === 1 && list && utilityLoopOf(method))
     return { ...method, receiver: list, name: ITEM_CALLBACKS.has(method.name) ? method.name : 'forEach' };
   if (taker.index === 0 && ITEM_CALLBACKS.has(method.name)) return method;
   return taker.index === 1 && method.name === 'from' && list ? { ...method, receiver: list, name: 'map' } : undefined;
@@ -64,7 +64,7 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
   // Over a Map or an object, the second parameter is the key.
   const isKey =
     second &&
-    (lodashLoopOf(asMethodCall(method.call))
+    (utilityLoopOf(asMethodCall(method.call))
       ? frame.valueOf(method.receiver).kind !== 'list'
       : method.name === 'forEach' && /^(?:map|set)$/.test(frame.valueOf(method.receiver).kind));
   const counter = isKey ? undefined : second;
@@ -74,7 +74,7 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
 /** The list of items that a loop visits. */
 export function visitedBy(frame: Frame, { node, over }: Pick<Loop, 'node' | 'over'>): Value {
   const method = asMethodCall(node);
-  const source = lodashLoopOf(method);
+  const source = utilityLoopOf(method);
   if (source && (/^(?:forOwn|forIn|findKey)$/.test(method!.name) || frame.valueOf(over).kind === 'object'))
     return enumerateObject(frame, { source, part: 'values', node, subject: over });
   return node.type === 'ForInStatement'

@@ -1,3 +1,4 @@
+import { callsBackAfterIo } from '../../libraries/listings.js';
 import { COMPLETION } from '../../libraries/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import {
@@ -131,10 +132,7 @@ const continuesPromise = (fn: Node): boolean =>
 
 function isCalledAfterIo(module: SourceModule, fn: Node): boolean {
   const callee = callTaking(fn)?.call.callee;
-  return (
-    callee !== undefined &&
-    /^(?:fs|fs-extra|graceful-fs):(?:read\w+|l?stat|writeFile)$/.test(qualifiedName(module, callee) ?? '')
-  );
+  return callee !== undefined && callsBackAfterIo(qualifiedName(module, callee) ?? '');
 }
 
 function isInvokedInPlace(fn: Node): boolean {

@@ -7,7 +7,7 @@ import { isWholeSlice } from '../flow/list-methods.js';
 import { visitedBy } from '../flow/loops.js';
 import { sequenceOf, type Order, type Value } from '../flow/value.js';
 import { receivedBy, takesEntry } from '../flow/variables.js';
-import { lodashFunction } from '../../libraries/sources.js';
+import { picksByPosition } from '../../libraries/sources.js';
 import {
   asMethodCall,
   calleeName,
@@ -128,11 +128,7 @@ function takingCall(frame: Frame, call: Call): Candidate | undefined {
   const name = calleeName(call) ?? '';
   const [first] = call.arguments;
   const subject = `This ${name}()`;
-  if (
-    first &&
-    /^(?:first|head|last|nth|take)$/.test(name) &&
-    lodashFunction(qualifiedName(frame.module, call.callee) ?? '')
-  ) {
+  if (first && picksByPosition(qualifiedName(frame.module, call.callee) ?? '')) {
     return { node: call, list: first, subject, reach: undefined };
   }
   const list = asMethodCall(call)?.receiver;

@@ -1,0 +1,7 @@
+import type { TestLibrary } from './test-library.js';
+
+export const should: TestLibrary = {
+  name: 'should.js',
+  packages: ['should'],
+  assertions: [{ syntaxes: ['should'], providers: ['should'], deepEquality: 'eql' }],
+};

@@ -1,0 +1,7 @@
+import type { TestLibrary } from './test-library.js';
+
+export const tape: TestLibrary = {
+  name: 'tape',
+  packages: ['tape'],
+  context: { syntaxes: ['assert'], providers: ['tape'], deepEquality: 'deepEqual' },
+};
