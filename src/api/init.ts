@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../project/input-error.js';
+import { installedCommand } from '../project/packages.js';
+import { pnpRootOf } from '../project/plug-n-play.js';
 import { directoriesUpFrom, isRepositoryTop, relativePath } from '../project/paths.js';
 import { Project } from '../syntax/project.js';
 import { EditedFile } from '../fix/edited-file.js';
@@ -17,7 +19,7 @@ const INSTALL_STEPS: Record<string, readonly string[]> = {
   yarn: ['corepack enable', 'yarn install --frozen-lockfile'],
 };
 
-const workflow = (manager: string, directory: string): string => `name: orderproof
+const workflow = (manager: string, command: string, directory: string): string => `name: orderproof
 on: [push, pull_request]
 permissions:
   contents: read
@@ -30,7 +32,7 @@ jobs:
         with:
           node-version: 22
 ${INSTALL_STEPS[manager]!.map((step) => `      - run: ${step}`).join('\n')}
-      - run: npx orderproof --format terminal --format github --format "markdown=$GITHUB_STEP_SUMMARY"
+      - run: ${command} --format terminal --format github --format "markdown=$GITHUB_STEP_SUMMARY"
 ${directory && `    defaults:\n      run:\n        working-directory: ${JSON.stringify(directory)}\n`}`;
 
 function create(cwd: string, name: string, content: string): string {
@@ -87,5 +89,9 @@ export async function init(options: CommonOptions = {}): Promise<string[]> {
   const top = directoriesUpFrom(cwd).find(isRepositoryTop) ?? cwd;
   const directory = relativePath(top, cwd);
   const file = join(top, '.github/workflows', `orderproof${directory && `-${directory.replace(/[^\w.]+/g, '-')}`}.yml`);
-  return [setUpEslint(cwd, top), create(cwd, relativePath(cwd, file), workflow(packageManager(cwd), directory))];
+  const command = installedCommand(cwd)?.join(' ') ?? `${pnpRootOf(cwd) ? 'yarn dlx' : 'npx'} orderproof`;
+  return [
+    setUpEslint(cwd, top),
+    create(cwd, relativePath(cwd, file), workflow(packageManager(cwd), command, directory)),
+  ];
 }

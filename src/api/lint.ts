@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import { unreadQueriesField, type Report } from '../report/finding.js';
-import { DEFAULT_CACHE, LintCache, requireCacheOrNothing } from '../lint/cache.js';
+import { defaultCacheIn, LintCache, requireCacheOrNothing } from '../lint/cache.js';
 import { lintAll, threadsFor } from '../lint/pool.js';
 import { Linter } from '../lint/linter.js';
 import { judge } from './gate.js';
@@ -11,8 +11,8 @@ import { withConfig, workingDirectory, type LintOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
 
 export async function lintEvidence(options: LintOptions): Promise<Evidence> {
-  const { strict = false, settings, types, shard, cacheFile = DEFAULT_CACHE, onProgress } = options;
   const cwd = workingDirectory(options);
+  const { strict = false, settings, types, shard, cacheFile = defaultCacheIn(cwd), onProgress } = options;
   // What the type checker reads is not traced, so its answers cannot be cached.
   const isCached = options.cache && !types;
   const linter = new Linter({ cwd, strict, settings, types, tracesInputs: isCached });

@@ -82,7 +82,9 @@ export const lintFlags = (): Option[] => [
 
 export const cacheFlags = (): Option[] => [
   new Option('--cache', "keep each file's findings for the next run"),
-  new Option('--cache-file <path>', 'where to keep them; default under node_modules/.cache').implies({ cache: true }),
+  new Option('--cache-file <path>', 'where to keep them; default under node_modules/.cache or .yarn/.cache').implies({
+    cache: true,
+  }),
   undoing('cache'),
 ];
 

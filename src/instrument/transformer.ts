@@ -1,5 +1,6 @@
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, resolve, sep } from 'node:path';
 import { InputError, messageOf } from '../project/input-error.js';
+import { isYarnsOwn, physicalPath } from '../project/plug-n-play.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
 import type { Channel } from '../runtime/channel.js';
 import { OWN_CODE, type LoadedRecord } from '../runtime/protocol.js';
@@ -18,16 +19,18 @@ export class Transformer {
     if (!instrument || !isAbsolute(file) || !/\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)) return false;
     const [, ...inPackages] = file.replaceAll('\\', '/').split('/node_modules/');
     if (inPackages.length > 0) return includeDeps.some((name) => inPackages.at(-1)!.startsWith(`${name}/`));
-    return !resolve(file).startsWith(OWN_CODE);
+    return !isYarnsOwn(file) && ![OWN_CODE, this.channel.directory + sep].some((own) => resolve(file).startsWith(own));
   }
 
-  transform(file: string, source: string): string {
+  transform(loadedAs: string, source: string): string {
+    const file = physicalPath(loadedAs);
     const entry = this.entryFor(file, source);
     return entry ? (entry.get() ?? entry.set(this.instrument(file, source))) : source;
   }
 
   /** The same, but waits for `prepare` if the file is met for the first time. */
-  async transformAfter(prepare: () => Promise<void>, file: string, source: string): Promise<string> {
+  async transformAfter(prepare: () => Promise<void>, loadedAs: string, source: string): Promise<string> {
+    const file = physicalPath(loadedAs);
     const entry = this.entryFor(file, source);
     return entry ? (entry.get() ?? prepare().then(() => entry.set(this.instrument(file, source)))) : source;
   }

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../project/input-error.js';
 import { installedMajor } from '../project/installed-version.js';
+import { cacheFolderOf } from '../project/packages.js';
 import { relativePath } from '../project/paths.js';
 import type { Resolver } from '../project/resolver.js';
 import { tryDigest } from '../project/encoding.js';
@@ -11,7 +12,7 @@ import { openTable, type Table } from '../hash/table/read.js';
 import { buildId, VERSION } from '../version.js';
 import type { FileResult } from './linter.js';
 
-export const DEFAULT_CACHE = join('node_modules', '.cache', 'orderproof', 'lint.table');
+export const defaultCacheIn = (cwd: string): string => relativePath(cwd, join(cacheFolderOf(cwd), 'lint.table'));
 
 /** A result with all that it was worked out from. Paths are relative, so that the cache can move with the project. */
 interface CacheRecord {

@@ -5,6 +5,7 @@ import { InputError } from './input-error.js';
 import { lazyPackage } from './load-package.js';
 import { isSourceFile } from './extensions.js';
 import { directoriesUpFrom, isRepositoryTop, relativePath } from './paths.js';
+import { isYarnsOwn } from './plug-n-play.js';
 
 const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');
 
@@ -110,5 +111,8 @@ export function findSourceFiles(cwd: string, paths: readonly string[], ignored: 
     else if (!NO_CODE.test(path)) unreadable.push(skipped(path));
   }
   const isWanted = wantedUnder(cwd, ignored);
-  return { files: [...files].filter(isWanted).sort(), unreadable: unreadable.filter(({ path }) => isWanted(path)) };
+  return {
+    files: [...files].filter((file) => isWanted(file) && !isYarnsOwn(file)).sort(),
+    unreadable: unreadable.filter(({ path }) => isWanted(path)),
+  };
 }

@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { readManifest, type Manifest } from './manifest.js';
+import { installedFolder } from './packages.js';
 import { directoriesUpFrom } from './paths.js';
 
 function tryManifest(directory: string): Manifest | undefined {
@@ -18,12 +19,10 @@ function majorOf(range: unknown): number | undefined {
 
 /** The major version of the package that `file` would import. Where none is installed, the lowest that is asked for. */
 export function installedMajor(name: string, file: string): number | undefined {
-  const directories = directoriesUpFrom(dirname(resolve(file)));
-  for (const directory of directories) {
-    const installed = tryManifest(join(directory, 'node_modules', name));
-    if (installed) return majorOf(installed.version);
-  }
-  for (const directory of directories) {
+  const folder = installedFolder(file, name);
+  const installed = folder && tryManifest(folder);
+  if (installed) return majorOf(installed.version);
+  for (const directory of directoriesUpFrom(dirname(resolve(file)))) {
     const { dependencies, devDependencies, optionalDependencies, peerDependencies } = tryManifest(directory) ?? {};
     const range = { ...peerDependencies, ...optionalDependencies, ...devDependencies, ...dependencies }[name];
     if (range !== undefined) return majorOf(range);

@@ -32,7 +32,3 @@ export function nearestManifest(file: string): Manifest | undefined {
     return undefined;
   }
 }
-
-/** Whether `import 'orderproof'` would work in a file. */
-export const resolvesOrderproof = (file: string): boolean =>
-  findUpFrom(file, 'node_modules/orderproof/package.json') !== undefined;

@@ -3,6 +3,8 @@ import { dirname, isAbsolute } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { lazyPackage } from './load-package.js';
 import { SOURCE_EXTENSIONS } from './extensions.js';
+import { installedFolder, packageNameOf } from './packages.js';
+import { physicalPath, pnpApiFor } from './plug-n-play.js';
 
 const oxcResolver = lazyPackage<typeof import('oxc-resolver')>('oxc-resolver');
 
@@ -44,7 +46,18 @@ export class Resolver {
     const [withTsconfig, plain] = this.factories;
     // A tsconfig that extends a package that is not installed fails every lookup, even a relative one.
     const path =
-      withTsconfig.resolveFileSync(importer, specifier).path ?? plain.sync(dirname(importer), specifier).path;
-    return path === undefined || isInPackages(path) ? undefined : path;
+      withTsconfig.resolveFileSync(importer, specifier).path ??
+      plain.sync(dirname(importer), specifier).path ??
+      inYarnWorkspace(plain, specifier, importer);
+    return path === undefined || isInPackages(path) ? undefined : physicalPath(path);
   }
+}
+
+/** oxc finds Yarn's table only from the main thread, and only that of the working directory. */
+function inYarnWorkspace(factory: ResolverFactory, specifier: string, importer: string): string | undefined {
+  const name = pnpApiFor(importer) && packageNameOf(specifier);
+  const folder = name && installedFolder(importer, name);
+  if (!folder || isInPackages(folder)) return undefined;
+  // A package with `exports` can import itself by name.
+  return factory.sync(folder, specifier).path ?? factory.sync(folder, `.${specifier.slice(name.length)}`).path;
 }

@@ -3,7 +3,7 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import { hasMessageAboutOrder, isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
 import { itemOf } from '../analysis/flow/value.js';
-import { resolvesOrderproof } from '../project/manifest.js';
+import { resolvesOrderproof } from '../project/packages.js';
 import { callTaking, contains, unwrap, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { refusalForChosenOrder, type MovesFreely } from './chosen-order.js';

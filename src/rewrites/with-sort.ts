@@ -1,7 +1,7 @@
 import { spelledOut } from '../analysis/assertions/compared-orders.js';
 import { enumeratorCalls } from '../analysis/flow/enumerator-calls.js';
 import type { Frame } from '../analysis/flow/frame.js';
-import { resolvesOrderproof } from '../project/manifest.js';
+import { resolvesOrderproof } from '../project/packages.js';
 import { hasToSorted } from '../project/target.js';
 import { asMethodCall, keyName, numberOf, stringOf, type Node } from '../syntax/ast.js';
 import { HASH, localName } from './imports.js';

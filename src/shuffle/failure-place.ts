@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Place } from '../order.js';
+import { physicalPath } from '../project/plug-n-play.js';
 import { isInPackages } from '../project/resolver.js';
 import { readSource } from '../project/encoding.js';
 import { OWN_CODE } from '../runtime/protocol.js';
@@ -12,7 +13,7 @@ const FRAME = /^\s*(?:at:? )?(?:[^()\n]*? \()?((?:file:\/\/|\/|[A-Za-z]:[\\/]).*
 /** The line in the test's own file at which it failed, or else the first in the project's code. */
 export function failurePlace({ file, stack }: Test): Place | undefined {
   const frames = [...(stack ?? '').matchAll(FRAME)].map(([, path = '', line]) => ({
-    file: resolve(path.startsWith('file:') ? fileURLToPath(path) : path),
+    file: physicalPath(resolve(path.startsWith('file:') ? fileURLToPath(path) : path)),
     line: Number(line),
   }));
   const own = frames.filter(

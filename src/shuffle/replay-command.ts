@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { directoriesUpFrom, relativePath } from '../project/paths.js';
+import { installedCommand } from '../project/packages.js';
+import { relativePath } from '../project/paths.js';
 import { printable, unicodeEscape } from '../report/text.js';
 import { COMMAND_FILE } from '../version.js';
 import type { Breakage } from './blame/suspect.js';
@@ -20,12 +19,7 @@ export function shellWord(word: string, platform = process.platform): string {
 }
 
 /** `npx` would fetch a package that is not installed, so without a local one the command names this very copy. */
-function ownCommand(cwd: string): string[] {
-  const isInstalled = directoriesUpFrom(cwd).some((directory) =>
-    existsSync(join(directory, 'node_modules', '.bin', 'orderproof')),
-  );
-  return isInstalled ? ['npx', 'orderproof'] : ['node', relativePath(cwd, COMMAND_FILE)];
-}
+const ownCommand = (cwd: string): string[] => installedCommand(cwd) ?? ['node', relativePath(cwd, COMMAND_FILE)];
 
 export const nameOf = ({ titles }: Test): string => titles.join(' > ');
 

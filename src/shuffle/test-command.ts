@@ -7,7 +7,7 @@ import { directoriesUpFrom } from '../project/paths.js';
 const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };
 /** A script that names no tests. In any other, an orderproof stands in for the tests that it would run. */
-const ONLY_ORDERPROOF = /^\s*(?:npx )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
+const ONLY_ORDERPROOF = /^\s*(?:(?:npx|yarn|pnpm) )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
 
 export function packageManager(cwd: string): string {
   for (const directory of directoriesUpFrom(cwd)) {

@@ -1,3 +1,4 @@
+import { installedManifest } from '../../project/packages.js';
 import {
   ASSERTION_LIBRARIES,
   TEST_CONTEXTS,
@@ -9,14 +10,7 @@ import { unwrap, type Node } from '../../syntax/ast.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
 import { perPart, type SourceModule } from '../../syntax/source-module.js';
 import type { Assertion } from './recognise.js';
-import {
-  declaredIn,
-  installedManifest,
-  majorVersionOf,
-  specifiersIn,
-  surroundingsOf,
-  valuesOfGlobal,
-} from './surroundings.js';
+import { declaredIn, majorVersionOf, specifiersIn, surroundingsOf, valuesOfGlobal } from './surroundings.js';
 
 /** The libraries that an assertion may come from. `undefined` stands for one that we do not know. */
 type Candidates = (AssertionLibrary | undefined)[];

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { findUpFrom, readManifest, type Manifest } from '../../project/manifest.js';
+import { installedManifest } from '../../project/packages.js';
 import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
 import { Resolver } from '../../project/resolver.js';
 import { keyName, stringOf, type Node } from '../../syntax/ast.js';
@@ -125,9 +126,6 @@ export const declaredIn = (manifests: readonly Manifest[]): Map<string, unknown>
       .toReversed()
       .flatMap(({ dependencies, devDependencies }) => Object.entries({ ...dependencies, ...devDependencies })),
   );
-
-export const installedManifest = (file: string, name: string): string | undefined =>
-  findUpFrom(file, `node_modules/${name}/package.json`);
 
 /** The major version of a package as a file would load it, or else as it is declared. */
 export function majorVersionOf(module: SourceModule, name: string): number | undefined {

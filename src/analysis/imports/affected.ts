@@ -6,6 +6,7 @@ import { isSourceFile } from '../../project/extensions.js';
 import { append } from '../../multimap.js';
 import type { Change } from '../../project/changed.js';
 import { findUpFrom } from '../../project/manifest.js';
+import { installedFolder, packageNameOf } from '../../project/packages.js';
 import { isInPackages, Resolver } from '../../project/resolver.js';
 
 /** A change to one of these can change what any file means. */
@@ -34,9 +35,9 @@ export function textOf(file: string): string {
 /** Whether an import that leads to no file of the project may still reach one, as through a runner's alias. */
 export function mayBeAlias(specifier: string, importer: string): boolean {
   if (isBuiltin(specifier) || /\s/.test(specifier)) return false;
-  const [name] = /^(?:@[^/]+\/)?[^./][^/]*/.exec(specifier) ?? [];
+  const name = packageNameOf(specifier);
   const [installed] = (name ? [name, `@types/${name}`] : []).flatMap(
-    (candidate) => findUpFrom(importer, `node_modules/${candidate}/package.json`) ?? [],
+    (candidate) => installedFolder(importer, candidate) ?? [],
   );
   return !installed || !isInPackages(realpathSync(installed));
 }

@@ -5,6 +5,8 @@ import { lazyPackage } from '../../project/load-package.js';
 import type { Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { findUpFrom } from '../../project/manifest.js';
+import { pnpApiFor } from '../../project/plug-n-play.js';
+import { pnpResolution } from './pnp-resolution.js';
 import { kindOfType, type CompilerChecker } from './type-kinds.js';
 
 const morph = lazyPackage<typeof import('ts-morph')>('ts-morph');
@@ -44,12 +46,16 @@ export class TypedProject {
     const tsConfigFilePath = findUpFrom(file, 'tsconfig.json');
     let project = this.byTsconfig.get(tsConfigFilePath);
     if (!project) {
-      const { Project, ModuleKind, ScriptTarget } = morph();
+      const { Project, ModuleKind, ScriptTarget, ts } = morph();
       const defaults = tsConfigFilePath
         ? {}
         : { strict: true, target: ScriptTarget.ESNext, module: ModuleKind.Preserve };
       try {
-        project = new Project({ tsConfigFilePath, compilerOptions: { ...defaults, allowJs: true, noEmit: true } });
+        project = new Project({
+          tsConfigFilePath,
+          ...(pnpApiFor(file) && { resolutionHost: pnpResolution(ts) }),
+          compilerOptions: { ...defaults, allowJs: true, noEmit: true },
+        });
       } catch (error) {
         throw new InputError(`${tsConfigFilePath} cannot be used: ${messageOf(error)}`);
       }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, realpathSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { cacheFolderOf } from '../../project/packages.js';
 import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
 import { replaceFile } from '../../hash/replace-file.js';
 import { isJournalName } from './owner.js';
@@ -38,9 +39,11 @@ export function rootFor(cwd: string): string {
   return above.find(isRepositoryTop) ?? packages.findLast(isWorkspace) ?? packages[0] ?? cwd;
 }
 
-/** The second is for a `node_modules` that cannot be written. */
-export const shelvesIn = (root: string): string[] =>
-  ['node_modules/.cache', '.cache'].map((cache) => join(root, cache, 'orderproof', 'journal'));
+/** The later ones are for a cache that cannot be written. */
+export function shelvesIn(root: string): string[] {
+  const others = ['node_modules/.cache', '.cache'].map((cache) => join(root, cache, 'orderproof'));
+  return [...new Set([cacheFolderOf(root), ...others])].map((folder) => join(folder, 'journal'));
+}
 
 export function namesIn(folder: string): string[] {
   try {

@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import type { ResolutionHostFactory, ts as Compiler } from 'ts-morph';
+import { installedFolder, packageNameOf } from '../../project/packages.js';
+import { isInPackages } from '../../project/resolver.js';
+
+/** TypeScript looks in `node_modules` folders only. Each of Yarn's archives holds one, so it is asked from in there. */
+export const pnpResolution =
+  (ts: typeof Compiler): ResolutionHostFactory =>
+  (host, options) => {
+    const resolve = (specifier: string, importer: string): Compiler.ResolvedModule | undefined => {
+      const from = (file: string, request = specifier): Compiler.ResolvedModule | undefined =>
+        ts.resolveModuleName(request, file, options(), host).resolvedModule;
+      const name = packageNameOf(specifier);
+      const direct = from(importer);
+      if (direct || !name) return direct;
+      const found = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].flatMap((candidate) => {
+        const folder = installedFolder(importer, candidate);
+        if (!folder) return [];
+        const inside = from(join(folder, 'index.ts'));
+        return inside ?? (isInPackages(folder) ? [] : (from(importer, folder + specifier.slice(name.length)) ?? []));
+      });
+      return found.find(({ resolvedFileName }) => /\.[cm]?tsx?$/.test(resolvedFileName)) ?? found[0];
+    };
+    return { resolveModuleNames: (specifiers, importer) => specifiers.map((name) => resolve(name, importer)) };
+  };
