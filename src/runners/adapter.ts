@@ -21,6 +21,8 @@ export interface Adapter {
   attach?(channel: Channel): void;
   /** Called in every process that may turn out to be the runner. If it does, `takeCharge` gets a file of its package. */
   prepare?(channel: Channel, takeCharge: (runnerFile: string) => void): void;
+  /** The same where that costs more: called only in a program that is no runner and no package manager or the like. */
+  watchProgram?(channel: Channel, takeCharge: (runnerFile: string) => void, script: string): void;
   /** What NODE_OPTIONS must gain for it to start, going by the error of a run in which it did not. */
   optionsToMend?(errorOutput: string): string | undefined;
   /** The scripts of its workers. One that no recognised runner started shows tests that we cannot see. */

@@ -6,6 +6,7 @@ import { ADAPTERS } from './index.js';
 import { versionOf } from './versions.js';
 import { claim, leadChildrenInto } from './way-in.js';
 import { WRAPPERS } from './wrappers/index.js';
+import { NX_EXECUTOR } from './wrappers/nx.js';
 
 export interface Role {
   /** A package manager, a compiler or the like. */
@@ -25,14 +26,18 @@ function takeCharge({ name, oldestMajor = 0 }: Adapter, runnerFile: string, chan
 }
 
 /** Tells whether this process is the runner. One that is started through its API shows only later. */
-function awaitRunner(script: string, channel: Channel): boolean {
+function awaitRunner(script: string, channel: Channel, mayUseApi: boolean): boolean {
   const unseen = ADAPTERS.find(({ workers }) => workers?.test(script));
   if (unseen) channel.send({ type: 'unseen', name: unseen.name });
   if (!isMainThread) return false;
   WRAPPERS.find((wrapper) => wrapper.script.test(script))?.prepare(channel, script);
   for (const adapter of ADAPTERS) adapter.prepare?.(channel, (file) => takeCharge(adapter, file, channel));
   const adapter = ADAPTERS.find((candidate) => candidate.recognises(script));
-  if (!adapter) return false;
+  if (!adapter) {
+    for (const other of mayUseApi && !unseen ? ADAPTERS : [])
+      other.watchProgram?.(channel, (file) => takeCharge(other, file, channel), script);
+    return false;
+  }
   takeCharge(adapter, script, channel);
   adapter.attach?.(channel);
   return true;
@@ -43,9 +48,10 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   const channel = openChannel();
   if (!channel) return;
   const isBelowRunner = process.env[CLAIMED_VARIABLE] !== undefined;
-  const isRunner = !isBelowRunner && awaitRunner(script, channel);
-  if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
+  const mayUseApi = isBystander ? NX_EXECUTOR.test(script) : !isOurs;
+  const isRunner = !isBelowRunner && awaitRunner(script, channel, mayUseApi);
+  if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
   (module.require('../runtime/runtime.js') as typeof import('../runtime/runtime.js')).installRuntime();
   if (ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) return;

@@ -40,7 +40,7 @@ async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputError | 
 }
 
 export const unseenMessage = (runners: ReadonlySet<string>): string =>
-  `Tests that ${[...runners].sort().join(' and ')} ran were not shuffled, since a program started it through its API. Name the runner's own command after --.`;
+  `Tests that ${[...runners].sort().join(' and ')} ran were not shuffled, since a program started it in a way that orderproof cannot follow. Name the runner's own command after --.`;
 
 interface Circumstances {
   mayBeEmpty: boolean;

@@ -12,7 +12,7 @@ let loaded: Oxc | undefined;
 function inParts(folder: string): Oxc {
   const part = <Exports>(name: string): Exports => loadNatively(join(folder, name)) as Exports;
   const binding = part<{ parseSync(...args: unknown[]): unknown }>('bindings.js');
-  const { wrap } = part<{ wrap(result: unknown): ParseResult }>('wrap.js');
+  const { wrap } = part<{ wrap: (result: unknown) => ParseResult }>('wrap.js');
   return {
     parseSync: (...args) => wrap(binding.parseSync(...args)),
     rawTransferSupported: () => false,

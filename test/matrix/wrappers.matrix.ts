@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { causesOf, createProject } from '../support/project.js';
+import { at, causesOf, createProject } from '../support/project.js';
 import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
 import { install, node, packed } from './install.js';
 
@@ -112,25 +114,144 @@ test('ts-node compiles with its type checker, as it does without us', () => {
   expectOneCause(files, 'mocha -r ts-node/register a.test.ts', { parent: install(...TS_TOOLS) });
 });
 
-test.each([
-  ['mocha a.test.js', { mocha: '11' }],
-  ['NODE_OPTIONS=\\"$NODE_OPTIONS --no-warnings\\" jest', { jest: '30' }],
-  ['vitest run --globals', { vitest: '4', vite: '7' }],
-])("Yarn Plug'n'Play with `%s`", (test, runner) => {
-  const project = createProject(
-    {
-      'package.json': `{ "scripts": { "test": "${test}" }, "devDependencies": ${json({ orderproof: `file:${packed()}`, ...runner })} }`,
-      'yarn.lock': '',
-      '.yarnrc.yml': 'enableTelemetry: false\nenableImmutableInstalls: false\nenableScripts: false\n',
-      'lib.js': LIBRARY.cjs,
-      'a.test.js': requires('./lib') + SUITE,
-    },
-    install('@yarnpkg/cli-dist@4'),
-  );
+function yarnProject(files) {
+  const settings = 'enableTelemetry: false\nenableImmutableInstalls: false\nenableScripts: false\n';
+  const project = createProject({ 'yarn.lock': '', '.yarnrc.yml': settings, ...files }, install('@yarnpkg/cli-dist@4'));
   const YARN_NPM_REGISTRY_SERVER = project.run('npm config get registry').stdout.trim();
   const YARN_UNSAFE_HTTP_WHITELIST = new URL(YARN_NPM_REGISTRY_SERVER).hostname;
   const online = { ...ONLINE, YARN_NPM_REGISTRY_SERVER, YARN_UNSAFE_HTTP_WHITELIST };
   expect(project.run('yarn install', online)).toMatchObject({ status: 0 });
+  return project;
+}
+
+const manifestWith = (test, packages, rest = {}) =>
+  json({ scripts: { test }, devDependencies: { orderproof: `file:${packed()}`, ...packages }, ...rest });
+
+const RUNNERS = [
+  ['mocha a.test.js', { mocha: '11' }, ''],
+  ['NODE_OPTIONS="$NODE_OPTIONS --no-warnings" jest', { jest: '30' }, ''],
+  ['vitest run --globals', { vitest: '4', vite: '7' }, ''],
+  ['node --test', {}, `const { describe, it } = require('node:test');`],
+];
+
+test.each(RUNNERS)("Yarn Plug'n'Play with `%s`", (test, runner, preamble) => {
+  const project = yarnProject({
+    'package.json': manifestWith(test, runner),
+    'lib.js': LIBRARY.cjs,
+    'a.test.js': preamble + requires('./lib') + SUITE,
+  });
   const report = JSON.parse(project.run('yarn orderproof --runs 2 --format json').stdout);
   expect([report.problems, causesOf(report)]).toEqual([[], { [project.marks[0]]: ['lib > names'] }]);
+  expect(report.summary.filesLinted).toBe(2);
+  expect(project.run(report.findings[0].replay)).toMatchObject({ status: 1, stdout: expect.stringContaining('b,a') });
+});
+
+/** A workspace whose library has a peer dependency, for which Yarn gives it a virtual path. */
+const workspace = (test, packages) => ({
+  'package.json': manifestWith(test, { lib: 'workspace:*', ms: '2', ...packages }, { workspaces: ['lib'] }),
+  'lib/package.json': json({ name: 'lib', version: '1.0.0', peerDependencies: { ms: '*' } }),
+  'lib/index.js': `exports.names = (o) => Object.keys(o); // <-`,
+});
+const BY_POSITION = `it('names', () => { expect(names({ a: 1, b: 2 })).toEqual(['a', 'b']); });\n`;
+
+function expectRepairWithBag(project, manager, file) {
+  const [linted] = JSON.parse(project.run(`${manager} orderproof lint --cache --format json`).stdout).findings;
+  expect(at(linted.origin)).toBe(project.marks[0]);
+  const report = JSON.parse(project.run(`${manager} orderproof shuffle --runs 2 --format json`).stdout);
+  expect([report.problems, causesOf(report)]).toEqual([[], { [project.marks[0]]: ['names'] }]);
+  expect(project.run(`${manager} orderproof fix --runs 2`)).toMatchObject({ status: 0 });
+  expect(project.read(file)).toContain(`bag(['a', 'b'])`);
+  expect(project.run(report.findings[0].replay)).toMatchObject({ status: 0 });
+}
+
+test("a Plug'n'Play workspace is traced to its real files, and repaired with bag()", () => {
+  const project = yarnProject({
+    ...workspace('jest', { jest: '30' }),
+    'a.test.js': `const { names } = require('lib');\n${BY_POSITION}`,
+  });
+  expectRepairWithBag(project, 'yarn', 'a.test.js');
+  expect(existsSync(join(project.dir, 'node_modules'))).toBe(false);
+});
+
+const TYPED = {
+  ...tsconfig({ module: 'preserve', allowJs: true, skipLibCheck: true }),
+  'a.test.ts': `import { expect, it } from 'vitest';\nimport { names } from 'lib';\n${BY_POSITION}`,
+};
+
+test("a repair under Plug'n'Play passes the type check", () => {
+  const project = yarnProject({ ...workspace('vitest run', { vitest: '4', vite: '7' }), ...TYPED });
+  expectRepairWithBag(project, 'yarn', 'a.test.ts');
+});
+
+test("pnpm's strict layout", () => {
+  const project = createProject(
+    {
+      ...workspace('vitest run', { vitest: '4', vite: '7' }),
+      ...TYPED,
+      'pnpm-workspace.yaml': 'packages: [lib]',
+      '.npmrc': 'hoist=false\npublic-hoist-pattern=\n',
+    },
+    install('pnpm@9'),
+  );
+  expect(project.run('pnpm install --ignore-scripts --prefer-offline', ONLINE)).toMatchObject({ status: 0 });
+  expectRepairWithBag(project, 'pnpm', 'a.test.ts');
+});
+
+const NX_PLUGINS = [
+  'nx@22',
+  '@nx/jest@22',
+  '@nx/vite@22',
+  '@nx/vitest@22',
+  'jest@30',
+  'vitest@4',
+  'vite@7',
+  'typescript@5',
+];
+const VITEST_PROJECT = {
+  'tsconfig.json': '{}',
+  'vite.config.mjs': `export default { test: { globals: true, reporters: ['default', 'junit'], outputFile: 'junit.xml' } };`,
+  'lib.js': LIBRARY.esm,
+  'a.test.js': imports('./lib') + SUITE,
+};
+const JEST_PROJECT = {
+  'jest.config.js': 'module.exports = {};',
+  'lib.js': LIBRARY.cjs,
+  'a.test.js': requires('./lib') + SUITE,
+};
+
+test("Nx's executors for Jest and Vitest", () => {
+  const member = (name, executor, options, files) =>
+    Object.entries({ ...files, 'project.json': json({ name, targets: { test: { executor, options } } }) }).map(
+      ([file, text]) => [`${name}/${file}`, text],
+    );
+  const parent = install(...NX_PLUGINS);
+  const project = createProject(
+    {
+      ...NX,
+      'package.json': json({ scripts: { test: 'nx run-many -t test' } }),
+      '.gitignore': '.nx\nnode_modules\n',
+      ...Object.fromEntries([
+        ...member('a', '@nx/jest:jest', { jestConfig: 'a/jest.config.js' }, JEST_PROJECT),
+        ...member('b', '@nx/vite:test', {}, VITEST_PROJECT),
+        ...member('c', '@nx/vitest:test', { update: true }, VITEST_PROJECT),
+      ]),
+    },
+    parent,
+  );
+  Object.assign(project.env, QUIET);
+  project.run('git init -q');
+  expect(project.run('npm test')).toMatchObject({ status: 0 });
+  const before = project.contents();
+  const report = project.report('shuffle --runs 2');
+  expect([report.problems, Object.keys(causesOf(report)).sort()]).toEqual([[], project.marks]);
+  expect(project.contents()).toEqual(before);
+});
+
+test.each([
+  ['vitest@3', 'vite@7'],
+  ['vitest@5', node(24)],
+])('%s, started through its API', (...packages) => {
+  const start = `import { startVitest } from 'vitest/node'; await startVitest('test', [], { run: true, globals: true });`;
+  const files = { 'start.mjs': start, 'lib.js': LIBRARY.esm, 'a.test.js': imports('./lib') + SUITE };
+  expectOneCause(files, 'node start.mjs', { parent: install(...packages) });
 });

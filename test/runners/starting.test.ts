@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createProject } from '../support/project.js';
-import { expectOneCause, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
+import { causesOf, createProject } from '../support/project.js';
+import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
 
 const SUITE_FILES = { 'package.json': '{}', 'lib.js': LIBRARY.cjs, 'a.test.js': requires('./lib') + SUITE };
 const script = (test) => ({ ...SUITE_FILES, 'package.json': JSON.stringify({ scripts: { test } }) });
@@ -15,9 +15,35 @@ test('Jest, started through its API', () => {
   expectOneCause({ ...SUITE_FILES, 'start.js': start }, 'node start.js');
 });
 
-test('Vitest, started through its API beside a runner that we see, is never green', () => {
+const VITEST_FILES = { 'lib.js': LIBRARY.esm, 'a.test.js': imports('./lib') + SUITE };
+
+test('Vitest, started through its API, tells the program of its end, and neither watches nor writes', () => {
   const project = createProject({
-    'package.json': JSON.stringify({ scripts: { test: 'mocha b.cjs && node start.mjs' } }),
+    ...VITEST_FILES,
+    'start.mjs': `import { JsonReporter, startVitest } from 'vitest/node';
+      let hasEnded = false;
+      const reporters = ['junit', new JsonReporter({ outputFile: 'r.json' }), { onTestRunEnd: () => (hasEnded = true) }];
+      await startVitest('test', [], { watch: true, globals: true, reporters, outputFile: 'r.xml', coverage: { enabled: true } });
+      if (!hasEnded) await new Promise(() => setInterval(() => {}, 1000));`,
+  });
+  const before = project.contents();
+  const report = project.report('shuffle --runs 2 -- node start.mjs');
+  expect([report.problems, causesOf(report)]).toEqual([[], { [project.marks[0]]: ['lib > names'] }]);
+  expect(project.contents(/^node_modules/)).toEqual(before);
+});
+
+test('Vitest, required and driven step by step', () => {
+  const start = `require('vitest/node').createVitest('test', { globals: true, watch: false, reporters: [{}] }).then(async (vitest) => {
+    await vitest.runTestSpecifications(await vitest.globTestSpecifications());
+    await vitest.close();
+  });`;
+  expectOneCause({ ...VITEST_FILES, 'start.cjs': start }, 'node start.cjs');
+});
+
+test('Vitest, started out of our sight beside a runner that we see, is never green', () => {
+  const project = createProject({
+    'package.json': JSON.stringify({ scripts: { test: 'mocha b.cjs && node thread.cjs' } }),
+    'thread.cjs': `new (require('node:worker_threads').Worker)('./start.mjs');`,
     'start.mjs': `import { startVitest } from 'vitest/node'; await startVitest('test', [], { run: true, globals: true });`,
     'a.test.js': `it('a', () => {});`,
     'b.cjs': `it('b', () => {});`,

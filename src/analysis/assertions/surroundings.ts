@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { findUpFrom, readManifest, type Manifest } from '../../project/manifest.js';
+import { readManifest, type Manifest } from '../../project/manifest.js';
 import { installedManifest } from '../../project/packages.js';
 import { directoriesUpFrom, isRepositoryTop } from '../../project/paths.js';
 import { Resolver } from '../../project/resolver.js';

@@ -3,13 +3,12 @@ import { dirname, join } from 'node:path';
 import type { Adapter } from '../adapter.js';
 import { addArguments, removeArguments } from '../arguments.js';
 import { beginStep } from '../step.js';
-import { versionOf } from '../versions.js';
+import { moduleCacheOption } from './module-cache.js';
 
 /** Vitest's cache of transformed modules would hand instrumented code to a plain run, and plain code to ours. */
 function withoutModuleCache(): string[] {
-  const [major, minor, patch] = versionOf(process.argv[1]!);
-  if (major >= 5) return ['--fsModuleCache=false'];
-  return major === 4 && (minor > 0 || patch >= 11) ? ['--experimental.fsModuleCache=false'] : [];
+  const option = moduleCacheOption(process.argv[1]!);
+  return option ? [`--${option}=false`] : [];
 }
 
 export const vitest: Adapter = {
@@ -20,6 +19,13 @@ export const vitest: Adapter = {
   recognises: (script) => /\/vitest\/(?:vitest\.mjs|dist\/cli(?:-wrapper)?\.js)$/.test(script),
   ownLoader: /\/(?:vitest|tinypool)\/(?:vitest\.mjs|dist\/)/,
   workers: /\/vitest\/dist\/workers\//,
+  watchProgram(channel, takeCharge, script) {
+    (module.require('./api.js') as typeof import('./api.js')).watchApi(script, (runnerFile) => {
+      takeCharge(runnerFile);
+      channel.send({ type: 'runner', name: this.name });
+      beginStep(channel);
+    });
+  },
   attach(channel) {
     const { directory, send } = channel;
     send({ type: 'runner', name: this.name });

@@ -18,4 +18,7 @@ export function isolateNx({ plan }: Channel): void {
   });
 }
 
+/** The processes in which Nx runs an executor, which may start a runner through its API. */
+export const NX_EXECUTOR = /\/nx\/(?:dist\/)?(?:bin\/run-executor|src\/tasks-runner\/batch\/run-batch)\.js$/;
+
 export const nx: Wrapper = { script: /\/nx\/(?:dist\/)?bin\/nx\.js$|\/\.nx\/nxw\.js$/, prepare: isolateNx };
