@@ -22,6 +22,7 @@ function isOwnedBy(library: { owns?(value: object): boolean }, value: object): b
 }
 
 function preview(row: unknown): string {
+  // @ordered: a row shows its first columns, in the order that the query selects them
   return isObject(row)
     ? `(${Object.keys(row)
         .slice(0, 2)
@@ -100,7 +101,7 @@ export class RowShuffler {
         function (this: unknown, error: unknown, ...results: unknown[]) {
           // A callback gets apart what a promise gives as a list.
           if (!error) change(results.length > 1 ? results : results[0]);
-          return callback.call(this, error, ...results);
+          return (callback as (...args: unknown[]) => unknown).call(this, error, ...results);
         },
       );
     }
@@ -152,7 +153,7 @@ export class RowShuffler {
   private reorder(id: SiteId, source: Source, rows: unknown, collection?: object): void {
     if (!Array.isArray(rows) || Object.isFrozen(rows) || this.handled.has(rows)) return;
     this.handled.add(rows);
-    const original: unknown[] = [...rows];
+    const original = [...(rows as unknown[])];
     const positions = this.shuffler.order(
       id,
       source,

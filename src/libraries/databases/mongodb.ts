@@ -22,6 +22,7 @@ function rowsOfPipeline(pipeline: unknown, options: unknown): Rows | undefined {
   if (!Array.isArray(pipeline) || mayHaveOption(options, ORDERING_OPTIONS)) return undefined;
   const rows = { unordered: true, single: false, narrowed: false };
   for (const stage of pipeline as unknown[]) {
+    // @ordered: a stage has one key
     const [name = ''] = stage instanceof Opaque ? [] : Object.keys(stage ?? {});
     const argument = field(stage, name);
     if (SORTING_STAGES.includes(name)) rows.unordered = false;
