@@ -6,7 +6,7 @@ import { ADAPTERS } from './index.js';
 import { versionOf } from './versions.js';
 import { claim, leadChildrenInto } from './way-in.js';
 import { WRAPPERS } from './wrappers/index.js';
-import { NX_EXECUTOR } from './wrappers/nx.js';
+import { nxExecutor } from './wrappers/nx.js';
 
 export interface Role {
   /** A package manager, a compiler or the like. */
@@ -49,7 +49,7 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   if (!channel) return;
   const isBelowRunner = process.env[CLAIMED_VARIABLE] !== undefined;
   const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
-  const mayUseApi = isBystander ? NX_EXECUTOR.test(script) : !isOurs;
+  const mayUseApi = isBystander ? nxExecutor.script.test(script) : !isOurs;
   const isRunner = !isBelowRunner && awaitRunner(script, channel, mayUseApi);
   if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;

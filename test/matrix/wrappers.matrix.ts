@@ -160,7 +160,7 @@ function expectRepairWithBag(project, manager, file) {
   const report = JSON.parse(project.run(`${manager} orderproof shuffle --runs 2 --format json`).stdout);
   expect([report.problems, causesOf(report)]).toEqual([[], { [project.marks[0]]: ['names'] }]);
   expect(project.run(`${manager} orderproof fix --runs 2`)).toMatchObject({ status: 0 });
-  expect(project.read(file)).toContain(`bag(['a', 'b'])`);
+  expect(project.read(file)).toContain(`bag('a', 'b')`);
   expect(project.run(report.findings[0].replay)).toMatchObject({ status: 0 });
 }
 
@@ -242,7 +242,7 @@ test("Nx's executors for Jest and Vitest", () => {
   project.run('git init -q');
   expect(project.run('npm test')).toMatchObject({ status: 0 });
   const before = project.contents();
-  const report = project.report('shuffle --runs 2');
+  const report = project.report('shuffle --runs 2 -- nx run-many -t test --watch');
   expect([report.problems, Object.keys(causesOf(report)).sort()]).toEqual([[], project.marks]);
   expect(project.contents()).toEqual(before);
 });

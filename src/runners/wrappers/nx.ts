@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Channel } from '../../runtime/channel.js';
+import { onLoad } from '../on-load.js';
 import type { Wrapper } from './wrapper.js';
 
 /** Nx records each task's outcome even when it skips the cache, and calls a task flaky from that history. */
@@ -18,7 +19,20 @@ export function isolateNx({ plan }: Channel): void {
   });
 }
 
-/** The processes in which Nx runs an executor, which may start a runner through its API. */
-export const NX_EXECUTOR = /\/nx\/(?:dist\/)?(?:bin\/run-executor|src\/tasks-runner\/batch\/run-batch)\.js$/;
+interface VitestOptions {
+  getOptions(...args: unknown[]): Promise<object>;
+}
+
+/** The process in which Nx runs an executor, which may start a runner through its API. */
+export const nxExecutor: Wrapper = {
+  script: /\/nx\/(?:dist\/)?(?:bin\/run-executor|src\/tasks-runner\/batch\/run-batch)\.js$/,
+  prepare() {
+    // Told to watch, the executor would wait for the next run of a Vitest that has ended.
+    onLoad<VitestOptions>(/\/@nx\/vite(?:st)?\/(?:dist\/)?src\/executors\/test\/lib\/utils\.js$/, (real) => ({
+      ...real,
+      getOptions: async (...args) => ({ ...(await real.getOptions(...args)), watch: false }),
+    }));
+  },
+};
 
 export const nx: Wrapper = { script: /\/nx\/(?:dist\/)?bin\/nx\.js$|\/\.nx\/nxw\.js$/, prepare: isolateNx };
