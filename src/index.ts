@@ -13,4 +13,5 @@ export type { CheckOptions, GateOptions, LintOptions, ShuffleOptions } from './a
 export { shuffle } from './api/shuffle.js';
 export type { OrderName } from './hash/seeded-order.js';
 export type { BaselineEntry, BrokenTest, Finding, Note, Problem, Report, Status, Summary } from './report/finding.js';
+export type { TestProgress } from './shuffle/tally.js';
 export type { Fix, FixReport, LeftFinding } from './report/fix-report.js';

@@ -2,9 +2,10 @@ import { InputError } from '../project/input-error.js';
 import { compareWithBaseline, entriesOf } from '../report/baseline/compare.js';
 import { DEFAULT_BASELINE, readBaseline, writeBaseline } from '../report/baseline/file.js';
 import { isCoveredBy } from '../report/baseline/staleness.js';
-import { reportOf, type Evidence } from '../report/evidence.js';
+import { reportOf, withoutAcquittals, type Evidence } from '../report/evidence.js';
 import { exitStatusOf, isStatus, type Report } from '../report/finding.js';
-import { workingDirectory, type GateOptions } from './options.js';
+import { workingDirectory, type CommandOptions, type GateOptions } from './options.js';
+import { rejectIfInterrupted, withoutAccepted } from './partial.js';
 import { recover } from './recovery.js';
 
 function requireConsistent({ baseline, updateBaseline, pruneBaseline, shard, failOn = [] }: GateOptions): void {
@@ -24,12 +25,13 @@ function warnIfNothingCanFail({ failOn = [], onWarning }: GateOptions, { reached
 }
 
 /** Gathers evidence, and judges it against the baseline and `failOn`. */
-export async function judge<Options extends GateOptions>(
+export async function judge<Options extends GateOptions & Pick<CommandOptions, 'signal' | 'onCause' | 'onPartial'>>(
   options: Options,
   gather: (options: Options) => Evidence | Promise<Evidence>,
 ): Promise<Report> {
   requireConsistent(options);
-  const { baseline: file = DEFAULT_BASELINE, updateBaseline, pruneBaseline, shard, failOn } = options;
+  const { baseline: file = DEFAULT_BASELINE, shard, failOn } = options;
+  let { updateBaseline, pruneBaseline } = options;
   const cwd = workingDirectory(options);
   recover(options);
   // Read first, so that a damaged one is reported before a long run.
@@ -37,13 +39,18 @@ export async function judge<Options extends GateOptions>(
   if (!stored && !updateBaseline && (pruneBaseline || (options.baseline && options.baseline !== DEFAULT_BASELINE)))
     throw new InputError(`there is no baseline ${file}; --update-baseline writes one`);
 
-  const evidence = await gather(options);
-  warnIfNothingCanFail(options, evidence);
+  const evidence = await gather({ ...options, onCause: withoutAccepted(options.onCause, stored?.entries ?? []) });
+  const { partial } = evidence.summary;
+  if (partial && (updateBaseline || pruneBaseline)) {
+    options.onWarning?.('the baseline was left as it is, since the report is partial');
+    updateBaseline = pruneBaseline = false;
+  }
+  if (!partial) warnIfNothingCanFail(options, evidence);
   let report = reportOf(evidence);
   if (file !== false && (stored || updateBaseline)) {
     const { entries, root } = stored ?? { entries: [], root: cwd };
     const { fresh, accepted, unmatched } = compareWithBaseline(report.findings, entries, cwd);
-    const stale = shard ? [] : unmatched.filter(isCoveredBy(evidence, cwd));
+    const stale = shard || partial ? [] : unmatched.filter(isCoveredBy(evidence, cwd));
     const [isStale, isUnmatched] = [new Set(stale), new Set(unmatched)];
     const current = entriesOf(report.findings, evidence.modes);
     const kept = entries.filter((entry) => !isStale.has(entry) && (!updateBaseline || isUnmatched.has(entry)));
@@ -55,5 +62,9 @@ export async function judge<Options extends GateOptions>(
       baseline: { file, accepted: updateBaseline ? current.length : accepted, stale, written: writes },
     };
   }
-  return { ...report, exitStatus: exitStatusOf(report, failOn), ...(shard && { shard: { ...shard, evidence } }) };
+  if (partial) report = { ...report, findings: withoutAcquittals(report.findings) };
+  return rejectIfInterrupted(
+    { ...report, exitStatus: exitStatusOf(report, failOn), ...(shard && { shard: { ...shard, evidence } }) },
+    options,
+  );
 }

@@ -44,7 +44,7 @@ function mergeShards(shards: readonly Shard[]): Evidence {
   }
   const evidence = combine(shards.toSorted((a, b) => a.index - b.index).map((shard) => shard.evidence));
   const { seed, filesChanged } = evidence.summary;
-  if (seed !== undefined && filesChanged === undefined && evidence.tests.length === 0)
+  if (seed !== undefined && filesChanged === undefined && evidence.tests.length === 0 && !evidence.summary.partial)
     throw new InputError('no shard ran a test');
   return evidence;
 }

@@ -3,6 +3,8 @@ import type { SourceKind } from '../order.js';
 import { configIn, type FailOn } from '../project/config.js';
 import { validateSettings, type Settings } from '../project/settings.js';
 import type { OrderName } from '../hash/seeded-order.js';
+import type { Finding, Report } from '../report/finding.js';
+import type { TestProgress } from '../shuffle/tally.js';
 
 export interface CommonOptions {
   /** Paths are relative to this. Default: the working directory. */
@@ -54,8 +56,14 @@ export interface CommandOptions extends CommonOptions {
   includeDeps?: readonly string[] | undefined;
   /** Seconds without any sign of progress after which a run counts as hung. */
   timeout?: number | undefined;
-  /** Ends the running tests and removes all temporary files. */
+  /** Ends the running tests and removes all temporary files. The call then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
+  /** Given the report so far, just before the call rejects because of `signal`. */
+  onPartial?: ((report: Report) => void) | undefined;
+  /** Told several times a second how far the current run of the test command has come. */
+  onTests?: ((progress: TestProgress) => void) | undefined;
+  /** Told of a cause as soon as it is confirmed, once for each test that it breaks and the baseline does not accept. */
+  onCause?: ((cause: Finding) => void) | undefined;
 }
 
 export interface ShuffleOptions extends CommandOptions, GateOptions {

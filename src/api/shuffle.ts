@@ -2,9 +2,9 @@ import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import { unreadQueriesField, type Report } from '../report/finding.js';
-import { DEFAULT_SEED, defaultBudget } from '../shuffle/defaults.js';
+import { DEFAULT_SEED } from '../shuffle/defaults.js';
+import { examine } from '../shuffle/examination.js';
 import { findingsOf, placeOfSite, problemsOf } from '../shuffle/findings.js';
-import { Investigation } from '../shuffle/investigation.js';
 import { adapterNamed, ADAPTERS } from '../runners/index.js';
 import { planPasses } from '../shuffle/passes.js';
 import { MARKED, type Pass } from '../runtime/protocol.js';
@@ -12,8 +12,7 @@ import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';
 import { testOrderFindings } from '../shuffle/test-order/findings.js';
-import { TestOrderSearch } from '../shuffle/test-order/search.js';
-import { TestRuns, type RunOptions } from '../shuffle/test-runs.js';
+import type { RunOptions } from '../shuffle/test-runs.js';
 import { judge } from './gate.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
@@ -21,7 +20,7 @@ import { digestOfFiles, selectFiles } from './selection.js';
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
-  const { only, includeDeps = [], timeout, signal, onProgress } = options;
+  const { only, includeDeps = [], timeout, signal, onProgress, onWarning, onTests, onCause } = options;
   return {
     cwd,
     command: requireTestCommand(cwd, options.command),
@@ -30,6 +29,9 @@ export function runOptionsOf(options: CommandOptions): RunOptions {
     timeout,
     signal,
     onProgress,
+    onWarning,
+    onTests,
+    onCause,
   };
 }
 
@@ -53,58 +55,62 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
   if (changed && files.length === 0) return { ...NO_EVIDENCE, summary: changes };
 
   const sources = shard && digestOfFiles(cwd, files);
-  const evidence = await TestRuns.using({ ...runOptions, shard, unaffected }, async (testRuns): Promise<Evidence> => {
-    const mayBeEmpty = Boolean(shard ?? changed);
-    const passes = planPasses(seed, runs, order);
-    const { repeats } = options;
-    const outcome = await new Investigation(testRuns, { passes, budget, mayBeEmpty, repeats, onProgress }).run();
-    const first = outcome.passRuns[0]!;
-    // Where nothing had an order, the later passes had nothing to try.
-    const passesMade = first.reaches.some(({ several }) => several) ? passes : passes.slice(0, 1);
+  const passes = planPasses(seed, runs, order);
+  const reordersTests = options.tests === true && seed !== 0;
+  const mayBeEmpty = Boolean(shard ?? changed);
+  const outcome = await examine(
+    { ...runOptions, shard, unaffected },
+    { passes, budget, mayBeEmpty, repeats: options.repeats, reordersTests, onProgress },
+  );
+  const { partial, passRuns, dependences } = outcome;
+  // An interrupted first pass leaves none.
+  const [first] = passRuns;
+  const reaches = passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
+  // Where nothing had an order, the later passes had nothing to try.
+  const passesMade = first?.reaches.some(({ several }) => several) ? passes : passes.slice(0, 1);
+  if (first) {
     for (const pass of passesMade) onDebug?.(describePass(pass, first));
     for (const name of runOptions.includeDeps ?? []) {
       if (![...first.files].some((file) => relativePath(cwd, file).includes(`node_modules/${name}/`)))
         options.onWarning?.(`--include-deps names ${name}, but the tests loaded no file of it`);
     }
-    const reordersTests = options.tests === true && seed !== 0;
-    const canReorder = adapterNamed(first.runner)?.reordersTests === true;
-    const search = { seed, budget: budget ?? defaultBudget(first.process.seconds), onProgress };
-    const dependences =
-      reordersTests && canReorder ? await new TestOrderSearch(testRuns, search, outcome.doubts).run() : [];
-    const refusal = {
-      file: '',
-      message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}.`,
-    };
-    const reaches = outcome.passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
-    const tests = [...first.tests.values()].filter(
-      ({ container }) => !container || (!first.runner && first.files.size > 0),
-    );
-    return {
-      ...NO_EVIDENCE,
-      causes: [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)],
-      // With shuffling off, nothing has been put to the test.
-      ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
-      tests: tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
-      modes: [
-        ...(reordersTests ? (['tests'] as const) : []),
-        ...(seed === DEFAULT_SEED ? [] : ([`seed:${seed}`] as const)),
-        ...(runOptions.includeDeps ?? []).toSorted().map((name) => `dependency:${name}` as const),
-      ],
-      isThorough: seed !== 0 && !runOptions.only && !order && (runs ?? Infinity) >= ORDERS.length,
-      scope: JSON.stringify([runOptions.command, runs, order, runOptions.only, sources]),
-      problems: [...problemsOf(outcome, cwd, options.ignore), ...(reordersTests && !canReorder ? [refusal] : [])],
-      summary: {
-        ...changes,
-        seed,
-        ...(first.runner && { runner: first.runner }),
-        tests: first.testCount,
-        passes: passesMade.length,
-        runs: testRuns.count,
-        sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
-        ...unreadQueriesField([...first.unreadQueries].filter((site) => !site.startsWith(MARKED)).map(placeOfSite)),
-      },
-    };
-  });
+  }
+  const isRefused = reordersTests && first && !adapterNamed(first.runner)?.reordersTests;
+  const refusal = {
+    file: '',
+    message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}.`,
+  };
+  const tests = first
+    ? [...first.tests.values()].filter(({ container }) => !container || (!first.runner && first.files.size > 0))
+    : [];
+  const evidence: Evidence = {
+    ...NO_EVIDENCE,
+    causes: [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)],
+    // With shuffling off, nothing has been put to the test.
+    ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
+    tests: tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
+    modes: [
+      ...(reordersTests ? (['tests'] as const) : []),
+      ...(seed === DEFAULT_SEED ? [] : ([`seed:${seed}`] as const)),
+      ...(runOptions.includeDeps ?? []).toSorted().map((name) => `dependency:${name}` as const),
+    ],
+    isThorough: seed !== 0 && !runOptions.only && !order && (runs ?? Infinity) >= ORDERS.length,
+    scope: JSON.stringify([runOptions.command, runs, order, runOptions.only, sources]),
+    problems: [...problemsOf(outcome, cwd, options.ignore), ...(isRefused ? [refusal] : [])],
+    summary: {
+      ...(partial && { partial }),
+      ...changes,
+      seed,
+      ...(first?.runner && { runner: first.runner }),
+      tests: first?.testCount ?? outcome.testsBegun ?? 0,
+      passes: partial === 'interrupted' ? passRuns.length : passesMade.length,
+      runs: outcome.runs,
+      sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
+      ...unreadQueriesField(
+        [...(first?.unreadQueries ?? [])].filter((site) => !site.startsWith(MARKED)).map(placeOfSite),
+      ),
+    },
+  };
   return withNotes(evidence, options);
 }
 

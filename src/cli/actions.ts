@@ -2,6 +2,7 @@ import type { FixOptions } from '../api/fix.js';
 import type { CheckOptions } from '../api/options.js';
 import type { ReplayOptions } from '../api/replay.js';
 import type { Report } from '../report/finding.js';
+import type { FixReport } from '../report/fix-report.js';
 import { indent, oneLine, plural, printable } from '../report/text.js';
 import { tuneForAnalysis } from './engine.js';
 import { writeReport, type OutputFlags } from './output.js';
@@ -32,7 +33,25 @@ const running = (flags: Flags, invocation: Invocation): Flags => ({
   ...reporting(flags, invocation),
   command: invocation.command,
   signal: invocation.catchSignals(),
+  onTests: invocation.progress.count,
+  onCause: invocation.progress.cause,
 });
+
+/** Runs tests, and shows the report: after a signal, as far as it has come. */
+async function runAndShow<Result extends Report>(
+  work: (options: Flags) => Promise<Result>,
+  options: Flags,
+  show: (report: Result) => Promise<number>,
+): Promise<number> {
+  let partial: Result | undefined;
+  const report = await work({ ...options, onPartial: (soFar) => (partial = soFar as Result) }).catch(
+    async (error: unknown) => {
+      if (partial) await show(partial);
+      throw error;
+    },
+  );
+  return show(report);
+}
 
 async function print(report: Report, flags: Flags, { progress }: Invocation): Promise<number> {
   progress.clear();
@@ -43,7 +62,7 @@ async function print(report: Report, flags: Flags, { progress }: Invocation): Pr
 export async function check(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/check.js');
   tuneForAnalysis();
-  return print(await api.check(running(flags, invocation)), flags, invocation);
+  return runAndShow(api.check, running(flags, invocation), (report) => print(report, flags, invocation));
 }
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
@@ -54,7 +73,7 @@ export async function lint(flags: Flags, invocation: Invocation): Promise<number
 
 export async function shuffle(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/shuffle.js');
-  return print(await api.shuffle(running(flags, invocation)), flags, invocation);
+  return runAndShow(api.shuffle, running(flags, invocation), (report) => print(report, flags, invocation));
 }
 
 export async function merge(flags: Flags, invocation: Invocation): Promise<number> {
@@ -64,8 +83,11 @@ export async function merge(flags: Flags, invocation: Invocation): Promise<numbe
 
 export async function fix(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/fix.js');
+  return runAndShow(api.fix, running(flags, invocation), (report) => printFixes(report, flags, invocation));
+}
+
+async function printFixes(report: FixReport, flags: Flags, invocation: Invocation): Promise<number> {
   const { FixFormat } = await import('../report/formats/fix-terminal.js');
-  const report = await api.fix(running(flags, invocation));
   invocation.progress.clear();
   await writeReport(report, flags, {
     terminal(_, options) {

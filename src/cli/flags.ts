@@ -125,6 +125,7 @@ export const shuffleFlags = (): Option[] => [
     '--budget <seconds>',
     `the time that the search for causes may take; default ${DEFAULT_BUDGET_SECONDS}, more for a slow suite`,
   ).argParser(wholeNumber(0, A_DAY)),
+  new Option('--repeats', 'let a worker run a test again, whatever the config file says; the default'),
   new Option('--no-repeats', 'never run a test twice in one process; slower'),
   new Option('--debug', "print each pass's seed, order and sites"),
 ];

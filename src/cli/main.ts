@@ -1,11 +1,9 @@
-import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { InputError } from '../project/input-error.js';
 import { indent, oneLine, printable } from '../report/text.js';
 import { createProgram } from './program.js';
 import { Progress } from './progress.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { abortOnSignals, statusAfter } from './signals.js';
 
 /** Runs the command line, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -14,17 +12,14 @@ export async function main(args: readonly string[]): Promise<number> {
   const progress = new Progress(process.stderr);
   const interruption = new AbortController();
   let status = 0;
-  const catchSignals = (): AbortSignal => {
-    for (const name of STOP_SIGNALS) process.once(name, () => interruption.abort(name));
-    return interruption.signal;
-  };
+  const catchSignals = (): AbortSignal => abortOnSignals(interruption);
   try {
     const program = createProgram({ command, progress, catchSignals, finish: (result) => (status = result) });
     await program.parseAsync(dashes < 0 ? args : args.slice(0, dashes), { from: 'user' });
     return status;
   } catch (error) {
     progress.clear();
-    if (interruption.signal.aborted) return 128 + constants.signals[interruption.signal.reason as NodeJS.Signals];
+    if (interruption.signal.aborted) return statusAfter(interruption.signal.reason as NodeJS.Signals);
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const message =
       error instanceof InputError

@@ -33,6 +33,7 @@ export interface Config {
   includeDeps?: readonly string[];
   timeout?: number;
   budget?: number;
+  repeats?: boolean;
   baseline?: string;
   failOn?: readonly FailOn[];
 }
@@ -64,6 +65,7 @@ const FIELDS: Record<Exclude<keyof Config, 'settings'>, Field> = {
   includeDeps: listOf(),
   timeout: from(1),
   budget: from(0),
+  repeats: SWITCH,
   baseline: ['a path', (value) => typeof value === 'string' && value !== ''],
   failOn: listOf(FAIL_ON),
 };

@@ -104,6 +104,10 @@ export function combine(parts: readonly Evidence[]): Evidence {
   };
 }
 
+/** Work that was cut short cannot show that no test notices an order, or that none gets to it. */
+export const withoutAcquittals = (findings: readonly Finding[]): Finding[] =>
+  findings.map((finding) => (finding.status === 'confirmed' ? finding : { ...finding, status: 'static' }));
+
 export function reportOf({ statics, causes, reached, problems, summary }: Evidence): Report {
   const origins = new Set(reached);
   return createReport(

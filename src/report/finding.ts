@@ -68,6 +68,8 @@ export interface Note {
 
 /** What was checked, so that a clean result can be told from an empty one. */
 export interface Summary {
+  /** The work was cut short, so findings may be missing. Such a report always has a problem that says so. */
+  partial?: 'interrupted' | 'budget';
   filesLinted?: number;
   /** With `changed`. */
   filesChanged?: number;
@@ -118,8 +120,14 @@ const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b
 export const comparePlaces = (a: Place, b: Place): number =>
   compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
 
+const PARTIAL = {
+  interrupted: 'This report is partial: the run was interrupted.',
+  budget: 'This report is partial: the time budget was spent before every failing test had a verdict.',
+};
+
 /** Confirmed causes first, those that break most tests on top. The order never depends on timing. */
-export function createReport(findings: readonly Finding[], problems: readonly Problem[], summary: Summary): Report {
+export function createReport(findings: readonly Finding[], given: readonly Problem[], summary: Summary): Report {
+  const problems = summary.partial ? [{ file: '', message: PARTIAL[summary.partial] }, ...given] : given;
   const distinct = new Map(problems.map((problem) => [`${problem.file}\0${problem.message}`, problem]));
   return {
     version: 1,

@@ -13,6 +13,8 @@ export const CLAIMED_VARIABLE = 'ORDERPROOF_RUNNER';
 export const STEPS_FILE = 'steps';
 export const SHIM_DIRECTORY = 'orderproof-bin';
 export const PLAN_FILE = 'plan.json';
+/** Appears once workers are to search for causes no longer. */
+export const BUDGET_SPENT_FILE = 'budget-spent';
 export const RECORDS_DIRECTORY = 'records';
 
 /** Where orderproof's own files are, which are never instrumented or blamed. */
@@ -222,6 +224,21 @@ export interface UnseenRecord {
 /** The tests make progress. */
 export interface AliveRecord {
   type: 'alive';
+  /** A test has ended, whose record will follow only with those of others. */
+  result?: TestRecord | undefined;
+}
+
+/** What a runner is about to run, as far as it knows. */
+export interface PlannedRecord {
+  type: 'planned';
+  tests?: number;
+  files?: number;
+}
+
+/** A worker has begun to search for causes. Its `RepeatedRecord` ends that. */
+export interface SearchingRecord {
+  type: 'searching';
+  lane: Lane;
 }
 
 /** A file of the project has passed the instrumenter. */
@@ -306,6 +323,8 @@ export type RunRecord =
   | EndRecord
   | UnseenRecord
   | AliveRecord
+  | PlannedRecord
+  | SearchingRecord
   | LoadedRecord
   | ValueRecord
   | HandedRecord

@@ -11,7 +11,7 @@ import { fingerprintAt } from '../report/fingerprint.js';
 import { plural } from '../report/text.js';
 import { failurePlace } from './failure-place.js';
 import type { Breakage, Doubt } from './blame/suspect.js';
-import type { Outcome } from './investigation.js';
+import type { Outcome } from './outcome.js';
 import type { SiteId } from '../runtime/protocol.js';
 import { nameOf, replayCommand } from './replay-command.js';
 import { COMMAND_ID, type Test } from './run-result.js';
@@ -76,6 +76,12 @@ export function findingsOf({ breakages }: Pick<Outcome, 'breakages'>, options: R
   return [...bySite].map(([site, list]) => findingOf(site, list, options, project));
 }
 
+/** Tells of each test that a cause is confirmed to break. */
+export function announcer(options: RunOptions): (breakage: Breakage) => void {
+  const project = new Project();
+  return (breakage) => options.onCause?.(findingOf(breakage.sites[0]!, [breakage], options, project));
+}
+
 const DOUBTS: Record<Doubt, string> = {
   failing: 'fails by itself, with nothing shuffled',
   flaky: 'is flaky by itself: it both passed and failed with nothing shuffled',
@@ -86,6 +92,7 @@ const DOUBTS: Record<Doubt, string> = {
   unexplained: 'fails when shuffled and passes otherwise, but no smaller change repeats the failure',
   'out-of-time':
     'fails when shuffled and passes otherwise; the time budget ended the search for its causes (raise --budget)',
+  interrupted: 'was seen failing, and has no verdict, since the run was interrupted',
 };
 
 export function problemsOf(

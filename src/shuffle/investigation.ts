@@ -4,20 +4,16 @@ import type { Experiment } from './blame/batch.js';
 import { findCauses } from './blame/find-causes.js';
 import { Ledger } from './blame/ledger.js';
 import type { Breakage, Suspect } from './blame/suspect.js';
+import { Budget } from './budget.js';
 import { Controls } from './controls.js';
 import { defaultBudget } from './defaults.js';
 import { Excuses } from './excuses.js';
+import { announcer } from './findings.js';
+import { withOpenFailures, type Outcome } from './outcome.js';
 import { COMMAND_ID, type RunResult, type Test } from './run-result.js';
 import { requireTests } from './start-failure.js';
 import { Survey, type Failure } from './survey.js';
 import type { TestRuns } from './test-runs.js';
-
-export interface Outcome extends Pick<Ledger, 'breakages' | 'doubts'> {
-  /** The runs of the passes. The first is of the whole suite. */
-  passRuns: RunResult[];
-  /** How many tests ran without the shuffle but in no pass, as when a failure ends the command. */
-  testsCutOff: number;
-}
 
 export interface InvestigationOptions {
   passes: readonly Pass[];
@@ -40,7 +36,9 @@ export class Investigation {
   private readonly controls: Controls;
   private readonly excuses = new Excuses();
   private readonly ledger: Ledger;
-  private secondsSearched = 0;
+  private readonly budget: Budget;
+  private survey: Survey | undefined;
+  private isSurveying = false;
   private experiments = 0;
 
   constructor(
@@ -48,19 +46,25 @@ export class Investigation {
     private readonly options: InvestigationOptions,
   ) {
     this.controls = new Controls(runs);
-    this.ledger = new Ledger(this.excuses, options.onBreakage);
+    this.ledger = new Ledger(this.excuses, options.onBreakage ?? announcer(runs.options));
+    // The default grows with the first run, so that run cannot spend it.
+    this.budget = new Budget(options.budget ?? Infinity);
   }
 
   async run(): Promise<Outcome> {
     const { passes, files, repeats = true, onProgress } = this.options;
     const { ledger, controls } = this;
-    const survey = await new Survey(this.runs, {
+    const survey = new Survey(this.runs, {
+      budget: this.budget,
       passes,
       files,
       repeats,
       onProgress,
       vet: (run) => this.vet(run),
-    }).run();
+    });
+    [this.survey, this.isSurveying] = [survey, true];
+    await survey.run();
+    this.isSurveying = false;
     const first = survey.runs[0]!;
     const failures = this.excuses.withoutMarked(survey.failures);
     const open = [...groupBy(failures, ({ test }) => test.id).values()].filter((all) => !all.every(isAccountedFor));
@@ -74,21 +78,36 @@ export class Investigation {
     for (const run of survey.runs) ledger.learn(run);
     ledger.map.rank(failures.map(({ test }) => test));
     const suspects = open.flatMap((all) => this.suspectOf(all) ?? []);
-    const budget = this.options.budget ?? defaultBudget(first.process.seconds);
     await findCauses(suspects, {
       ledger,
       controls,
       passes,
       repeats,
-      perform: (experiment) => this.perform(experiment, budget, suspects),
+      perform: (experiment) => this.perform(experiment, suspects),
       maySearch: (lane) => !survey.runs.some(({ overlapping }) => overlapping.has(lane)),
     });
     const { breakages, doubts } = ledger;
     return { breakages, doubts, passRuns: survey.runs, testsCutOff: cutOff(survey.runs, controls.runs) };
   }
 
+  /** What is known after `run` was interrupted. */
+  soFar(): Outcome {
+    const { breakages, doubts } = this.ledger;
+    const { runs: passRuns = [], failures = [] } = this.survey ?? {};
+    const latest = (this.isSurveying && this.runs.underWay?.results) || [];
+    const failing = this.excuses.withoutMarked([
+      ...failures.filter((failure) => !isAccountedFor(failure)),
+      ...latest.filter(({ outcome }) => outcome === 'failed').map((test) => ({ test: { ...test, id: '' } })),
+    ]);
+    return withOpenFailures(
+      { breakages, doubts, passRuns, testsCutOff: 0 },
+      failing.map(({ test }) => test),
+    );
+  }
+
   /** What fails outside any test is looked at before the later passes, since it may mean that nothing can run. */
   private async vet(run: RunResult): Promise<ReadonlySet<Lane>> {
+    this.budget.seconds = this.options.budget ?? defaultBudget(run.process.seconds);
     const broken = run.failures.filter(({ id, titles }) => id === COMMAND_ID || titles.length === 0);
     await this.controls.examine(broken);
     const byItself = broken.filter((test) => this.controls.healthOf(test) === 'failing');
@@ -120,14 +139,14 @@ export class Investigation {
 
   private async perform(
     { refills = {}, ...rest }: Experiment,
-    budget: number,
     suspects: readonly Suspect[],
   ): Promise<RunResult | undefined> {
-    if (this.secondsSearched >= budget) return undefined;
+    if (this.budget.isSpent) return undefined;
     this.options.onProgress?.(`Confirming the causes of ${count(suspects)}, run ${++this.experiments}`);
-    const run = await this.runs.run({ ...rest, refills, ranksAnyway: true });
-    this.secondsSearched += run.process.seconds;
-    this.ledger.learn(run);
+    const run = await this.budget.spendOn((signal) =>
+      this.runs.run({ ...rest, refills, ranksAnyway: true }, { signal }),
+    );
+    if (run) this.ledger.learn(run);
     return run;
   }
 }

@@ -11,6 +11,7 @@ import {
 } from '../runtime/protocol.js';
 import { hasNeed } from '../runtime/repeats/journal.js';
 import { append, groupBy } from '../multimap.js';
+import type { Budget } from './budget.js';
 import { laterPasses } from './passes.js';
 import { COMMAND_ID, filesOf, type RunResult, type Test } from './run-result.js';
 import type { RunRequest, TestRuns } from './test-runs.js';
@@ -32,6 +33,8 @@ export interface SurveyOptions {
   files?: readonly string[] | undefined;
   /** Whether a worker may run a test more than once. */
   repeats: boolean;
+  /** Bounds the searches in the workers. */
+  budget?: Budget | undefined;
   onProgress?: ((message: string) => void) | undefined;
   /** Called with the first run. Returns the lanes, or `WHOLE_RUN`, that would break in every pass alike. */
   vet?(run: RunResult): Promise<ReadonlySet<Lane>>;
@@ -98,7 +101,9 @@ export class Survey {
     const lanes = [WHOLE_RUN, ...this.left.keys()].map((lane) => [lane, planOf(lane)] as const);
     const withoutRepeats: RunRequest = { lanes: { [WHOLE_RUN]: plain }, files };
     const mayRepeat = repeats && seed !== 0;
-    let run = await this.testRuns.run(mayRepeat ? { lanes: Object.fromEntries(lanes), files } : withoutRepeats);
+    let run = await this.testRuns.run(mayRepeat ? { lanes: Object.fromEntries(lanes), files } : withoutRepeats, {
+      budget: this.options.budget,
+    });
     // A crash, a hang or a failing hook at the end of a lane may be the doing of its repeats.
     const upset = run.failures.filter(
       ({ id, container, lane }) => container && (id === COMMAND_ID ? run.repeating.size > 0 : run.repeating.has(lane)),

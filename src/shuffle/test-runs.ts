@@ -1,32 +1,28 @@
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../project/input-error.js';
+import { relativePath } from '../project/paths.js';
+import type { Finding } from '../report/finding.js';
 import { ADAPTERS } from '../runners/index.js';
+import type { Budget } from './budget.js';
 import { DEFAULT_SILENCE_SECONDS } from './defaults.js';
 import { environmentBeside, environmentInto } from './environment.js';
 import { depthOfNesting } from './nesting.js';
 import { runProcess, type ProcessResult } from './process.js';
 import {
+  BUDGET_SPENT_FILE,
   PLAN_FILE,
   RECORDS_DIRECTORY,
   WHOLE_RUN,
   type Pass,
   type Plan,
-  type RunRecord,
   type Trial,
 } from '../runtime/protocol.js';
+import { RecordFiles } from './record-files.js';
 import { COMMAND_ID, RunResult } from './run-result.js';
-import { FolderState } from './traces.js';
+import { Tally, type TestProgress } from './tally.js';
+import { describeTraces, FolderState } from './traces.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
@@ -37,6 +33,16 @@ export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 
   timeout?: number | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((message: string) => void) | undefined;
+  onWarning?: ((message: string) => void) | undefined;
+  onTests?: ((progress: TestProgress) => void) | undefined;
+  onCause?: ((cause: Finding) => void) | undefined;
+}
+
+export interface Limits {
+  /** Bounds the searches in the workers. */
+  budget?: Budget | undefined;
+  /** Ends this run alone. */
+  signal?: AbortSignal | undefined;
 }
 
 export type RunRequest = Pick<Plan, 'lanes' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder'> & {
@@ -55,6 +61,10 @@ export class TestRuns {
   count = 0;
   /** The most runners that the command has started. */
   steps = 0;
+  /** Of the run that has begun and not come to its end. */
+  underWay: Tally | undefined;
+  /** By selection of files. */
+  private readonly testCounts = new Map<string, number>();
   private moreOptions: string | undefined;
   private failsAnyway = false;
   /** The project's files before the first shuffled run since the last plain one of the whole suite. */
@@ -71,17 +81,24 @@ export class TestRuns {
 
   static async using<Result>(options: RunOptions, work: (runs: TestRuns) => Promise<Result>): Promise<Result> {
     const runs = new TestRuns(options);
+    const remove = (): void => rmSync(runs.directory, { recursive: true, force: true, maxRetries: 3 });
+    process.once('exit', remove);
     try {
       const result = await work(runs);
       await runs.eraseTraces();
       return result;
     } finally {
-      rmSync(runs.directory, { recursive: true, force: true, maxRetries: 3 });
+      process.off('exit', remove);
+      remove();
+      if (options.signal?.aborted) runs.warnOfTraces();
     }
   }
 
-  async run(request: RunRequest): Promise<RunResult> {
-    const { cwd, command, signal } = this.options;
+  async run(request: RunRequest, limits: Limits = {}): Promise<RunResult> {
+    const { cwd, command } = this.options;
+    const { budget } = limits;
+    const signal = AbortSignal.any([this.options.signal ?? [], limits.signal ?? []].flat());
+    signal.throwIfAborted();
     const { directory, plan } = this.prepare(request);
     const { silenceSeconds } = plan;
     const lanes = Object.values(request.lanes);
@@ -89,14 +106,20 @@ export class TestRuns {
     const isPlain =
       !request.testOrder &&
       lanes.every(({ trial, tests = {} }) => [trial, ...Object.values(tests)].every(({ seed }) => seed === 0));
-    if (isPlain && isWhole) this.beforeShuffle = undefined;
-    else this.beforeShuffle ??= new FolderState(cwd);
-    const recordsDirectory = join(directory, RECORDS_DIRECTORY);
-    const recordFiles = (): string[] =>
-      readdirSync(recordsDirectory)
-        .sort()
-        .map((name) => join(recordsDirectory, name));
-    const progress = (): number => recordFiles().reduce((size, file) => size + statSync(file).size, 0);
+    if (!isPlain || !isWhole) this.beforeShuffle ??= new FolderState(cwd);
+    const selection = lanes.every(({ tests }) => !tests) ? JSON.stringify(request.files ?? 'all') : undefined;
+    const tally = (this.underWay = new Tally(selection ? this.testCounts.get(selection) : undefined));
+    const recordFiles = new RecordFiles(join(directory, RECORDS_DIRECTORY), (record) => {
+      tally.see(record);
+      budget?.see(record);
+    });
+    const progress = (): number => {
+      const bytes = recordFiles.readOn();
+      if (budget?.isSpent) writeFileSync(join(directory, BUDGET_SPENT_FILE), '');
+      this.options.onTests?.(tally.progress);
+      return bytes;
+    };
+    progress();
     const env = environmentInto(directory, cwd);
     const result = await runProcess(command, {
       cwd,
@@ -104,18 +127,24 @@ export class TestRuns {
       silenceSeconds,
       progress,
       signal,
+    }).finally(() => {
+      recordFiles.readOn();
+      budget?.endSearches();
     });
-    const records = recordFiles().flatMap(readRecords);
+    const records = recordFiles.all();
+    this.underWay = undefined;
+    if (isPlain && isWhole) this.beforeShuffle = undefined;
     rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
     const [mending] = this.moreOptions
       ? []
       : ADAPTERS.flatMap((adapter) => adapter.optionsToMend?.(result.stderr) ?? []);
     if (mending) {
       this.moreOptions = mending;
-      return this.run(request);
+      return this.run(request, limits);
     }
     for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
     const run = new RunResult(records, result, plan);
+    if (selection) this.testCounts.set(selection, run.testCount);
     this.steps = Math.max(this.steps, run.steps);
     if (
       isPlain &&
@@ -171,17 +200,15 @@ export class TestRuns {
     await this.run(UNTOUCHED);
   }
 
+  private warnOfTraces(): void {
+    const { cwd, onWarning } = this.options;
+    const files = this.beforeShuffle?.differences() ?? [];
+    if (files.length > 0) onWarning?.(describeTraces(files.map((file) => relativePath(cwd, file))));
+  }
+
   /** Once the suite's pace is known, a hang need not be waited out in full. */
   private get silenceSeconds(): number {
     const fitted = this.usualSilence === undefined ? Infinity : Math.max(LEAST_SILENCE_SECONDS, this.usualSilence * 10);
     return this.options.timeout ?? Math.min(DEFAULT_SILENCE_SECONDS, fitted);
   }
-}
-
-function readRecords(file: string): RunRecord[] {
-  // What follows the last line break is empty, or was cut short by a kill.
-  return readFileSync(file, 'utf8')
-    .split('\n')
-    .slice(0, -1)
-    .map((line) => JSON.parse(line) as RunRecord);
 }

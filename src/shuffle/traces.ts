@@ -40,6 +40,13 @@ function digestOf(file: string): string | undefined {
   }
 }
 
+const MAX_NAMED = 20;
+
+export function describeTraces(files: readonly string[]): string {
+  const rest = files.length > MAX_NAMED ? ` and ${files.length - MAX_NAMED} more` : '';
+  return `these files changed while the tests ran shuffled, and no plain run followed to write them as usual: ${files.slice(0, MAX_NAMED).join(', ')}${rest}. Run the tests once, or restore the files`;
+}
+
 /** A project's files at one moment, ignored ones included, to tell later which of them the tests have written. */
 export class FolderState {
   private readonly stamps: Map<string, Stamp>;

@@ -93,6 +93,9 @@ test('a spent budget gives an honest partial result', () => {
   expect(report).toMatchObject({
     status: 2,
     findings: [],
-    problems: [{ message: expect.stringContaining('the time budget ended the search') }],
+    problems: [
+      { message: expect.stringContaining('This report is partial') },
+      { message: expect.stringContaining('the time budget ended the search') },
+    ],
   });
 });

@@ -123,8 +123,8 @@ export function formatSarif(
     runs: [
       {
         tool: { driver: { name: 'orderproof', version: VERSION, rules: descriptorsOf(lintRules) } },
-        // GitHub drops every result of an unsuccessful run. One that could not finish writes no report at all.
-        invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
+        // GitHub drops every result of an unsuccessful run. From a partial one it would take missing alerts for fixed.
+        invocations: [{ executionSuccessful: !summary.partial, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
         results,
       },

@@ -3,7 +3,7 @@ import { plural } from '../text.js';
 import { condensed } from '../unread.js';
 
 /** "2 confirmed causes breaking 5 tests, 1 unreached." */
-export function describeResults({ findings, problems, baseline }: Report): string {
+export function describeResults({ findings, problems, baseline, summary }: Report): string {
   const count = (status: Status): number => findings.filter((finding) => finding.status === status).length;
   const broken = new Set(findings.flatMap(({ tests }) => tests.map(({ file, name }) => `${file}\0${name}`)));
   const results = [
@@ -13,6 +13,7 @@ export function describeResults({ findings, problems, baseline }: Report): strin
     ...(['unconfirmed', 'unreached'] as const).map((status) => count(status) > 0 && `${count(status)} ${status}`),
     problems.length > 0 && plural(condensed(problems).length, 'problem'),
   ].filter(Boolean);
+  if (summary.partial) return `Partial report: ${results.join(', ')}.`;
   return results.length > 0 ? `${results.join(', ')}.` : baseline?.accepted ? 'No new findings.' : 'No findings.';
 }
 
@@ -26,11 +27,13 @@ export function describeWork({ summary, baseline }: Report): string[] {
     filesChanged !== undefined && `${plural(filesChanged, 'source file')} changed`,
     filesLinted !== undefined && `linted ${plural(filesLinted, 'file')}`,
     seed !== undefined &&
-      (ranNone
-        ? 'no test imports what has changed, so none ran'
-        : seed === 0
-          ? `${ran} with seed 0, which shuffles nothing`
-          : shuffled),
+      (summary.partial === 'interrupted'
+        ? `ran ${plural(tests ?? 0, 'test')} with seed ${seed}, and was interrupted ${runs > 0 ? `in run ${runs}` : 'before the first run'} of the test command`
+        : ranNone
+          ? 'no test imports what has changed, so none ran'
+          : seed === 0
+            ? `${ran} with seed 0, which shuffles nothing`
+            : shuffled),
   ]
     .filter(Boolean)
     .join('; ');

@@ -25,8 +25,14 @@ function failure(text: string | null | undefined): { message: string; stack: str
 class Reporter {
   private readonly channel = openChannel()!;
 
-  onTestCaseResult(): void {
-    this.channel.send({ type: 'alive' });
+  onRunStart({ numTotalTestSuites: files }: { numTotalTestSuites: number }): void {
+    this.channel.send({ type: 'planned', files });
+  }
+
+  onTestCaseResult({ path }: JestTest, { ancestorTitles, title, status }: FileResult['testResults'][number]): void {
+    const test = { type: 'test' as const, lane: path, file: path, titles: [...ancestorTitles, title] };
+    const hasRun = status === 'passed' || status === 'failed';
+    this.channel.send({ type: 'alive', result: hasRun ? { ...test, outcome: status } : undefined });
   }
 
   onTestResult({ path, context }: JestTest, { testResults, testExecError }: FileResult): void {

@@ -4,7 +4,7 @@ import { arrangeTests } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
 import { WHOLE_RUN, type Plan, type Scope, type TestRecord } from '../../runtime/protocol.js';
 import { installRuntime } from '../../runtime/runtime.js';
-import { keepOnly, scopeNamer, scopesIn } from '../../runtime/test-tree.js';
+import { itemsIn, keepOnly, scopeNamer, scopesIn } from '../../runtime/test-tree.js';
 import { append } from '../../multimap.js';
 import { isInShard } from '../adapter.js';
 import { beginStep } from '../step.js';
@@ -56,6 +56,10 @@ class Reporter {
     arrangeFiles(root, channel.plan);
     if (shuffler.lanePlan.tests)
       keepOnly(RUNNABLES.membersOf(root)!, RUNNABLES, (test) => shuffler.isWanted(scopeOf(test)));
+    const due = [...itemsIn(RUNNABLES.membersOf(root)!, RUNNABLES)].filter(
+      ([{ type, pending }]) => type === 'test' && !pending,
+    );
+    channel.send({ type: 'planned', tests: due.length });
     const repeater = startedRepeater();
     const rounds = repeater && new Rounds(repeater, runner, scopeOf);
     const results = new Map<Runnable, TestRecord>();
@@ -85,9 +89,9 @@ class Reporter {
       repeater?.enterFile(test.file ?? '');
       shuffler.enterScope(scopeOf(test));
     });
-    runner.on('test end', () => {
+    runner.on('test end', (test: Runnable) => {
       shuffler.enterScope(undefined);
-      channel.send({ type: 'alive' });
+      channel.send({ type: 'alive', result: rounds?.isRepeating ? undefined : results.get(test) });
     });
     runner.on('pass', (test: Runnable) => record(test));
     runner.on('fail', (runnable: Runnable, error: Failure) =>

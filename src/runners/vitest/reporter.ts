@@ -43,6 +43,10 @@ export class Reporter {
     vitest.cache.results.writeToCache = () => Promise.resolve();
   }
 
+  onTestRunStart({ length: files }: readonly unknown[]): void {
+    this.channel.send({ type: 'planned', files });
+  }
+
   onTestCaseResult(test: TestCase): void {
     const { module } = test;
     if (!this.awaited.has(module)) this.awaited.set(module, scopesIn(TASKS.membersOf(innerOf(module))!, TASKS));

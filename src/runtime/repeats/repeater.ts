@@ -1,6 +1,7 @@
 import type { HandOvers } from '../hand-overs.js';
 import type { LanePlan, RepeatedRecord, RepeatPlan, RunRecord, Scope, SiteId } from '../protocol.js';
 import type { Observer, Shuffler } from '../shuffler.js';
+import { withinBudget } from './budget.js';
 import { Journal } from './journal.js';
 import { LaterPasses } from './later-passes.js';
 import { watchOutside } from './outside.js';
@@ -176,6 +177,6 @@ export class Repeater implements Observer {
     const { seed, order } = lanePlan.trial;
     const searches = new exported.Searches(lane, plan, { seed, order }, first, later, journals);
     this.findings = () => searches.findings;
-    yield* searches.run();
+    yield* withinBudget(lane, searches.run());
   }
 }

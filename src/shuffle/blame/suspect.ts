@@ -30,4 +30,5 @@ export interface Breakage extends Cause {
 }
 
 /** Why a failing test has no verdict. */
-export type Doubt = 'failing' | 'flaky' | 'disturbed' | 'absent' | 'unrepeatable' | 'unexplained' | 'out-of-time';
+export type Doubt =
+  'failing' | 'flaky' | 'disturbed' | 'absent' | 'unrepeatable' | 'unexplained' | 'out-of-time' | 'interrupted';

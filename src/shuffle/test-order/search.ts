@@ -1,5 +1,7 @@
 import { smallestSet, type Search } from '../../runtime/search/smallest-set.js';
-import type { InvestigationOptions, Outcome } from '../investigation.js';
+import { Budget } from '../budget.js';
+import type { InvestigationOptions } from '../investigation.js';
+import type { Outcome } from '../outcome.js';
 import { WHOLE_RUN, type TestOrder } from '../../runtime/protocol.js';
 import { nameOf } from '../replay-command.js';
 import { filesOf, type RunResult, type Test } from '../run-result.js';
@@ -18,16 +20,22 @@ const SEEDED_ORDERS = 2;
 
 /** Reruns each file's tests in other orders, and finds the tests that each failure hangs on. */
 export class TestOrderSearch {
-  private readonly found: Dependence[] = [];
-  private readonly deadline: number;
+  readonly found: Dependence[] = [];
+  /** The tests that have failed in another order, and have no verdict yet. */
+  readonly open = new Set<Test>();
+  private readonly budget: Budget;
 
   constructor(
     private readonly runs: TestRuns,
-    private readonly options: Pick<InvestigationOptions, 'onProgress'> & { seed: number; budget: number },
+    private readonly options: Pick<InvestigationOptions, 'onProgress'> & {
+      seed: number;
+      budget: number;
+      onFound?: (dependence: Dependence) => void;
+    },
     /** Tests that are known to be unsound are left out, and those that prove so here are added. */
     private readonly doubts: Outcome['doubts'],
   ) {
-    this.deadline = Date.now() + options.budget * 1000;
+    this.budget = new Budget(options.budget);
   }
 
   async run(): Promise<Dependence[]> {
@@ -44,6 +52,7 @@ export class TestOrderSearch {
         !container && !this.doubts.has(id) && !this.found.some(({ victim }) => victim.id === id);
       const suspects = reordered.failures.filter(isNew);
       if (suspects.length === 0) continue;
+      for (const test of suspects) this.open.add(test);
       const files = filesOf(suspects);
       const written = [await this.runs.run({ ...UNTOUCHED, files }), await this.runs.run({ ...UNTOUCHED, files })];
       const again = await this.runs.run({ ...request, files });
@@ -52,6 +61,7 @@ export class TestOrderSearch {
         if (passes < written.length) this.doubts.set(test.id, { test, doubt: passes === 0 ? 'failing' : 'flaky' });
         else if (!again.failed(test.id)) this.doubts.set(test.id, { test, doubt: 'unrepeatable' });
         else await this.explain(test, reordered, written[0]!);
+        this.open.delete(test);
       }
     }
     return this.found;
@@ -60,13 +70,16 @@ export class TestOrderSearch {
   private async explain(test: Test, reordered: RunResult, written: RunResult): Promise<void> {
     this.options.onProgress?.(`Looking for what "${nameOf(test)}" depends on`);
     let victim = test;
-    const failsAfter = async (others: readonly Test[]): Promise<boolean> => {
+    const failsAfter = async (others: readonly Test[]): Promise<boolean | undefined> => {
       const order: TestOrder = { kind: 'listed', names: [...others, test].map(nameOf) };
-      const run = await this.runs.run({ ...UNTOUCHED, files: filesOf([test]), testOrder: { [test.file]: order } });
-      if (run.failed(test.id)) victim = run.tests.get(test.id)!;
-      return run.failed(test.id);
+      const request = { ...UNTOUCHED, files: filesOf([test]), testOrder: { [test.file]: order } };
+      const run = await this.budget.spendOn((signal) => this.runs.run(request, { signal }));
+      if (run?.failed(test.id)) victim = run.tests.get(test.id)!;
+      return run?.failed(test.id);
     };
-    const kind = (await failsAfter([])) ? 'brittle' : 'polluted';
+    const failsAlone = await failsAfter([]);
+    if (failsAlone === undefined) return void this.doubts.set(test.id, { test, doubt: 'out-of-time' });
+    const kind = failsAlone ? 'brittle' : 'polluted';
     const inFile = [...(kind === 'brittle' ? written : reordered).tests.values()].filter(
       ({ file, container, project }) => file === test.file && project === test.project && !container,
     );
@@ -84,12 +97,16 @@ export class TestOrderSearch {
     });
     const answers = new Map<string, boolean>();
     let step = search.next(false);
-    while (!step.done && Date.now() < this.deadline) {
+    while (!step.done) {
       const key = step.value.map(({ id }) => id).join();
-      if (!answers.has(key)) answers.set(key, await failsAfter(step.value));
-      step = search.next(answers.get(key)!);
+      const answer = answers.get(key) ?? (await failsAfter(step.value));
+      if (answer === undefined) break;
+      answers.set(key, answer);
+      step = search.next(answer);
     }
-    if (step.done && step.value) this.found.push({ victim, kind, others: inOrder(step.value) });
-    else this.doubts.set(test.id, { test, doubt: step.done ? 'unexplained' : 'out-of-time' });
+    if (!step.done || !step.value)
+      return void this.doubts.set(test.id, { test, doubt: step.done ? 'unexplained' : 'out-of-time' });
+    this.found.push({ victim, kind, others: inOrder(step.value) });
+    this.options.onFound?.(this.found.at(-1)!);
   }
 }
