@@ -102,7 +102,7 @@ function receiverOf(query: Query): Node | undefined {
   return callee.type === 'MemberExpression' ? unwrap(callee.object) : undefined;
 }
 
-function isRun(node: Node): boolean {
+export function isRun(node: Node): boolean {
   const parent = consumerOf(node);
   if (parent.type === 'AwaitExpression') return true;
   const fn = parent.type === 'ReturnStatement' ? parent.parent.parent : parent;

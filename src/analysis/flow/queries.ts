@@ -2,12 +2,14 @@ import type { Rows, WrittenRead } from '../../libraries/databases/database.js';
 import { DATABASES } from '../../libraries/databases/index.js';
 import { QUERY } from '../../libraries/sources.js';
 import { readSqlTemplate } from '../../libraries/sql/index.js';
-import { keyName, stringOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.js';
+import { calleeName, keyName, stringOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
-import { calleeOf, WrittenChain, WrittenStep, type Query } from './call-chains.js';
+import { calleeOf, isRun, WrittenChain, WrittenStep, type Query } from './call-chains.js';
 import type { Frame } from './frame.js';
 import { plausible, type Candidate } from './handles.js';
 import { UNKNOWN, type Value } from './value.js';
+
+const ENDS = new Set(DATABASES.flatMap(({ written }) => written?.ends ?? []));
 
 /** The SQL that an expression spells out, as the pieces between its interpolations. */
 export function sqlPieces(module: SourceModule, wrapped: Node | undefined, hops = 0): string[] | undefined {
@@ -62,10 +64,11 @@ function placed(rows: Value, places: readonly (string | number)[]): Value {
 export function queryResult(frame: Frame, node: Query): Value | undefined {
   const { module } = frame;
   if (node.type === 'CallExpression' && calleeOf(node).type !== 'MemberExpression') return undefined;
+  if (!(node.type === 'CallExpression' && ENDS.has(calleeName(node) ?? '')) && !isRun(node)) return undefined;
   const chain = new WrittenChain(frame, node);
   const candidates: Candidate[] = [];
   for (const library of DATABASES) {
-    const read = library.written?.(chain);
+    const read = library.written?.read(chain);
     if (read && (!(read.rows instanceof WrittenStep) || sqlOf(module, read.rows))) candidates.push({ library, read });
   }
   if (candidates.length === 0) return undefined;

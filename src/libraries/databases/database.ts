@@ -12,7 +12,7 @@ export interface Database extends Library {
   /** What people call its handles and nothing else. */
   handleName?: RegExp;
   /** For the linter: what a chain of calls would read, if it were this library's. */
-  written?(chain: Chain): WrittenRead | undefined;
+  written?: Written;
   /** For the shuffler: methods that return rows. */
   calls?: Calls;
   /** For the shuffler: objects that collect a query, and run it later. */
@@ -62,6 +62,12 @@ export interface Rows {
   single?: boolean;
   /** Has a condition, which often selects by a unique key. */
   narrowed?: boolean;
+}
+
+export interface Written {
+  /** The methods that return rows. A chain that ends in any other is shown to `read` only if it is awaited. */
+  ends: readonly string[];
+  read(chain: Chain): WrittenRead | undefined;
 }
 
 export interface WrittenRead {

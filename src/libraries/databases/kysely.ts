@@ -15,9 +15,12 @@ export const kysely: Database = {
   leavesOpen: 'a select with no `orderBy`',
   basis: `${SQL_BASIS}; the aggregates are in \`query-builder/function-module.d.ts\``,
   handleName: /kysely/i,
-  written({ steps }) {
-    const start = steps.findIndex(({ name }) => name === 'selectFrom');
-    const rows = start >= 0 && hasStep(steps, /^execute$/) ? rowsOfSelect(steps.slice(start), STEPS) : undefined;
-    return rows && { rows, needs: 'dependency' };
+  written: {
+    ends: ['execute'],
+    read({ steps }) {
+      const start = steps.findIndex(({ name }) => name === 'selectFrom');
+      const rows = start >= 0 && hasStep(steps, /^execute$/) ? rowsOfSelect(steps.slice(start), STEPS) : undefined;
+      return rows && { rows, needs: 'dependency' };
+    },
   },
 };

@@ -60,13 +60,16 @@ export const mongodb: Database = {
   basis:
     '[`$near` sorts](https://www.mongodb.com/docs/manual/reference/operator/near/); the cursors are in `lib/cursor`',
   handleName: /mongo/i,
-  written(chain) {
-    const { last, steps } = chain;
-    if (last.name !== 'toArray') return undefined;
-    const previous = steps.at(-2);
-    if (previous?.name !== 'aggregate') return found(chain);
-    const rows = rowsOfPipeline(previous.args[0], previous.args[1]);
-    return rows && { rows, needs: 'dependency' };
+  written: {
+    ends: ['toArray'],
+    read(chain) {
+      const { last, steps } = chain;
+      if (last.name !== 'toArray') return undefined;
+      const previous = steps.at(-2);
+      if (previous?.name !== 'aggregate') return found(chain);
+      const rows = rowsOfPipeline(previous.args[0], previous.args[1]);
+      return rows && { rows, needs: 'dependency' };
+    },
   },
   calls: {
     methods: ['toArray'],

@@ -7,5 +7,5 @@ export const mongoose: Database = {
   leavesOpen: '`find(…).lean()`, as for MongoDB',
   basis: 'the steps are in `lib/query.js`',
   handleName: /mongoose/i,
-  written: (chain) => (chain.isRun && chain.last.name === 'lean' ? found(chain) : undefined),
+  written: { ends: [], read: (chain) => (chain.isRun && chain.last.name === 'lean' ? found(chain) : undefined) },
 };

@@ -13,16 +13,19 @@ export const prisma: Database = {
   basis:
     '[no order is promised](https://github.com/prisma/orm/issues/23898), but [paging adds one](https://github.com/prisma/orm/issues/21032)',
   handleName: /prisma/i,
-  written(chain) {
-    const { last, handle } = chain;
-    if (last.name !== 'findMany') return raw(chain);
-    const [options] = last.args;
-    // `client.model.findMany()`. A repository of the project has the method too, but no model before it.
-    const isOnModel = /[.[]/.test(handle.replace(/^this\./, ''));
-    return {
-      rows: { unordered: isUnordered(options), narrowed: field(options, 'where') !== undefined },
-      needs: isOnModel ? 'dependency' : 'name',
-    };
+  written: {
+    ends: [...raw.ends, 'findMany'],
+    read(chain) {
+      const { last, handle } = chain;
+      if (last.name !== 'findMany') return raw.read(chain);
+      const [options] = last.args;
+      // `client.model.findMany()`. A repository of the project has the method too, but no model before it.
+      const isOnModel = /[.[]/.test(handle.replace(/^this\./, ''));
+      return {
+        rows: { unordered: isUnordered(options), narrowed: field(options, 'where') !== undefined },
+        needs: isOnModel ? 'dependency' : 'name',
+      };
+    },
   },
   calls: {
     methods: ['findMany'],

@@ -23,18 +23,21 @@ export const redis: Database = {
   testedOn: 'Redis',
   cure: 'sort the reply',
   handleName: /(?:redis|valkey)(?:_?client)?$/i,
-  written({ last: { name, args } }) {
-    if (!METHODS.includes(name) || args.length === 0) return undefined;
-    // `KEYS` with no wildcard matches one key at most.
-    const single = /^keys$/i.test(name) && typeof args[0] === 'string' && !/[*?[]/.test(args[0]);
-    const isPattern = name === 'keys' && typeof args[0] === 'string' && args[0].includes('*');
-    return {
-      rows: { unordered: true, single },
-      needs: COMMON.includes(name) && !isPattern ? 'name' : 'dependency',
-      source: sourceOf(name),
-      asFields: isHash(name),
-      ...(isScan(name) && { at: IN_PAGE }),
-    };
+  written: {
+    ends: METHODS,
+    read({ last: { name, args } }) {
+      if (!METHODS.includes(name) || args.length === 0) return undefined;
+      // `KEYS` with no wildcard matches one key at most.
+      const single = /^keys$/i.test(name) && typeof args[0] === 'string' && !/[*?[]/.test(args[0]);
+      const isPattern = name === 'keys' && typeof args[0] === 'string' && args[0].includes('*');
+      return {
+        rows: { unordered: true, single },
+        needs: COMMON.includes(name) && !isPattern ? 'name' : 'dependency',
+        source: sourceOf(name),
+        asFields: isHash(name),
+        ...(isScan(name) && { at: IN_PAGE }),
+      };
+    },
   },
   calls: {
     methods: METHODS,

@@ -12,19 +12,22 @@ export const sequelize: Database = {
   leavesOpen: '`findAll` with no `order`; `query`',
   basis: `${SQL_BASIS}; \`findAll\` is in \`lib/model.js\``,
   handleName: /sequelize/i,
-  written(chain) {
-    const { last, steps, handle } = chain;
-    if (last.name !== 'findAll') return raw(chain);
-    // A step before it, such as `scope()`, may bring an order.
-    if (steps.length > 1) return undefined;
-    const [options] = last.args;
-    const isSummed = holds(field(options, 'attributes'), isComputed) && field(options, 'group') === undefined;
-    const rows = {
-      unordered: !mayHaveOption(options, ['order']),
-      single: isSummed || field(options, 'limit') === 1,
-      narrowed: field(options, 'where') !== undefined,
-    };
-    const isOnModel = /^[A-Z][a-z]\w*$/.test(handle) && !(options instanceof Opaque) && typeof options !== 'string';
-    return { rows, needs: isOnModel ? 'dependency' : 'name' };
+  written: {
+    ends: [...raw.ends, 'findAll'],
+    read(chain) {
+      const { last, steps, handle } = chain;
+      if (last.name !== 'findAll') return raw.read(chain);
+      // A step before it, such as `scope()`, may bring an order.
+      if (steps.length > 1) return undefined;
+      const [options] = last.args;
+      const isSummed = holds(field(options, 'attributes'), isComputed) && field(options, 'group') === undefined;
+      const rows = {
+        unordered: !mayHaveOption(options, ['order']),
+        single: isSummed || field(options, 'limit') === 1,
+        narrowed: field(options, 'where') !== undefined,
+      };
+      const isOnModel = /^[A-Z][a-z]\w*$/.test(handle) && !(options instanceof Opaque) && typeof options !== 'string';
+      return { rows, needs: isOnModel ? 'dependency' : 'name' };
+    },
   },
 };

@@ -1,6 +1,6 @@
 // What the libraries that take SQL as text have in common.
 import { words } from '../library.js';
-import type { Calls, Chain, Database, WrittenRead } from './database.js';
+import type { Calls, Chain, Written, WrittenRead } from './database.js';
 import { field, isInstanceOf, textOf } from './values.js';
 
 export const NO_ORDER_BY = 'SQL with no `ORDER BY`';
@@ -19,16 +19,17 @@ interface Entries {
   prepared?: string;
 }
 
-export function takesSql(entries: Entries): NonNullable<Database['written']> {
+export function takesSql(entries: Entries): Written {
   const [methods, lists, tags, prepared] = [entries.methods, entries.lists, entries.tags, entries.prepared].map(
     (names = '') => words(names),
   ) as [string[], string[], string[], string[]];
-  return ({ last, before, isTag, isRun }: Chain): WrittenRead | undefined => {
+  const read = ({ last, before, isTag, isRun }: Chain): WrittenRead | undefined => {
     if (isTag) return isRun && tags.includes(last.name) ? { rows: last, needs: 'nothing', at: ANYWHERE } : undefined;
     if (prepared.includes(last.name) && before?.name === 'prepare') return { rows: before, needs: 'nothing' };
     if (lists.includes(last.name)) return { rows: last, needs: 'nothing' };
     return methods.includes(last.name) ? { rows: last, needs: 'nothing', at: ANYWHERE } : undefined;
   };
+  return { ends: [...methods, ...lists, ...prepared], read };
 }
 
 /** The SQL in an argument: text, `{ text }`, `{ sql }`, or the pieces of a tagged template. */
