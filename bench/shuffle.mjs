@@ -9,13 +9,19 @@ import { median } from './measure.mjs';
 import { measure } from './processes.mjs';
 import { RUNNERS, SHAPES, writeSuite } from './suites.mjs';
 
-const options = { runner: { type: 'string' }, shape: { type: 'string' }, rounds: { type: 'string' }, scale: { type: 'boolean' } };
+const options = {
+  runner: { type: 'string' },
+  shape: { type: 'string' },
+  rounds: { type: 'string' },
+  scale: { type: 'boolean' },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const bin = fileURLToPath(new URL('../dist/cli/bin.js', import.meta.url));
 
 async function plainRun(project, command) {
   const run = await measure(project, command);
-  if (run.status !== 0) throw new Error(`the suite must pass, but exited with ${run.status}:\n${run.stdout}${run.stderr}`);
+  if (run.status !== 0)
+    throw new Error(`the suite must pass, but exited with ${run.status}:\n${run.stdout}${run.stderr}`);
   return run;
 }
 
@@ -54,7 +60,13 @@ async function onSuite(label, runner, shape, size, actions) {
     // This fills the caches that a developer's machine would have.
     await plainRun(project, command);
     for (const action of actions)
-      await compare(`${runner}, ${label}${action === 'fix' ? ', fix' : ''}`, project, command, action, action === 'fix' ? 0 : size.causes);
+      await compare(
+        `${runner}, ${label}${action === 'fix' ? ', fix' : ''}`,
+        project,
+        command,
+        action,
+        action === 'fix' ? 0 : size.causes,
+      );
   } finally {
     rmSync(project, { recursive: true });
   }
@@ -67,8 +79,15 @@ if (positionals.length > 0) {
   for (const runner of values.runner ? [values.runner] : Object.keys(RUNNERS)) {
     const shape = values.shape ?? 'typical';
     const sizes = values.scale
-      ? [{ tests: 240, causes: 6 }, { tests: 2400, causes: 6 }, { tests: 240, causes: 60 }]
-      : [{ tests: 240, causes: 0 }, { tests: 240, causes: 6 }];
+      ? [
+          { tests: 240, causes: 6 },
+          { tests: 2400, causes: 6 },
+          { tests: 240, causes: 60 },
+        ]
+      : [
+          { tests: 240, causes: 0 },
+          { tests: 240, causes: 6 },
+        ];
     for (const size of sizes) {
       const actions = size.causes > 0 && !values.scale && shape === 'typical' ? ['shuffle', 'fix'] : ['shuffle'];
       await onSuite(`${shape}, ${size.tests} tests`, runner, shape, size, actions);

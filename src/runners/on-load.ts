@@ -2,7 +2,7 @@ import Module from 'node:module';
 
 interface LoadingModule {
   exports: unknown;
-  load(this: LoadingModule, file: string): void;
+  load: (this: LoadingModule, file: string) => void;
 }
 
 /** Replaces the exports of a CommonJS file as it loads, wherever a package manager has put it. */

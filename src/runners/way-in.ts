@@ -8,7 +8,7 @@ const without = (path: string, folder: string): string[] => path.split(delimiter
 
 /** cross-env replaces NODE_OPTIONS, and Yarn puts a `node` of its own ahead of the one that would restore them. */
 export function leadChildrenInto(directory: string): void {
-  const prototype = ChildProcess.prototype as unknown as { spawn(options: { envPairs?: string[] }): unknown };
+  const prototype = ChildProcess.prototype as unknown as { spawn: (options: { envPairs?: string[] }) => unknown };
   const spawn = prototype.spawn;
   const shim = join(directory, SHIM_DIRECTORY);
   const lead = (pair: string): string => {

@@ -20,6 +20,7 @@ interface Contents {
   moveToEnd?: ((index: number) => void) | undefined;
 }
 
+/* eslint-disable @typescript-eslint/unbound-method -- each is applied to the collection, past any override */
 function contentsOfCollection(collection: Map<unknown, unknown> | Set<unknown>): Contents {
   const builtIn = isMap(collection) ? Map.prototype : Set.prototype;
   const put = 'set' in builtIn ? builtIn.set : builtIn.add;
@@ -33,6 +34,8 @@ function contentsOfCollection(collection: Map<unknown, unknown> | Set<unknown>):
     },
   };
 }
+
+/* eslint-enable @typescript-eslint/unbound-method */
 
 /** Reads no getter and springs no trap. None for what is no data: a buffer, a stream, a server or a realm. */
 function contentsOf(value: object): Contents | undefined {
@@ -82,7 +85,7 @@ export class HandOvers {
   /** The last chance to refill an object is just before it is frozen, which a dependency may do. */
   watchFreezing({ Object: target }: typeof globalThis): void {
     for (const name of ['freeze', 'seal', 'preventExtensions'] as const) {
-      const watched = new Proxy(target[name], {
+      const watched = new Proxy(Reflect.get(target, name), {
         apply: (original, self, args: unknown[]) => {
           this.beforeFreezing(args[0]);
           return apply(original, self, args) as unknown;

@@ -105,6 +105,8 @@ export interface Plan {
   ranksAnyway?: boolean | undefined;
   /** Run only these test files. */
   files?: readonly string[] | undefined;
+  /** The test files that a run of other files can do without, in a runner that would load them all. */
+  selfContained: readonly string[];
   /** The source files that a change cannot affect. Tests among them are left out. */
   unaffected?: readonly string[] | undefined;
   only?: readonly SourceKind[] | undefined;
@@ -221,6 +223,12 @@ export interface UnseenRecord {
   name: string;
 }
 
+/** A test file declares tests, and no hook for those of other files. */
+export interface SelfContainedRecord {
+  type: 'self-contained';
+  file: string;
+}
+
 /** The tests make progress. */
 export interface AliveRecord {
   type: 'alive';
@@ -331,4 +339,5 @@ export type RunRecord =
   | RepeatingRecord
   | RepeatedRecord
   | RefilledRecord
+  | SelfContainedRecord
   | OverlapRecord;

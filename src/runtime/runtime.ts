@@ -123,7 +123,10 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     method(call, name, ...rest) {
       const owner = rest.pop() as Record<string, unknown>;
       const standIn = (this[call] as AnyFunction)(...rest, owner[name]);
-      return { [name]: typeof standIn === 'function' ? (...args: unknown[]) => apply(standIn, owner, args) : standIn };
+      return {
+        [name]:
+          typeof standIn === 'function' ? (...args: unknown[]) => apply(standIn, owner, args) as unknown : standIn,
+      };
     },
     chainLink: (value) => chains.link(value),
     chainOwner: (value) => chains.owner(value),
@@ -133,7 +136,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     iterable: (id, value) => shuffledView(shuffler, id, value),
     pattern: (id, literal) => patternKey.for(id, literal),
     stringify: (id, original) => shuffledStringify(shuffler, id, original),
-    listing: (id, label, promise, original) => shuffledListing(shuffler, id, label, parse(promise), original),
+    listing: (id, label, promise, original) =>
+      shuffledListing(shuffler, id, label, parse(promise) as Parameters<typeof shuffledListing>[3], original),
     nodeTest(declare) {
       return followNodeTests(shuffler, declare);
     },

@@ -26,7 +26,7 @@ export function* itemsIn<Item>(
   tree: Tree<Item>,
   above: readonly string[] = [],
 ): Generator<[Item, string[]]> {
-  for (const item of lists.flat() as Item[]) {
+  for (const item of lists.flatMap((list) => list)) {
     const titles = [...above, tree.titleOf(item)];
     yield [item, titles];
     yield* itemsIn(tree.membersOf(item) ?? [], tree, titles);

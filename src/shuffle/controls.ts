@@ -30,7 +30,8 @@ export class Controls {
     return this.health.get(test.id) ?? 'absent';
   }
 
-  async examine(tests: readonly Test[]): Promise<void> {
+  /** `isFromPart` tells the tests that have failed only in a run of some of their lane's files. */
+  async examine(tests: readonly Test[], isFromPart: (test: Test) => boolean = () => false): Promise<void> {
     let open = tests.filter(({ id }) => !this.health.has(id));
     if (open.length === 0) return;
     const lanes = lanesWithOnly(open);
@@ -46,7 +47,10 @@ export class Controls {
     open = open.filter(({ id }) => !first.passed(id));
     const lonely = open.filter((test) => !hadCompany(test));
     if (lonely.length > 0) await this.attempt(lonely, { files: filesOf(lonely) }, () => 'file');
-    const sharing = open.filter((test) => test.runsByFile && /^(?:failing|absent)$/.test(this.healthOf(test)));
+    // One that fails in its file just as it did in the whole suite has missed no other file.
+    const failsAlike = ({ id, message }: Test): boolean => this.runs.at(-1)!.tests.get(id)?.message === message;
+    const isUnwell = (test: Test): boolean => /^(?:failing|absent)$/.test(this.healthOf(test));
+    const sharing = open.filter((test) => test.runsByFile && isUnwell(test) && (isFromPart(test) || !failsAlike(test)));
     if (sharing.length > 0 && this.runs.at(-1)!.selection) await this.attempt(sharing, {}, () => 'suite');
   }
 

@@ -72,7 +72,7 @@ export class Investigation {
     const tests =
       open.length > 0 ? open.map(([failure]) => failure!.test) : first.steps > 0 ? first.failures.slice(0, 1) : [];
     if (tests.length > 0) onProgress?.(`Rerunning ${count(tests)} without the shuffle`);
-    await controls.examine(tests);
+    await controls.examine(tests, (test) => !first.failed(test.id));
     if (this.runs.steps > first.steps && first.plannedSteps < this.runs.steps) return this.run();
 
     for (const run of survey.runs) ledger.learn(run);

@@ -77,7 +77,7 @@ export function runProcess(command: readonly string[], options: ProcessOptions):
   process.once('exit', kill);
 
   return new Promise<ProcessResult>((resolve, reject) => {
-    const finish = (): void => (signal?.aborted ? reject(signal.reason) : resolve(result));
+    const finish = (): void => (signal?.aborted ? reject(signal.reason as Error) : resolve(result));
     child.on('error', (error: NodeJS.ErrnoException) => {
       reject(
         new InputError(

@@ -37,7 +37,7 @@ export interface SurveyOptions {
   budget?: Budget | undefined;
   onProgress?: ((message: string) => void) | undefined;
   /** Called with the first run. Returns the lanes, or `WHOLE_RUN`, that would break in every pass alike. */
-  vet?(run: RunResult): Promise<ReadonlySet<Lane>>;
+  vet?: (run: RunResult) => Promise<ReadonlySet<Lane>>;
 }
 
 /** Puts every test through each pass that could change what it does, in repeats where those will do. */

@@ -66,6 +66,7 @@ export class TestRuns {
   /** By selection of files. */
   private readonly testCounts = new Map<string, number>();
   private moreOptions: string | undefined;
+  private selfContained: string[] = [];
   private failsAnyway = false;
   /** The project's files before the first shuffled run since the last plain one of the whole suite. */
   private beforeShuffle: FolderState | undefined;
@@ -154,6 +155,7 @@ export class TestRuns {
     )
       this.failsAnyway = true;
     if (result.timedOut || !isWhole || run.testCount === 0) return run;
+    this.selfContained = records.flatMap((record) => (record.type === 'self-contained' ? record.file : []));
     this.usualSilence ??= result.longestSilenceSeconds;
     if (plan.instrument && !run.failed(COMMAND_ID))
       this.mayImportModules = records.some((record) => record.type === 'loaded' && record.hook === 'import');
@@ -178,6 +180,7 @@ export class TestRuns {
       command,
       depth: this.depth,
       steps: this.steps,
+      selfContained: this.selfContained,
       failsAnyway: request.files !== undefined && this.failsAnyway,
       cacheDirectory: this.cacheDirectory,
       instrument: true,

@@ -8,9 +8,9 @@ import { BLOCKS, stateOf, type Block, type Snapshots, type State } from './circu
 import { repeatAtEnd } from './rounds.js';
 
 export interface JestGlobals {
-  beforeAll(hook: () => void): void;
-  beforeEach(hook: () => void): void;
-  afterEach(hook: () => void): void;
+  beforeAll: (hook: () => void) => void;
+  beforeEach: (hook: () => void) => void;
+  afterEach: (hook: () => void) => void;
   expect: { getState(): { testPath?: string; snapshotState?: Snapshots } };
 }
 

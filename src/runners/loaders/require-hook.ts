@@ -5,8 +5,8 @@ import { isMainThread } from 'node:worker_threads';
 import type { Transformer } from '../../instrument/transformer.js';
 
 interface LoadingModule {
-  load(this: LoadingModule, file: string): void;
-  _compile(this: LoadingModule, source: string, file: string, ...rest: unknown[]): unknown;
+  load: (this: LoadingModule, file: string) => void;
+  _compile: (this: LoadingModule, source: string, file: string, ...rest: unknown[]) => unknown;
 }
 
 type Compile = LoadingModule['_compile'];
@@ -86,5 +86,5 @@ export function hookRequire(transformer: Transformer, onSource: (source: string)
   };
   // Node's thread for module hooks runs preloads too, and cannot require an ES module.
   if (process.features.require_module && isMainThread)
-    withRead(readForLoader, () => module.require('./first-import.mjs'));
+    withRead(readForLoader, () => void module.require('./first-import.mjs'));
 }

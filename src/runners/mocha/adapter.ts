@@ -1,6 +1,7 @@
 import type { Repeater } from '../../runtime/repeats/repeater.js';
 import type { Adapter } from '../adapter.js';
 import { addArguments, removeArguments } from '../arguments.js';
+import { loadOnlyNeededFiles } from './spec-files.js';
 
 let repeater: Repeater | undefined;
 
@@ -19,6 +20,7 @@ export const mocha: Adapter = {
     addArguments(`--reporter=${require.resolve('./reporter.js')}`, '--no-bail', '--watch=false', '--no-parallel');
     // The short trace has relative paths, which do not tell where a test failed.
     addArguments('--full-trace');
+    loadOnlyNeededFiles(channel);
     const { Repeater } = module.require(
       '../../runtime/repeats/repeater.js',
     ) as typeof import('../../runtime/repeats/repeater.js');

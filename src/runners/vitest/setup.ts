@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type * as vitest from 'vitest' with { 'resolution-mode': 'import' };
 import { arrangeTests } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
 import type { Scope } from '../../runtime/protocol.js';
@@ -8,8 +9,6 @@ import { itemsIn, keepOnly, scopesIn } from '../../runtime/test-tree.js';
 import { hookImport, hookRequireOnce } from '../loaders/install.js';
 import { repeatAtEnd } from './rounds.js';
 import { TASKS, type Task } from './tasks.js';
-
-type Vitest = typeof import('vitest', { with: { 'resolution-mode': 'import' } });
 
 export interface WorkerSettings {
   /** Node itself may import files of the project. */
@@ -31,7 +30,10 @@ function leaveAlone(snapshots: Snapshots | undefined): void {
 }
 
 /** Runs in the worker before each test file. */
-export function followTests({ afterEach, beforeAll, beforeEach, expect }: Vitest, settings: WorkerSettings): void {
+export function followTests(
+  { afterEach, beforeAll, beforeEach, expect }: typeof vitest,
+  settings: WorkerSettings,
+): void {
   const runtime = installRuntime();
   if (!runtime) return;
   const { shuffler } = runtime;

@@ -19,5 +19,5 @@ export type Rounds<Result = void> = Generator<Round, Result, RoundResult>;
 /** The first round, in which all tests ran as they would without repeats. */
 export interface FirstRound extends RoundResult {
   /** The test files that changed nothing outside the process. */
-  mayRepeat(file: string): boolean;
+  mayRepeat: (file: string) => boolean;
 }

@@ -14,8 +14,8 @@ export type Perform = (experiment: Experiment) => Promise<RunResult | undefined>
 
 interface Request {
   experiment: Experiment;
-  resolve(run: RunResult | undefined): void;
-  reject(error: unknown): void;
+  resolve: (run: RunResult | undefined) => void;
+  reject: (error: unknown) => void;
 }
 
 const lanesOf = ({ lanes }: Experiment): Lane[] => Object.keys(lanes);
