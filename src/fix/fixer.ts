@@ -1,146 +1,166 @@
 import { resolve } from 'node:path';
+import type { Assertion } from '../analysis/assertions/recognise.js';
 import { titlesAround } from '../analysis/fixed/test-titles.js';
-import { relativePath } from '../project/paths.js';
-import { isTypeScript } from '../project/extensions.js';
-import type { SourceModule } from '../syntax/source-module.js';
-import { type Finding, type Problem } from '../report/finding.js';
-import type { Fix } from '../report/fix-report.js';
 import type { LintedFile, Linter } from '../lint/linter.js';
-import type { RunResult } from '../shuffle/run-result.js';
+import { append } from '../multimap.js';
+import { formatPlace } from '../order.js';
+import { isTypeScript } from '../project/extensions.js';
+import { relativePath } from '../project/paths.js';
+import type { Finding, Problem } from '../report/finding.js';
+import type { Fix } from '../report/fix-report.js';
+import { brittleTests, type BrittleTest } from './brittle-tests.js';
 import { Proposer, type ProposerOptions } from './proposer.js';
 import type { Repair } from './repair.js';
-import { noSightings, watchAssertions } from './sightings.js';
-import type { Failure, Trials } from './trials.js';
+import { noSightings, sightingsOf, type Sightings } from './sightings.js';
+import type { Check, Trials } from './trials.js';
 import { Verifier } from './verifier.js';
-import { Workspace } from './workspace.js';
-
-/** A test stops at its first failed assertion, so each round may uncover the next. */
-const MAX_ROUNDS = 6;
+import { changesOf, Workspace } from './workspace.js';
 
 export interface FixerOptions extends Pick<ProposerOptions, 'cwd' | 'style' | 'product'> {
   /** None when no tests are run. */
   trials: Trials | undefined;
+  /** What the tests are known to lean on. */
+  causes: readonly Finding[];
   verify: boolean;
   say(message: string): void;
 }
 
-/** Repairs in rounds: propose, write, verify, and look again. */
+/** Watches the brittle tests once, and then settles on the repairs that hold. All are edits to the files as they were. */
 export class Fixer {
-  readonly fixes: Fix[] = [];
   readonly problems: Problem[] = [];
   /** Why each finding was left, by key. */
   readonly reasons = new Map<string, string>();
-  /** The tests that fail when shuffled, as far as is known. */
-  failures: Failure[] = [];
-  /** The last round still found something to repair. */
-  ranOutOfRounds = false;
-  private readonly failed = new Set<string>();
-  private readonly awaitingProof: { fix: Fix; repair: Repair }[] = [];
-  private readonly reachedFiles = new Set<string>();
+  /** Only files with something to repair are kept in memory. */
+  readonly linted = new Map<string, LintedFile>();
+  readonly tests: BrittleTest[];
+  repairs: Repair[] = [];
+  private sightings = noSightings();
+  /** Why each repair was taken back, by key and title. */
+  private readonly failed = new Map<string, string>();
+  private check: Check | undefined;
 
   constructor(
     private readonly linter: Linter,
-    private readonly files: readonly string[],
+    files: readonly string[],
     private readonly options: FixerOptions,
-  ) {}
-
-  /** Only files with something to repair are kept in memory. */
-  lint(): LintedFile[] {
-    const failing = new Set(this.failures.map(({ place }) => place?.file));
-    return this.files.flatMap((file) => {
-      const linted = this.linter.lintFile(file);
-      if (!linted) this.problems.push(this.linter.resultFor(file).problem!);
-      return linted && (linted.results.length > 0 || failing.has(file)) ? linted : [];
-    });
-  }
-
-  async findFailures(): Promise<void> {
-    this.options.say('Running the tests shuffled');
-    this.failures = (await this.options.trials?.shuffled(undefined))?.failures ?? [];
-  }
-
-  /** The repairs that the source, the failures and the given confirmed causes suggest now. */
-  async propose(causes: readonly Finding[] = []): Promise<Repair[]> {
-    const { cwd, trials, verify } = this.options;
-    const elementOf: ProposerOptions['elementOf'] = (module, list) =>
-      isTypeScript(module.file) ? this.linter.typed.elementOf(module, list) : undefined;
-    const proposer = new Proposer(
-      { ...this.options, tested: verify && trials !== undefined, elementOf },
-      this.reasons,
-      this.failed,
-    );
-    const curedInProduct = causes.filter((cause) => {
-      const file = resolve(cwd, cause.origin.file);
-      const linted = this.files.includes(file) ? this.linter.lintFile(file) : undefined;
-      return linted !== undefined && proposer.forCause(linted.analysis, cause);
-    });
-    const isCured = ({ place }: Failure): boolean =>
-      curedInProduct.some(({ tests }) =>
-        tests.some(({ at }) => at && resolve(cwd, at.file) === place?.file && at.line === place.line),
-      );
-    const linted = this.lint();
-    const open = this.failures.filter((failure) => !isCured(failure));
-    const sightings = trials ? await watchAssertions(trials, open, linted) : noSightings();
-    for (const file of linted) proposer.forFile(file, sightings);
-    return proposer.repairs;
-  }
-
-  async run(causes: readonly Finding[]): Promise<void> {
-    for (let round = 1; round <= MAX_ROUNDS; round++) {
-      const repairs = await this.propose(round === 1 ? causes : []);
-      this.ranOutOfRounds = repairs.length > 0;
-      if (repairs.length === 0) break;
-      await this.make(repairs, (step) => this.options.say(`Round ${round}, ${repairs.length} repairs: ${step}`));
+  ) {
+    const { cwd, causes } = options;
+    const named = causes.flatMap(({ origin, tests }) => [origin, ...tests, ...tests.flatMap(({ at }) => at ?? [])]);
+    const concerned = new Set(named.map(({ file }) => resolve(cwd, file)));
+    for (const file of files) {
+      const linted = linter.lintFile(file);
+      if (!linted) this.problems.push(linter.resultFor(file).problem!);
+      else if (linted.results.length > 0 || concerned.has(file)) this.linted.set(file, linted);
     }
-    for (const { fix, repair } of this.awaitingProof) fix.verified = this.isProven(repair);
+    this.tests = brittleTests(cwd, causes, (file) => this.linted.get(file)?.analysis);
   }
 
-  private async make(repairs: readonly Repair[], say: (step: string) => void): Promise<void> {
-    const { trials, verify, cwd } = this.options;
+  get fixes(): Fix[] {
+    return this.repairs.map((repair) => ({ ...repair.shown, verified: this.isProven(repair) }));
+  }
+
+  /** Whether a test no longer fails when shuffled, or without verification, whether it should not. */
+  isCured(test: BrittleTest): boolean {
+    return this.check ? this.check.sound.has(test.key) : this.repairs.some(({ cures }) => cures.includes(test));
+  }
+
+  async plan(): Promise<void> {
+    this.sightings = await this.watch();
+    this.repairs = this.propose();
+  }
+
+  async make(): Promise<void> {
+    const { trials, verify, cwd, say } = this.options;
     const workspace = new Workspace(cwd, verify && trials !== undefined);
-    const verifier = trials && verify ? new Verifier(workspace, trials, this.linter.typed, say) : undefined;
-    // An interruption takes back what has not been verified.
-    const verification = await verifier?.verify(repairs).catch((error: unknown) => {
-      workspace.hold([]);
-      workspace.settle();
-      throw error;
-    });
-    const kept = verification?.kept ?? workspace.hold(repairs);
-    workspace.settle();
-    for (const repair of repairs.filter((proposed) => !kept.includes(proposed))) {
-      const reason = verification?.takenBack.get(repair) ?? 'its file could not be written';
-      for (const key of repair.keys) {
-        this.failed.add(key + repair.rewrite.title);
-        this.reasons.set(key, `The repair (${repair.rewrite.title}) was taken back, because ${reason}`);
+    try {
+      if (trials && verify) {
+        const tell = (step: string): void => say(`Verifying the repairs: ${step}`);
+        await this.verify(new Verifier(workspace, trials, this.linter.typed, tell), trials);
       }
+      this.repairs = workspace.hold(this.repairs);
+    } catch (error) {
+      // An interruption takes back what has not been verified.
+      workspace.hold([]);
+      throw error;
+    } finally {
+      workspace.settle();
     }
     for (const [file, message] of workspace.refused) this.problems.push({ file: relativePath(cwd, file), message });
-    const { lanes, failures = [], runs = [] } = verification ?? {};
-    this.failures = [...this.failures.filter(({ test }) => lanes?.includes(test.lane) === false), ...failures];
-    this.noteReached(runs);
-    for (const repair of kept) {
-      const fix = { ...repair.shown, verified: false };
-      this.fixes.push(fix);
-      if (verification) this.awaitingProof.push({ fix, repair });
+  }
+
+  /** Reruns the tests with every assertion watched that a brittle test holds, or that the linter reports. */
+  private async watch(): Promise<Sightings> {
+    const { trials, say } = this.options;
+    const inTests = new Set(this.tests.flatMap(({ assertions }) => assertions));
+    const origins = new Set(this.tests.flatMap((test) => test.origins));
+    const watched = new Map<Assertion, string>();
+    const wholeFiles = new Set<string>();
+    for (const [file, { analysis, results }] of this.linted) {
+      for (const assertion of analysis.assertions.values()) if (inTests.has(assertion)) watched.set(assertion, file);
+      for (const { reliance, finding } of results) {
+        const assertion = analysis.assertions.get(reliance.node);
+        if (!assertion) continue;
+        watched.set(assertion, file);
+        origins.add(formatPlace(finding.origin));
+        if (!inTests.has(assertion)) wholeFiles.add(file);
+      }
+    }
+    if (!trials || watched.size === 0) return noSightings();
+    const offsets = new Map<string, number[]>();
+    for (const [{ call }, file] of watched) append(offsets, file, call.range[0]);
+    say('Watching what the assertions are given');
+    const tests = this.tests.filter(({ assertions }) => assertions.length > 0);
+    const seen = await trials.observe(Object.fromEntries(offsets), { tests, wholeFiles: [...wholeFiles], origins });
+    return sightingsOf(seen, watched, new Set(this.tests.flatMap(({ failedAt }) => failedAt)));
+  }
+
+  private propose(): Repair[] {
+    const { trials, verify } = this.options;
+    const elementOf: ProposerOptions['elementOf'] = (module, list) =>
+      isTypeScript(module.file) ? this.linter.typed.elementOf(module, list) : undefined;
+    const { linted, tests, sightings, failed, reasons } = this;
+    reasons.clear();
+    const options = { ...this.options, tested: verify && trials !== undefined, elementOf };
+    return new Proposer(options, { linted, tests, sightings, failed, reasons }).propose();
+  }
+
+  /** A repair that is taken back may make way for another. Every turn rules one out, so this ends. */
+  private async verify(verifier: Verifier, trials: Trials): Promise<void> {
+    while (this.repairs.length > 0) {
+      const tried = this.repairs;
+      trials.runs.expectEdits(changesOf(tried).keys());
+      const { takenBack, check } = await verifier.verify(tried);
+      for (const repair of check ? tried : []) {
+        const stubborn = check!.brittle.find((test) => repair.cures.some(({ key }) => key === trials.keyOf(test)));
+        if (stubborn && !repair.isWorthItAlone && !takenBack.has(repair))
+          takenBack.set(repair, `"${stubborn.titles.join(' > ')}" still fails when shuffled`);
+      }
+      if (takenBack.size === 0) return void (this.check = check);
+      for (const [{ keys, rewrite }, reason] of takenBack)
+        for (const key of keys) this.failed.set(key + rewrite.title, reason);
+      this.repairs = this.propose();
+      const dropped = tried.filter((repair) => !this.repairs.some((next) => isSame(next, repair)));
+      const isSubset = this.repairs.length + dropped.length === tried.length;
+      // An assertion that is put back as it was changes nothing for the other tests.
+      if (check && isSubset && dropped.every(({ assertion }) => assertion)) {
+        for (const { key } of dropped.flatMap(({ serves }) => serves)) check.sound.delete(key);
+        return void (this.check = check);
+      }
     }
   }
 
-  private noteReached(runs: readonly RunResult[]): void {
-    for (const { files } of runs) for (const file of files) this.reachedFiles.add(file);
-  }
-
-  /** Tests have run the file, and the test that holds the repair fails neither plain nor shuffled. */
-  private isProven({ module, assertion }: Repair): boolean {
-    const failing = [...this.failures.map(({ test }) => test), ...(this.options.trials?.baseline.failures ?? [])];
-    const title = assertion && titleAt(module, assertion[0]);
-    const isInFailingTest = failing.some(
-      ({ file, titles }) => (file === module.file || file === '') && (title === undefined || titles.at(-1) === title),
+  /** Tests have run the file, and those that hold the repair fail neither plain nor shuffled. */
+  private isProven({ module, assertion, serves }: Repair): boolean {
+    const { check } = this;
+    if (!check?.reached.has(module.file)) return false;
+    const call = module.index.all('CallExpression').find(({ range }) => range[0] === assertion?.[0]);
+    if (!call) return true;
+    if (serves.length > 0) return serves.every(({ key }) => check.sound.has(key));
+    const [title] = titlesAround(module, call);
+    return !check.unsound.some(
+      ({ file, titles }) => (file === module.file || file === '') && (!title || titles.at(-1) === title),
     );
-    return this.reachedFiles.has(module.file) && !(assertion && isInFailingTest);
   }
 }
 
-function titleAt(module: SourceModule, offset: number): string | undefined {
-  const call = module.index.all('CallExpression').find(({ range }) => range[0] === offset);
-  return (call && titlesAround(module, call)[0]) || undefined;
-}
+const isSame = (a: Repair, b: Repair): boolean => a.keys[0] === b.keys[0] && a.rewrite.title === b.rewrite.title;

@@ -1,6 +1,7 @@
 import type { SourceModule } from '../syntax/source-module.js';
 import type { Fix } from '../report/fix-report.js';
 import type { Rewrite } from '../rewrites/rewrite.js';
+import type { BrittleTest } from './brittle-tests.js';
 
 /** A rewrite that is about to be tried. */
 export interface Repair {
@@ -10,6 +11,12 @@ export interface Repair {
   keys: string[];
   /** The assertion that it changes. None for a change to the product. */
   assertion?: readonly [number, number] | undefined;
+  /** The brittle tests that it is for. */
+  serves: BrittleTest[];
+  /** Those of them that should pass in any order once all proposed repairs are made. */
+  cures: BrittleTest[];
+  /** It stays even if its test goes on failing at another place. */
+  isWorthItAlone: boolean;
   shown: Omit<Fix, 'verified'>;
 }
 

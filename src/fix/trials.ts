@@ -1,83 +1,122 @@
-import type { Place } from '../order.js';
-import { failurePlace } from '../shuffle/failure-place.js';
-import { oneSidedFailures } from '../shuffle/blame/one-sided.js';
+import { resolve } from 'node:path';
+import type { Finding, Problem } from '../report/finding.js';
 import { nameOfPass, UNSHUFFLED, type Pass, type Plan } from '../runtime/protocol.js';
-import { COMMAND_ID, filesOf, type RunResult, type Test } from '../shuffle/run-result.js';
-import { everywhere, UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
+import { brokenTest, findingsOf, problemsOf } from '../shuffle/findings.js';
+import { Investigation, type InvestigationOptions } from '../shuffle/investigation.js';
+import { COMMAND_ID, filesOf, type RunResult, type Test, type TestId } from '../shuffle/run-result.js';
+import { Survey } from '../shuffle/survey.js';
+import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
+import { keyOfTest, type BrittleTest } from './brittle-tests.js';
+import { observe } from './observe.js';
+import type { Observation } from './sightings.js';
 
-/** A test that passes plain and fails under a pass. */
-export interface Failure {
-  test: Test;
-  pass: Pass;
-  place: Place | undefined;
+/** How the tests do with some repairs in place. */
+export interface Check {
+  /** The tests that fail with nothing shuffled. */
+  failing: Test[];
+  /** Those that fail only under a pass. */
+  brittle: Test[];
+  /** By `keyOfTest`: the tests that ran, and failed under no pass. */
+  sound: Set<string>;
+  /** All tests that fail, for whatever reason. */
+  unsound: Test[];
+  /** The project's files that were loaded. */
+  reached: Set<string>;
 }
 
 /** The test runs that the fixer needs. */
 export class Trials {
-  private readonly isOneSided = new Map<string, boolean>();
+  /** How many tests the suite has, if it was run as a whole. */
+  testCount: number | undefined;
+  private readonly failingAnyway = new Set<TestId>();
+  /** The files that can be run by themselves. */
+  private readonly testFiles = new Set<string>();
+  /** By `keyOfTest`: the brittle tests that need nothing beside them. */
+  private readonly solitary = new Map<string, Test>();
+  /** The passes under which a test is known to fail. */
+  private readonly telling: Pass[] = [];
 
-  private constructor(
+  constructor(
     readonly runs: TestRuns,
-    private readonly passes: readonly Pass[],
-    /** The untouched run before any repair. */
-    readonly baseline: RunResult,
+    private readonly options: Pick<InvestigationOptions, 'passes' | 'budget' | 'repeats' | 'onProgress'>,
   ) {}
 
-  static async begin(runs: TestRuns, passes: readonly Pass[]): Promise<Trials> {
-    return new Trials(runs, passes, await runs.run(UNTOUCHED));
+  keyOf(test: Test): string {
+    return keyOfTest(brokenTest(this.runs.options.cwd, test));
   }
 
-  /** The two passes that show every pair of keys both ways round. */
-  get mirroredPair(): Pass[] {
-    return (['by-key', 'mirrored'] as const).map((order) => ({ seed: this.passes[0]!.seed, order }));
-  }
-
-  /** The lanes that edits to these files can affect. None means all. */
-  lanesAffectedBy(files: readonly string[]): string[] | undefined {
-    return files.every((file) => this.baseline.lanes.has(file)) ? [...new Set(files)] : undefined;
-  }
-
-  /** The tests that passed before the repairs, and do not now. */
-  async brokenPlain(files: readonly string[] | undefined): Promise<Test[]> {
-    const brokenIn = (run: RunResult): Test[] =>
-      run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
-    const broken = brokenIn(await this.runs.run({ ...UNTOUCHED, files }));
-    if (broken.length === 0) return [];
-    // A flaky test must not cost a good repair.
-    const again = await this.runs.run({ ...UNTOUCHED, files });
-    return broken.filter(({ id }) => again.failed(id));
-  }
-
-  async shuffled(files: readonly string[] | undefined): Promise<{ failures: Failure[]; runs: RunResult[] }> {
-    const failures: Failure[] = [];
-    const runs: RunResult[] = [];
-    for (const pass of this.passes) {
-      const run = await this.runs.run({ ...everywhere(pass), files });
-      const failed = run.failures.filter(({ id }) => this.baseline.passed(id) && !(files && id === COMMAND_ID));
-      for (const test of await this.withoutOneSided(pass, failed))
-        failures.push({ test, pass, place: failurePlace(test) });
-      runs.push(run);
+  async investigate(ignored: readonly string[] | undefined): Promise<{ causes: Finding[]; problems: Problem[] }> {
+    const outcome = await new Investigation(this.runs, this.options).run();
+    const whole = outcome.passRuns[0]!;
+    this.testCount = whole.testCount;
+    for (const test of whole.tests.values()) for (const file of filesOf([test]) ?? []) this.testFiles.add(file);
+    for (const [id, { doubt }] of outcome.doubts) if (doubt === 'failing') this.failingAnyway.add(id);
+    for (const { test, inTest, pass } of outcome.breakages) {
+      this.telling.push(pass);
+      if (inTest) this.solitary.set(this.keyOf(test), test);
     }
-    return { failures, runs };
+    for (const { test, inTest } of outcome.breakages) if (!inTest) this.solitary.delete(this.keyOf(test));
+    const { options } = this.runs;
+    return { causes: findingsOf(outcome, options), problems: problemsOf(outcome, options.cwd, ignored) };
   }
 
-  /** Each test is asked about once under a pass, since the answer costs runs and every round meets the test again. */
-  private async withoutOneSided(pass: Pass, failed: readonly Test[]): Promise<Test[]> {
-    const keyOf = ({ id }: Test): string => `${nameOfPass(pass)} ${id}`;
-    const unknown = failed.filter((test) => !this.isOneSided.has(keyOf(test)));
-    const cleared = await oneSidedFailures(unknown, (refills) =>
-      this.runs.run({ ...everywhere(pass), files: filesOf(unknown), refills }),
-    );
-    for (const test of unknown) this.isOneSided.set(keyOf(test), cleared?.has(test.id) ?? false);
-    return failed.filter((test) => !this.isOneSided.get(keyOf(test)));
+  /** Takes the causes of an earlier run in place of an investigation. */
+  assume(causes: readonly Finding[]): void {
+    for (const { tests, evidence } of causes) {
+      for (const { file } of tests) if (file) this.testFiles.add(resolve(this.runs.options.cwd, file));
+      if (evidence) this.telling.push({ seed: evidence.seed, order: evidence.order });
+    }
   }
 
-  /** What the given assertions are handed, with nothing shuffled or under a pass. */
+  /** The test files that edits to these files can affect. None means all. */
+  affectedBy(files: readonly string[]): string[] | undefined {
+    return files.every((file) => this.testFiles.has(file)) ? [...new Set(files)] : undefined;
+  }
+
+  /** `tests` hold all the watched assertions, but for some in `wholeFiles`. */
   observe(
-    observe: NonNullable<Plan['observe']>,
-    files: readonly string[] | undefined,
-    pass?: Pass,
-  ): Promise<RunResult> {
-    return this.runs.run({ ...everywhere(pass ?? UNSHUFFLED), files, observe });
+    watches: NonNullable<Plan['observe']>,
+    { tests, wholeFiles, origins }: { tests: readonly BrittleTest[]; wholeFiles: string[]; origins: Set<string> },
+  ): Promise<Observation> {
+    const fileOf = ({ shown }: BrittleTest): string => resolve(this.runs.options.cwd, shown.file);
+    const files = this.affectedBy([...tests.map(fileOf), ...wholeFiles]);
+    const whole = new Set([...wholeFiles, ...tests.filter(({ key }) => !this.solitary.has(key)).map(fileOf)]);
+    const only = tests
+      .flatMap(({ key }) => this.solitary.get(key) ?? [])
+      .filter(({ lane }) => files && (this.testFiles.has(lane) ? !whole.has(lane) : whole.size === 0));
+    const { passes, repeats = true } = this.options;
+    const pair = (['by-key', 'mirrored'] as const).map((order) => ({ seed: passes[0]!.seed, order }));
+    const distinct = new Map([...pair, ...this.telling].map((pass) => [nameOfPass(pass), pass]));
+    return observe(this.runs, { observe: watches, files, only, origins, passes: [...distinct.values()], repeats });
+  }
+
+  /** Runs the tests plain and then under every pass, in one start where they can be repeated. */
+  async check(files: readonly string[] | undefined): Promise<Check> {
+    const { passes, repeats = true } = this.options;
+    const plainFirst = [UNSHUFFLED, ...passes.filter(({ seed }) => seed !== 0)];
+    const { runs, failures } = await new Survey(this.runs, { passes: plainFirst, files, repeats }).run();
+    const plain = runs[0]!;
+    const brittle = failures
+      .filter(({ test, lead }) => !plain.failed(test.id) && lead?.causes.length !== 0)
+      .map(({ test }) => test);
+    const sound = new Set([...plain.tests.values()].map((test) => this.keyOf(test)));
+    const unsound = [...plain.failures, ...brittle];
+    for (const test of unsound) sound.delete(this.keyOf(test));
+    return { failing: this.newFailures(plain), brittle, sound, unsound, reached: plain.files };
+  }
+
+  /** The tests that fail untouched, and are not known to have done so before the repairs. */
+  async failingPlain(files: readonly string[] | undefined): Promise<Test[]> {
+    return this.newFailures(await this.runs.run({ ...UNTOUCHED, files }));
+  }
+
+  /** These tests fail without any repair. */
+  excuse(tests: readonly Test[]): void {
+    for (const { id } of tests) this.failingAnyway.add(id);
+  }
+
+  private newFailures({ failures, selection }: RunResult): Test[] {
+    // With part of the suite left out, a threshold of the script's may fail the command.
+    return failures.filter(({ id }) => !this.failingAnyway.has(id) && !(selection && id === COMMAND_ID));
   }
 }

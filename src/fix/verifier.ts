@@ -2,11 +2,11 @@ import { relativePath } from '../project/paths.js';
 import type { TypedProject } from '../analysis/types/typed-project.js';
 import { failurePlace } from '../shuffle/failure-place.js';
 import { nameOf } from '../shuffle/replay-command.js';
-import type { RunResult, Test } from '../shuffle/run-result.js';
+import type { Test } from '../shuffle/run-result.js';
 import type { Repair } from './repair.js';
-import type { Failure, Trials } from './trials.js';
+import type { Check, Trials } from './trials.js';
 import { TypeErrors } from './type-errors.js';
-import { changesOf, linesAfter, type Change, type Workspace } from './workspace.js';
+import { changesOf, linesAfter, type Workspace } from './workspace.js';
 
 interface Fault {
   file?: string | undefined;
@@ -15,21 +15,17 @@ interface Fault {
 }
 
 export interface Verification {
-  kept: Repair[];
   takenBack: Map<Repair, string>;
-  /** The tests that still fail when shuffled. */
-  failures: Failure[];
-  /** The lanes that were run; none means all. */
-  lanes: string[] | undefined;
-  runs: RunResult[];
+  /** None if a repair did harm, so that the others are yet to be checked without it. */
+  check?: Check;
 }
 
 const firstLine = (text = ''): string => text.trim().split('\n')[0]!.slice(0, 200);
 
-/** Makes a round of repairs, and takes back each one that does harm or does not help. */
+/** Makes repairs, and names each one that does harm or does not help. */
 export class Verifier {
   private readonly typeErrors: TypeErrors;
-  private readonly takenBack = new Map<Repair, string>();
+  private takenBack = new Map<Repair, string>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -40,75 +36,78 @@ export class Verifier {
     this.typeErrors = new TypeErrors(typed);
   }
 
-  async verify(proposed: readonly Repair[]): Promise<Verification> {
-    const lanes = this.trials.lanesAffectedBy(proposed.map(({ module }) => module.file));
+  async verify(repairs: readonly Repair[]): Promise<Verification> {
+    const takenBack = (this.takenBack = new Map<Repair, string>());
     this.say('checking types');
-    const typed = await this.withoutCulprits(proposed, (repairs) =>
+    await this.findCulprits(repairs, (some) =>
       this.typeErrors
-        .addedBy(changesOf(repairs))
+        .addedBy(changesOf(some))
         .map(({ file, line, message }) => ({ file, line, reason: `it adds a type error: ${firstLine(message)}` })),
     );
-    this.say('running the tests');
-    let kept = await this.withoutCulprits(typed, async (repairs) => {
-      this.workspace.hold(repairs);
-      return (await this.trials.brokenPlain(lanes)).map((test) => ({
+    if (takenBack.size > 0) return { takenBack };
+
+    const held = this.workspace.hold(repairs);
+    for (const repair of repairs) if (!held.includes(repair)) takenBack.set(repair, 'its file could not be written');
+    if (takenBack.size > 0) return { takenBack };
+    this.say('running the tests, plain and shuffled');
+    const files = this.trials.affectedBy(repairs.map(({ module }) => module.file));
+    const check = await this.trials.check(files);
+    if (check.failing.length > 0) await this.explain(check.failing, repairs, files);
+    if (takenBack.size > 0) return { takenBack };
+    this.blame(
+      repairs,
+      check.brittle.map((test) => ({
+        ...failurePlace(test),
+        reason: `${this.describe(test)} still fails there when shuffled`,
+      })),
+    );
+    return { takenBack, check };
+  }
+
+  /** Only a test that fails a second time counts, since a flaky one must not cost a good repair. */
+  private async explain(failing: readonly Test[], repairs: readonly Repair[], files?: string[]): Promise<void> {
+    this.say('looking for the repair that breaks a test');
+    await this.findCulprits(repairs, async (some) => {
+      this.workspace.hold(some);
+      const again = (await this.trials.failingPlain(files)).filter(({ id }) => failing.some((test) => test.id === id));
+      if (some.length === 0) this.trials.excuse(again);
+      return again.map((test) => ({
         ...failurePlace(test),
         reason: `${this.describe(test)} then fails: ${firstLine(test.message)}`,
       }));
     });
-    for (;;) {
-      kept = this.workspace.hold(kept);
-      this.say('running the tests shuffled');
-      const { failures, runs } = await this.trials.shuffled(lanes);
-      const useless = this.atFault(
-        kept,
-        failures.map(({ place, test }) => ({
-          ...place,
-          reason: `${this.describe(test)} still fails there when shuffled`,
-        })),
-      );
-      if (useless.length === 0) return { kept, takenBack: this.takenBack, failures, lanes, runs };
-      kept = kept.filter((repair) => !useless.includes(repair));
-    }
+    this.workspace.hold(repairs);
   }
 
-  private async withoutCulprits(
-    proposed: readonly Repair[],
+  private async findCulprits(
+    repairs: readonly Repair[],
     faultsOf: (repairs: readonly Repair[]) => Fault[] | Promise<Fault[]>,
-  ): Promise<Repair[]> {
-    let kept = [...proposed];
-    while (kept.length > 0) {
-      let faults = await faultsOf(kept);
-      if (faults.length === 0) break;
-      let culprits = this.atFault(kept, faults);
-      if (culprits.length === 0) {
-        // No fault points at a repair, so find the shortest run of repairs that has one. Its last is to blame.
-        let [low, high] = [0, kept.length];
-        while (high - low > 1) {
-          const middle = (low + high) >> 1;
-          const found = await faultsOf(kept.slice(0, middle));
-          if (found.length > 0) [high, faults] = [middle, found];
-          else low = middle;
-        }
-        culprits = [kept[low]!];
-        this.takenBack.set(kept[low]!, faults.map(({ reason }) => reason).sort()[0]!);
-      }
-      kept = kept.filter((repair) => !culprits.includes(repair));
+  ): Promise<void> {
+    let faults = await faultsOf(repairs);
+    if (faults.length === 0 || this.blame(repairs, faults)) return;
+    if ((await faultsOf([])).length > 0 && (faults = await faultsOf(repairs)).length === 0) return;
+    // No fault points at a repair, so find the shortest run of repairs that has one. Its last is to blame.
+    let [low, high] = [0, repairs.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      const found = await faultsOf(repairs.slice(0, middle));
+      if (found.length > 0) [high, faults] = [middle, found];
+      else low = middle;
     }
-    return kept;
+    this.takenBack.set(repairs[low]!, faults.map(({ reason }) => reason).sort()[0]!);
   }
 
-  /** The repairs in whose own lines a fault lies. They are taken back. */
-  private atFault(repairs: readonly Repair[], faults: readonly Fault[]): Repair[] {
-    const changes: ReadonlyMap<string, Change> = changesOf(repairs);
-    return repairs.filter((repair) => {
+  /** Takes back the repairs in whose own lines a fault lies, and tells whether there were any. */
+  private blame(repairs: readonly Repair[], faults: readonly Fault[]): boolean {
+    const changes = changesOf(repairs);
+    for (const repair of repairs) {
       const { file } = repair.module;
       const inFile = faults.filter((fault) => fault.file === file);
       const [first, last] = inFile.length > 0 ? linesAfter(changes.get(file)!, repair) : [0, 0];
       const fault = inFile.find(({ line = 0 }) => first <= line && line <= last);
       if (fault) this.takenBack.set(repair, fault.reason);
-      return fault !== undefined;
-    });
+    }
+    return this.takenBack.size > 0;
   }
 
   private describe(test: Test): string {

@@ -2,6 +2,7 @@ import { InputError } from '../project/input-error.js';
 import { Lines } from '../syntax/lines.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { append } from '../multimap.js';
+import type { Place } from '../order.js';
 import { EditedFile } from './edited-file.js';
 import { Journal, requireNotOnTrial } from './journal/journal.js';
 import type { Repair } from './repair.js';
@@ -54,7 +55,16 @@ export function linesAfter(
   ];
 }
 
-/** The files of one round of repairs, which can be set to any subset of those repairs. */
+/** Where a place of the original file is once its changes are made. */
+export function placeAfter({ module, rewrites, text }: Change, { line, column }: Place): Omit<Place, 'file'> {
+  const offset = module.lines.startOf(line) + column - 1;
+  const growth = editsOf(module, rewrites)
+    .filter(({ range }) => range[1] <= offset)
+    .reduce((sum, edit) => sum + edit.text.length - (edit.range[1] - edit.range[0]), 0);
+  return new Lines(text).at(Math.min(offset + growth, text.length));
+}
+
+/** The files under repair, which can be set to any subset of the repairs. */
 export class Workspace {
   private readonly files = new Map<string, EditedFile>();
   /** Files that could not be written, with the reason. */

@@ -77,7 +77,9 @@ export function instrument(
       code.appendLeft(gap.lastIndex, member.computed ? '?.' : '?');
     }
   }
-  for (const { range } of observed.length > 0 ? observedStatements(module, observed) : [])
-    code.appendLeft(range[0], 'try {').appendLeft(range[1], '} catch {}');
+  for (const { node, id } of observed.length > 0 ? observedStatements(module, observed) : [])
+    code
+      .appendLeft(node.range[0], 'try {')
+      .appendLeft(node.range[1], `} catch { ${RUNTIME_GLOBAL}.observe(${quoted(id)}) }`);
   return code.toString();
 }

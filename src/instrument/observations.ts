@@ -1,25 +1,46 @@
 import { observedSide } from '../analysis/assertions/compared-orders.js';
 import { recogniseAssertion, type Assertion } from '../analysis/assertions/recognise.js';
-import type { Node } from '../syntax/ast.js';
+import { idOfWatch, type Watch } from '../runtime/protocol.js';
+import { calleeName, callTaking, findAncestor, isFunction, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import type { Wrap } from './wrap.js';
 
 const assertionsAt = (module: SourceModule, offsets: readonly number[]): Assertion[] =>
   module.index
     .all('CallExpression')
-    .flatMap((call) => (offsets.includes(call.range[0]) && recogniseAssertion(module, call)) || [])
-    .filter(({ comparison }) => comparison);
+    .flatMap((call) => (offsets.includes(call.range[0]) && recogniseAssertion(module, call)) || []);
 
-/** Reports what the assertions at these offsets are given. */
+const idOf = (module: SourceModule, { call }: Assertion, watch: Watch): string =>
+  idOfWatch(module.file, call.range[0], watch);
+
+/** Reports the two sides of the assertions at these offsets. */
 export const findObservations = (module: SourceModule, offsets: readonly number[]): Wrap[] =>
-  assertionsAt(module, offsets).map((assertion) => ({
-    node: observedSide(assertion).actual,
-    call: 'observe',
-    args: [`${module.file}:${assertion.call.range[0]}`],
-  }));
-
-/** The statements of those assertions. A failure in one must not keep the next from being seen. */
-export const observedStatements = (module: SourceModule, offsets: readonly number[]): Node[] =>
   assertionsAt(module, offsets)
-    .map(({ call }) => (call.parent.type === 'AwaitExpression' ? call.parent.parent : call.parent))
-    .filter(({ type }) => type === 'ExpressionStatement');
+    .filter(({ comparison }) => /^(?:equal|same|snapshot)$/.test(comparison ?? ''))
+    .flatMap((assertion) => {
+      const { actual, expected } = observedSide(assertion);
+      const wrap = (node: Node | undefined, watch: Watch): Wrap[] =>
+        node && node.type !== 'SpreadElement'
+          ? [{ node, call: 'observe', args: [idOf(module, assertion, watch)] }]
+          : [];
+      return [...wrap(actual, 'actual'), ...(assertion.comparison === 'snapshot' ? [] : wrap(expected, 'expected'))];
+    });
+
+const AWAITS_FAILURE = /^(?:waitFor|waitUntil|poll|retry|eventually|expect|throws|rejects)$/;
+
+/** Whether the code around an assertion acts on its failure, as `waitFor` does by trying again. */
+const isFailureUsed = (call: Node): boolean =>
+  findAncestor(call, (outer) => {
+    const taker = isFunction(outer) ? callTaking(outer)?.call : undefined;
+    return taker !== undefined && AWAITS_FAILURE.test(calleeName(taker) ?? '');
+  }) !== undefined;
+
+/** The statements of those assertions. A failure in one is reported, and must not keep the next from being seen. */
+export const observedStatements = (module: SourceModule, offsets: readonly number[]): { node: Node; id: string }[] =>
+  assertionsAt(module, offsets).flatMap((assertion) => {
+    const { call } = assertion;
+    const node = call.parent.type === 'AwaitExpression' ? call.parent.parent : call.parent;
+    return node.type === 'ExpressionStatement' && !isFailureUsed(call)
+      ? { node, id: idOf(module, assertion, 'failure') }
+      : [];
+  });

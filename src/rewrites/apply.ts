@@ -3,15 +3,9 @@ import type { SourceModule } from '../syntax/source-module.js';
 import { editsForNeeds } from './imports.js';
 import type { Edit, Rewrite } from './rewrite.js';
 
-const spanOf = ({ edits }: Rewrite): [number, number] => [
-  Math.min(...edits.map(({ range }) => range[0])),
-  Math.max(...edits.map(({ range }) => range[1])),
-];
-
-export function overlap(a: Rewrite, b: Rewrite): boolean {
-  const [[startOfA, endOfA], [startOfB, endOfB]] = [spanOf(a), spanOf(b)];
-  return startOfA <= endOfB && startOfB <= endOfA;
-}
+/** Whether two rewrites touch the same text. */
+export const overlap = (a: Rewrite, b: Rewrite): boolean =>
+  a.edits.some(({ range: [start, end] }) => b.edits.some(({ range }) => start <= range[1] && range[0] <= end));
 
 /** All edits of some rewrites, imports included, in source order. */
 export function editsOf(module: SourceModule, rewrites: readonly Rewrite[]): Edit[] {

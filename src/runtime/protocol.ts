@@ -65,7 +65,11 @@ export type RepeatPlan =
       /** What earlier passes have put each test down to. */
       blamed: Record<Scope, readonly SiteId[]>;
     }
-  | { /** Try each failing test with its collections really filled in their shuffled order. */ purpose: 'refill' };
+  | { /** Try each failing test with its collections really filled in their shuffled order. */ purpose: 'refill' }
+  | {
+      /** Run the tests that reach a watched assertion under each of these. */ purpose: 'observe';
+      passes: readonly Pass[];
+    };
 
 export interface LanePlan {
   /** Holds while modules load, in hooks around several tests, and in tests that have no trial of their own. */
@@ -259,9 +263,17 @@ export interface LoadedRecord {
 /** A value as data: a leaf as text, a list, or an object with sorted fields. */
 export type Shape = string | Shape[] | { fields: [string, Shape][] };
 
+/** What is reported of a watched assertion: one of its sides, or that it failed. */
+export type Watch = 'actual' | 'expected' | 'failure';
+export const idOfWatch = (file: string, offset: number, watch: Watch): string => `${file}:${offset}:${watch}`;
+
 /** What a watched assertion was handed. */
 export interface ValueRecord {
   type: 'value';
+  lane: Lane;
+  scope?: string | undefined;
+  /** By `nameOfPass`. */
+  pass: string;
   id: string;
   shape: Shape;
 }

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { enumeratorNamed, UNORDERED_VIEW, type Part } from '../libraries/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../hash/running-shuffle.js';
 import { openChannel } from './channel.js';
-import { WHOLE_RUN, type SiteId } from './protocol.js';
+import { nameOfPass, WHOLE_RUN, type SiteId } from './protocol.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
@@ -142,7 +142,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       return followNodeTests(shuffler, declare);
     },
     observe(id, value) {
-      const report = (seen: unknown): void => shuffler.send({ type: 'value', id, shape: shapeOf(seen) });
+      const where = { id, lane: shuffler.lane, scope: shuffler.scope, pass: nameOfPass(shuffler.trial) };
+      const report = (seen: unknown): void => shuffler.send({ type: 'value', ...where, shape: shapeOf(seen) });
       if (types.isPromise(value)) value.then(report, () => {});
       else report(value);
       return value;

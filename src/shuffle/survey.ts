@@ -100,7 +100,7 @@ export class Survey {
     };
     const lanes = [WHOLE_RUN, ...this.left.keys()].map((lane) => [lane, planOf(lane)] as const);
     const withoutRepeats: RunRequest = { lanes: { [WHOLE_RUN]: plain }, files };
-    const mayRepeat = repeats && seed !== 0;
+    const mayRepeat = repeats && (seed !== 0 || later.length > 0);
     let run = await this.testRuns.run(mayRepeat ? { lanes: Object.fromEntries(lanes), files } : withoutRepeats, {
       budget: this.options.budget,
     });

@@ -70,6 +70,7 @@ export class TestRuns {
   private failsAnyway = false;
   /** The project's files before the first shuffled run since the last plain one of the whole suite. */
   private beforeShuffle: FolderState | undefined;
+  private readonly ownEdits = new Set<string>();
   private readonly depth = depthOfNesting();
   private mayImportModules = true;
   private usualSilence: number | undefined;
@@ -106,6 +107,7 @@ export class TestRuns {
     const isWhole = !request.files && lanes.every(({ tests }) => !tests);
     const isPlain =
       !request.testOrder &&
+      lanes.every(({ repeats }) => !repeats) &&
       lanes.every(({ trial, tests = {} }) => [trial, ...Object.values(tests)].every(({ seed }) => seed === 0));
     if (!isPlain || !isWhole) this.beforeShuffle ??= new FolderState(cwd);
     const selection = lanes.every(({ tests }) => !tests) ? JSON.stringify(request.files ?? 'all') : undefined;
@@ -162,6 +164,11 @@ export class TestRuns {
     return run;
   }
 
+  /** A change to these files is ours, and no trace of the tests. */
+  expectEdits(files: Iterable<string>): void {
+    for (const file of files) this.ownEdits.add(file);
+  }
+
   /** Runs the command exactly as the user would. */
   runBare(): Promise<ProcessResult> {
     const { cwd, command, signal } = this.options;
@@ -198,7 +205,7 @@ export class TestRuns {
 
   /** What tests and builds have written in a shuffled order, a plain run writes again as it always is. */
   private async eraseTraces(): Promise<void> {
-    if (!this.beforeShuffle?.differences().length) return;
+    if (!this.beforeShuffle?.differences().some((file) => !this.ownEdits.has(file))) return;
     this.options.onProgress?.('The tests wrote files: running them once more, unshuffled');
     await this.run(UNTOUCHED);
   }

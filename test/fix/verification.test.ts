@@ -56,8 +56,39 @@ test('lists', (t) => {
 test('keeps the words', () => assert.equal(longest(['a', 'bb']).length, 2));`,
   });
   expect(project.report('fix --product -- node --test').fixes.map(({ title }) => title)).toEqual([
-    'Return a number from the comparator',
     'Compare with bag()',
+    'Return a number from the comparator',
   ]);
   expect(project.read('lib.js')).toContain(`fs.readdirSync('.');`);
+});
+
+test('ten assertions of a test are repaired at once, with six starts of Mocha at most', () => {
+  const assertions = Array.from(
+    { length: 10 },
+    (_, n) => `assert.deepEqual(names({ a${n}: 1, b: 2 }), ['a${n}', 'b']);`,
+  );
+  const project = createProject({
+    'lib.js': `export const names = (o) => JSON.parse(JSON.stringify(Object.keys(o)));`,
+    'test/a.js': `import assert from 'node:assert';\nimport { names } from '../lib.js';\nit('names', () => {\n${assertions.join('\n')}\n});`,
+    'test/b.js': `it('is left alone', () => {});`,
+  });
+  const { fixes, findings, summary } = project.report('fix -- mocha');
+  expect([fixes, findings]).toMatchObject([assertions.map(() => ({ verified: true })), []]);
+  expect(summary.runs).toBeLessThanOrEqual(6);
+});
+
+test('values from load time and from a cache are watched in fresh processes', () => {
+  const project = createProject({
+    'lib.js': `const copy = (list) => JSON.parse(JSON.stringify(list));
+      export const loaded = copy(Object.keys({ a: 1, b: 2 }));
+      let kept;
+      export const cached = () => (kept ??= copy(Object.keys({ c: 1, d: 2 })));`,
+    'test/a.js': `import assert from 'node:assert';\nimport { cached, loaded } from '../lib.js';
+      it('loads', () => { assert.deepEqual(loaded, ['a', 'b']); });
+      it('caches', () => { assert.deepEqual(cached(), ['c', 'd']); });`,
+  });
+  expect(project.report('fix -- mocha')).toMatchObject({
+    fixes: [{ verified: true }, { verified: true }],
+    findings: [],
+  });
 });

@@ -11,6 +11,8 @@ export class Entry {
   /** For a test, this includes the hooks that ran since the test before it. */
   milliseconds = 0;
   sharesState = false;
+  /** It reached an assertion whose values are reported. */
+  isWatched = false;
 
   constructor(readonly file: string) {}
 
@@ -72,6 +74,7 @@ export class Journal {
 
   add(record: RunRecord): void {
     if (record.type === 'reach' && record.several) this.current.reaches.push(record);
+    else if (record.type === 'value') this.current.isWatched = true;
     else if (record.type === 'link') this.links.push(record);
     else if (record.type === 'handed') this.handed.push(record);
   }

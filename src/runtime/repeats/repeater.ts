@@ -4,6 +4,7 @@ import type { Observer, Shuffler } from '../shuffler.js';
 import { withinBudget } from './budget.js';
 import { Journal } from './journal.js';
 import { LaterPasses } from './later-passes.js';
+import { observeUnder } from './observations.js';
 import { watchOutside } from './outside.js';
 import { failsRefilled } from './refills.js';
 import type { FirstRound, Round, RoundResult, Rounds } from './round.js';
@@ -151,6 +152,11 @@ export class Repeater implements Observer {
     const writing = new Set(this.writingFiles);
     const first: FirstRound = { ...result, mayRepeat: (file) => !isInContact && !writing.has(file) };
     const { lane } = shuffler;
+    if (plan.purpose === 'observe') {
+      const left = {};
+      this.findings = () => ({ leads: [], left });
+      return yield* observeUnder(plan.passes, first, left);
+    }
     if (plan.purpose === 'refill') {
       for (const [scope, { file }] of first.journal.tests) {
         if (
