@@ -25,6 +25,11 @@ export class Flow implements Evaluator {
     return root;
   }
 
+  moduleOf(node: Node): SourceModule | undefined {
+    while (node.parent) node = node.parent;
+    return [...this.roots.keys()].find(({ program }) => program === node);
+  }
+
   evaluate(frame: Frame, node: Node): Value {
     const known = frame.known.get(node);
     if (known) return known;

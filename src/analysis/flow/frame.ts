@@ -111,6 +111,8 @@ export interface Evaluator {
   /** Queries whose result was asked about, and whose SQL could not be read. */
   readonly unreadQueries: Map<Node, SourceModule>;
   frameOf(module: SourceModule): Frame;
+  /** The module that holds a node which the evaluator has met. */
+  moduleOf(node: Node): SourceModule | undefined;
   evaluate(frame: Frame, node: Node): Value;
   /** The value of a variable once its whole module has run. */
   finalValue(frame: Frame, binding: Binding): Value;

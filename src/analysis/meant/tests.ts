@@ -1,0 +1,146 @@
+import type { Place } from '../../order.js';
+import {
+  calleeName,
+  consumerOf,
+  contains,
+  enclosingFunction,
+  memberName,
+  stringOf,
+  unwrap,
+  type Node,
+} from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
+import { comparedOrders, observedSide, spelledOut } from '../assertions/compared-orders.js';
+import type { Assertion } from '../assertions/recognise.js';
+import { isMarkedOrdered } from '../fixed/ordered-comments.js';
+import { hasMessageAboutOrder, titlesAround } from '../fixed/test-titles.js';
+import type { Frame } from '../flow/frame.js';
+import { evidenceAt, weighed, type Evidence } from './evidence.js';
+import { named } from './origins.js';
+import { arePaired, itemsOfList, type ComparedList } from './pairing.js';
+import { namesAnOrder, promisesSort, speaksOfOrder, suiteSpeaksOfOrder } from './words.js';
+
+/** A `FileAnalysis` is one. */
+export interface TestFile {
+  frame: Frame;
+  assertions: ReadonlyMap<Node, Assertion>;
+}
+
+/** What the titles of a test and its suites say, outermost first. `items` are the texts that it expects. */
+export function evidenceInTitles(titles: readonly string[], place: Place, items: readonly string[] = []): Evidence[] {
+  return titles
+    .filter((title, index) => (index === titles.length - 1 ? speaksOfOrder(title, items) : suiteSpeaksOfOrder(title)))
+    .map((title) => ({
+      kind: 'words',
+      strength: 'suggestive',
+      place,
+      sentence: `The title "${title}" speaks of order.`,
+    }));
+}
+
+/** The names along the way to a value: `queue` and `pending` in `queue.pending()`, and what `queue` was made by. */
+function namesBehind(module: SourceModule, wrapped: Node | undefined, hops = 0): [Node, string][] {
+  const node = wrapped && unwrap(wrapped);
+  const behind = (next: Node | null | undefined, more = 0): [Node, string][] =>
+    namesBehind(module, next ?? undefined, hops + more);
+  switch (node?.type) {
+    case 'Identifier':
+      return [[node, node.name], ...(hops < 3 ? behind(module.bindings.constantValue(node), 1) : [])];
+    case 'MemberExpression':
+      return [[node, memberName(node) ?? ''], ...behind(node.object)];
+    case 'CallExpression':
+    case 'NewExpression': {
+      const handsOn = /^(?:keys|values|entries|from|stringify)$/.test(calleeName(node) ?? '');
+      return [...behind(node.callee), ...(handsOn ? behind(node.arguments[0]) : [])];
+    }
+    case 'ArrayExpression':
+      return node.elements.flatMap((element) => (element?.type === 'SpreadElement' ? behind(element.argument) : []));
+    case 'AwaitExpression':
+      return behind(node.argument);
+    default:
+      return [];
+  }
+}
+
+/** The comments on a statement's last line, and right above it. */
+function commentsOn(module: SourceModule, { range: [start, end] }: Node): string[] {
+  const found = module.comments.filter(
+    ({ range }) => range[0] >= end && /^[ \t]*$/.test(module.text.slice(end, range[0])),
+  );
+  for (const comment of module.comments.toReversed()) {
+    const isOwnLine = /(?:^|\n)[ \t]*$/.test(module.text.slice(Math.max(0, comment.range[0] - 200), comment.range[0]));
+    if (comment.range[1] > start) continue;
+    if (!isOwnLine || module.text.slice(comment.range[1], start).trim() !== '') break;
+    found.push(comment);
+    start = comment.range[0];
+  }
+  return found.map(({ value }) => value.trim());
+}
+
+function evidenceInWords({ frame }: TestFile, assertion: Assertion): Evidence[] {
+  const { module } = frame;
+  const { call, actual, expected } = assertion;
+  const written = observedSide(assertion).expected;
+  const literals = written ? module.index.within(spelledOut(frame, written), 'Literal') : [];
+  const items = literals.flatMap((literal) => stringOf(literal) ?? []);
+  const says = (what: string): Evidence =>
+    evidenceAt(module, call, 'words', `The assertion's ${what} speaks of order.`);
+  const hasMessage =
+    hasMessageAboutOrder(call, [actual, expected]) ||
+    call.arguments.some(
+      (given) => given !== actual && given !== expected && speaksOfOrder(stringOf(given) ?? '', items),
+    );
+  return [
+    ...evidenceInTitles(titlesAround(module, call).toReversed(), module.placeOf(call), items),
+    ...(hasMessage ? [says('message')] : []),
+    ...(commentsOn(module, consumerOf(call)).some((text) => speaksOfOrder(text, items)) ? [says('comment')] : []),
+    ...namesBehind(module, observedSide(assertion).actual)
+      .filter(([, name]) => !/^(?:sort|toSorted)$/.test(name) && (namesAnOrder(name) || promisesSort(name)))
+      .map(([node, name]) => named(module, node, name)),
+  ];
+}
+
+const listsOf = (frame: Frame, assertion: Assertion): ComparedList[] =>
+  comparedOrders(frame, assertion)
+    .filter(({ value }) => value.kind === 'list')
+    .map(({ order, path, expected }) => ({ assertion, order, path, expected }));
+
+/** What the other assertions of the test say. */
+function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly ComparedList[]): Evidence[] {
+  const { frame } = file;
+  const { module } = frame;
+  const test = enclosingFunction(assertion.call) ?? module.program;
+  const beside = [...file.assertions.values()].filter(({ call, negated }) => contains(test, call) && !negated);
+  const known = beside.flatMap((other) => listsOf(frame, other));
+  const isKnown = (list: ComparedList): boolean =>
+    known.some((other) => other.assertion === list.assertion && other.path.join() === list.path.join());
+  const lists = [...known, ...seen.filter((list) => beside.includes(list.assertion) && !isKnown(list))];
+  const partner = lists
+    .filter((list) => list.assertion === assertion)
+    .flatMap((own) => lists.filter((other) => arePaired(frame, own, other)))[0];
+  const itemsOf = (other: Assertion): string[] | undefined => itemsOfList(frame, observedSide(other));
+  const items = itemsOf(assertion);
+  const reordered = beside.find((other) => {
+    const others = module.sameText(other.actual, assertion.actual) ? itemsOf(other) : undefined;
+    return items && others && others.join() !== items.join() && others.toSorted().join() === items.toSorted().join();
+  });
+  const pairing = 'The test compares another list whose items belong with these, position by position.';
+  const twice = 'The test expects the same items in another order too.';
+  return [
+    ...(partner ? [evidenceAt(module, partner.expected ?? partner.assertion.call, 'pairing', pairing)] : []),
+    ...(reordered ? [evidenceAt(module, reordered.call, 'arrangement', twice)] : []),
+  ];
+}
+
+/** What a test says for the order in one of its assertions being meant. `seen` are lists that a test run saw move. */
+export function evidenceInTest(file: TestFile, assertion: Assertion, seen: readonly ComparedList[] = []): Evidence[] {
+  const { module } = file.frame;
+  const { call } = assertion;
+  return weighed([
+    ...(isMarkedOrdered(module, call)
+      ? [evidenceAt(module, call, 'mark', 'It is marked @ordered.', 'conclusive')]
+      : []),
+    ...evidenceBeside(file, assertion, seen),
+    ...evidenceInWords(file, assertion),
+  ]);
+}
