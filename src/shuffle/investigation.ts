@@ -84,7 +84,12 @@ export class Investigation {
       passes,
       repeats,
       perform: (experiment) => this.perform(experiment, suspects),
-      maySearch: (lane) => !survey.runs.some(({ overlapping }) => overlapping.has(lane)),
+      // Where repeats have had their try and something acts outside the tests, the cause is likely to be there.
+      maySearch: (lane) =>
+        !survey.runs.some(
+          ({ overlapping, repeating }) =>
+            overlapping.has(lane) || (repeating.has(lane) && ledger.map.ownSites({ lane }).length > 0),
+        ),
     });
     const { breakages, doubts } = ledger;
     return { breakages, doubts, passRuns: survey.runs, testsCutOff: cutOff(survey.runs, controls.runs) };
@@ -137,15 +142,10 @@ export class Investigation {
     };
   }
 
-  private async perform(
-    { refills = {}, ...rest }: Experiment,
-    suspects: readonly Suspect[],
-  ): Promise<RunResult | undefined> {
+  private async perform(experiment: Experiment, suspects: readonly Suspect[]): Promise<RunResult | undefined> {
     if (this.budget.isSpent) return undefined;
     this.options.onProgress?.(`Confirming the causes of ${count(suspects)}, run ${++this.experiments}`);
-    const run = await this.budget.spendOn((signal) =>
-      this.runs.run({ ...rest, refills, ranksAnyway: true }, { signal }),
-    );
+    const run = await this.budget.spendOn((signal) => this.runs.run({ ...experiment, ranksAnyway: true }, { signal }));
     if (run) this.ledger.learn(run);
     return run;
   }

@@ -89,6 +89,12 @@ export class OwnSearch {
       if (failed === undefined) return 'lost';
       // A test that fails whatever is switched would have every site blamed.
       if (!this.hasPassed && this.answers.length > 1 && (yield* this.ask(pass, [])) !== false) return 'lost';
+      // One that passes with all its sites on owes its failure to something else.
+      const isStillPassing =
+        !search.explained &&
+        this.answers.every((answer) => !answer.failed) &&
+        this.map.ownSites({ lane: this.test.lane }).length > 0;
+      if (isStillPassing && (yield* this.ask(pass, this.map.ownSites(this.test))) !== true) return 'lost';
       if (this.answers.length > asked && groupingOf(this.map.ownField(this.test, this.known)) !== grouping)
         return 'outdated';
       step = questions.next(failed);

@@ -6,6 +6,7 @@ export interface Experiment {
   lanes: Record<Lane, LanePlan>;
   /** None means all. */
   files: readonly string[] | undefined;
+  /** Has hand-overs watched, which takes other instrumentation. */
   refills?: Record<string, Refill> | undefined;
 }
 
@@ -29,7 +30,8 @@ function joined(experiments: readonly Experiment[]): Experiment {
   return {
     lanes: Object.fromEntries(experiments.flatMap(({ lanes }) => Object.entries(lanes))),
     files: selections.includes(undefined) ? undefined : [...new Set(selections.flatMap((files) => files ?? []))],
-    refills: Object.fromEntries(experiments.flatMap(({ refills = {} }) => Object.entries(refills))),
+    refills:
+      experiments[0]!.refills && Object.fromEntries(experiments.flatMap(({ refills = {} }) => Object.entries(refills))),
   };
 }
 
@@ -43,7 +45,9 @@ export async function inStep(
   const startIfAllWait = (): void => {
     if (active === 0 || waiting.length < active) return;
     const served: Request[] = [];
-    for (const request of waiting)
+    // The watch on hand-overs could upset a search. It ends an inquiry, so it waits for those of the others.
+    const unwatched = waiting.filter(({ experiment }) => !experiment.refills);
+    for (const request of unwatched.length > 0 ? unwatched : waiting)
       if (!served.some(({ experiment }) => clash(experiment, request.experiment))) served.push(request);
     waiting = waiting.filter((request) => !served.includes(request));
     const run = perform(joined(served.map(({ experiment }) => experiment)));

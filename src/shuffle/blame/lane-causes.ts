@@ -81,10 +81,7 @@ export class LaneSearch {
       ({ causes, suspect }) => causes.length > 0 && suspect.alreadyBlamed.length === 0 && !suspect.onlyUnspecified,
     );
     const tests = guilty.map(({ suspect }) => suspect.test);
-    const watched = new Set(guilty.flatMap(({ causes }) => causes.flatMap(({ run }) => run ?? [])));
-    const cleared = await oneSidedFailures(tests, (refills) => this.rerun(suspectsOf(tests), allOn, refills), [
-      ...watched,
-    ]);
+    const cleared = await oneSidedFailures(tests, (refills) => this.rerun(suspectsOf(tests), allOn, refills));
     for (const [index, verdict] of verdicts.entries()) {
       const suspect = suspects[index]!;
       if (!cleared && guilty.includes(verdict)) ledger.doubt(suspect.test, 'out-of-time');
