@@ -12,6 +12,7 @@ import { findTestCommand } from '../shuffle/test-command.js';
 import { TestRuns } from '../shuffle/test-runs.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CheckOptions, type CommonOptions, type GateOptions } from './options.js';
+import { interruptedFix, rejectIfInterrupted } from './partial.js';
 import { recover } from './recovery.js';
 import { selectFiles, type Selection } from './selection.js';
 import { runOptionsOf } from './shuffle.js';
@@ -42,21 +43,40 @@ export async function fix(given: FixOptions = {}): Promise<FixReport> {
   const runsTests =
     Boolean(given.command?.length) ||
     (options.verify !== false && !options.dryRun && Boolean(options.command ?? findTestCommand(cwd)));
-  return runsTests
-    ? TestRuns.using(runOptionsOf(options), (runs) => fixWith(runs, linter, selection, options))
-    : fixWith(undefined, linter, selection, options);
+  if (!runsTests) return fixWith(undefined, linter, selection, options);
+  const { seed = DEFAULT_SEED, budget, repeats, onProgress } = options;
+  const passes = planPasses(seed, options.runs, options.order);
+  let trials: Trials | undefined;
+  let finished: FixReport | undefined;
+  try {
+    return await TestRuns.using(runOptionsOf(options), async (runs) => {
+      trials = new Trials(runs, { passes, budget, repeats, onProgress });
+      return (finished = await fixWith(trials, linter, selection, options));
+    });
+  } catch (error) {
+    if (!options.signal?.aborted || !trials) throw error;
+    const soFar = finished ?? unrepaired(trials, options);
+    return rejectIfInterrupted(interruptedFix(soFar), options);
+  }
+}
+
+/** An interruption has taken back whatever repairs were on trial. */
+function unrepaired(trials: Trials, { seed = DEFAULT_SEED, ignore, dryRun }: FixOptions): FixReport {
+  const { causes, problems } = trials.soFar(ignore);
+  const report = createReport(causes, problems, { seed, tests: trials.testCount ?? 0, runs: trials.runs.count });
+  const reason = 'The run was interrupted before a repair was made.';
+  const findings = report.findings.map((finding) => ({ ...finding, reason }));
+  return { ...report, findings, fixes: [], ...(dryRun && { diff: '' }) };
 }
 
 async function fixWith(
-  runs: TestRuns | undefined,
+  trials: Trials | undefined,
   linter: Linter,
   { files, problems: unread }: Selection,
   options: FixOptions,
 ): Promise<FixReport> {
-  const { seed = DEFAULT_SEED, style, product, dryRun = false, budget, repeats, onProgress } = options;
+  const { seed = DEFAULT_SEED, style, product, dryRun = false, onProgress } = options;
   const cwd = workingDirectory(options);
-  const passes = planPasses(seed, options.runs, options.order);
-  const trials = runs && new Trials(runs, { passes, budget, repeats, onProgress });
   const { causes = [], problems = [] } = (await trials?.investigate(options.ignore)) ?? {};
   const verify = options.verify !== false && !dryRun;
   const say = (message: string): void => onProgress?.(message);
@@ -67,7 +87,8 @@ async function fixWith(
   const findings = leftOver(fixer, causes, cwd, !dryRun);
   const summary = {
     filesLinted: files.length,
-    ...(trials && { seed, tests: trials.testCount ?? 0, runs: runs.count }),
+    ...(trials && { seed, tests: trials.testCount ?? 0, runs: trials.runs.count }),
+    ...(trials?.isOutOfTime && { partial: 'budget' as const }),
   };
   const judged = withNotes({ problems: [...unread, ...problems, ...fixer.problems], summary }, options);
   const report = { ...createReport(findings, judged.problems, judged.summary), findings, fixes: fixer.fixes };

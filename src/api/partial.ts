@@ -1,4 +1,5 @@
-import type { BaselineEntry, Finding, Report } from '../report/finding.js';
+import { createReport, type BaselineEntry, type Finding, type Report } from '../report/finding.js';
+import type { FixReport } from '../report/fix-report.js';
 import type { CommandOptions } from './options.js';
 
 /** A call whose signal has aborted still rejects, once it has handed over what it has. */
@@ -9,6 +10,11 @@ export function rejectIfInterrupted<Result extends Report>(
   if (!signal?.aborted || report.summary.partial !== 'interrupted') return report;
   onPartial?.(report);
   throw signal.reason;
+}
+
+export function interruptedFix(report: FixReport): FixReport {
+  const { findings, problems, summary } = report;
+  return { ...report, ...createReport(findings, problems, { ...summary, partial: 'interrupted' }), findings };
 }
 
 /** What the baseline accepts is no news. */

@@ -3,6 +3,7 @@ import type { Finding, Problem } from '../report/finding.js';
 import { nameOfPass, UNSHUFFLED, type Pass, type Plan } from '../runtime/protocol.js';
 import { brokenTest, findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation, type InvestigationOptions } from '../shuffle/investigation.js';
+import { isOutOfTime, type Outcome } from '../shuffle/outcome.js';
 import { COMMAND_ID, filesOf, type RunResult, type Test, type TestId } from '../shuffle/run-result.js';
 import { Survey } from '../shuffle/survey.js';
 import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
@@ -28,6 +29,10 @@ export interface Check {
 export class Trials {
   /** How many tests the suite has, if it was run as a whole. */
   testCount: number | undefined;
+  /** The budget left some test without a verdict. */
+  isOutOfTime = false;
+  private investigation: Investigation | undefined;
+  private outcome: Outcome | undefined;
   private readonly failingAnyway = new Set<TestId>();
   /** The files that can be run by themselves. */
   private readonly testFiles = new Set<string>();
@@ -46,7 +51,9 @@ export class Trials {
   }
 
   async investigate(ignored: readonly string[] | undefined): Promise<{ causes: Finding[]; problems: Problem[] }> {
-    const outcome = await new Investigation(this.runs, this.options).run();
+    this.investigation = new Investigation(this.runs, this.options);
+    const outcome = (this.outcome = await this.investigation.run());
+    this.isOutOfTime = isOutOfTime(outcome);
     const whole = outcome.passRuns[0]!;
     this.testCount = whole.testCount;
     for (const test of whole.tests.values()) for (const file of filesOf([test]) ?? []) this.testFiles.add(file);
@@ -56,6 +63,13 @@ export class Trials {
       if (inTest) this.solitary.set(this.keyOf(test), test);
     }
     for (const { test, inTest } of outcome.breakages) if (!inTest) this.solitary.delete(this.keyOf(test));
+    return this.soFar(ignored);
+  }
+
+  /** What the investigation has shown, also if it was interrupted. */
+  soFar(ignored: readonly string[] | undefined): { causes: Finding[]; problems: Problem[] } {
+    const outcome = this.outcome ?? this.investigation?.soFar();
+    if (!outcome) return { causes: [], problems: [] };
     const { options } = this.runs;
     return { causes: findingsOf(outcome, options), problems: problemsOf(outcome, options.cwd, ignored) };
   }

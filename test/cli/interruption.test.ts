@@ -85,6 +85,22 @@ test('the API still rejects with the reason of its signal, after handing over th
   expect(project.run('node api.cjs').stdout).toBe('interrupted 2\n1 of 2\n');
 });
 
+test('a fix that is interrupted takes its repairs back, and reports the causes', async () => {
+  const project = createProject({
+    'a.test.cjs': `${HEAD}it('lists', () => {
+        assert.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']);
+      });
+      it('hangs once repaired', () => /so[r]t|b[a]g/.test(fs.readFileSync(__filename, 'utf8')) && hang());`,
+  });
+  const before = project.read('a.test.cjs');
+  const { status, stdout, stderr } = await interrupt(project, 'orderproof fix --format json -- mocha a.test.cjs');
+  expect([status, project.read('a.test.cjs')]).toEqual([130, before]);
+  const report = JSON.parse(stdout);
+  expect(report).toMatchObject({ fixes: [], summary: { partial: 'interrupted' } });
+  expect(causesOf(report)).toEqual({ 'a.test.cjs:5': ['lists'] });
+  expect(stderr).toMatch(/^Cause 1: a\.test\.cjs:5:.*\n.*as usual: hanging\. /);
+});
+
 test('the budget ends a search in a worker, and a run that is under way', () => {
   const counting = createProject({
     'a.test.cjs': `${HEAD}let times = 0;

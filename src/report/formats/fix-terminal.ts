@@ -30,7 +30,7 @@ export class FixFormat extends TerminalFormat {
       done.join('\n'),
       left.join('\n'),
       this.problems(problems),
-      [bold(`${counts.join(', ')}.`), ...this.notes(summary)].join('\n'),
+      [bold(`${summary.partial ? 'Partial report: ' : ''}${counts.join(', ')}.`), ...this.notes(summary)].join('\n'),
     ]);
   }
 }
