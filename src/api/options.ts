@@ -69,6 +69,10 @@ export interface CommandOptions extends CommonOptions {
 export interface ShuffleOptions extends CommandOptions, GateOptions {
   /** Files that are no problem if they cannot be instrumented, as patterns in the syntax of `.gitignore`. */
   ignore?: readonly string[] | undefined;
+  /** Skip the test files that were clean in an earlier run, and have not changed. */
+  cache?: boolean | undefined;
+  /** The linter's cache. That of the tests lies beside it. */
+  cacheFile?: string | undefined;
   /** Also run the tests of each file in other orders. */
   tests?: boolean | undefined;
   /** The number of passes. Default: one for each order. */

@@ -1,9 +1,13 @@
+import { dirname, join } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import { unreadQueriesField, type Report } from '../report/finding.js';
+import { defaultCacheIn } from '../lint/cache.js';
+import { DEFAULT_BASELINE } from '../report/baseline/file.js';
+import type { CachedExamination } from '../shuffle/cache/test-cache.js';
 import { DEFAULT_SEED } from '../shuffle/defaults.js';
-import { examine } from '../shuffle/examination.js';
+import { examine, type ExaminationOptions } from '../shuffle/examination.js';
 import { findingsOf, placeOfSite, problemsOf } from '../shuffle/findings.js';
 import { adapterNamed, ADAPTERS } from '../runners/index.js';
 import { planPasses } from '../shuffle/passes.js';
@@ -45,6 +49,20 @@ function describePass({ seed, order }: Pass, { reaches }: RunResult): string {
   );
 }
 
+async function examineWithCache(
+  runOptions: RunOptions,
+  examination: ExaminationOptions,
+  { cache, cacheFile, baseline, seed, onDebug }: ShuffleOptions,
+): Promise<CachedExamination> {
+  // With shuffling off, no test is shown to be clean.
+  if (!cache || seed === 0) return examine(runOptions, examination);
+  const { TestCache } = await import('../shuffle/cache/test-cache.js');
+  const lintCache = cacheFile ?? defaultCacheIn(runOptions.cwd);
+  const file = cacheFile ? `${cacheFile}.tests` : join(dirname(lintCache), 'tests.cache');
+  const ownFiles = [lintCache, baseline || DEFAULT_BASELINE];
+  return new TestCache(runOptions, examination, { file, ownFiles, onDebug }).examine();
+}
+
 export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence> {
   const { seed = DEFAULT_SEED, runs, order, budget, changed, shard, onProgress, onDebug } = options;
   const runOptions = runOptionsOf(options);
@@ -58,37 +76,51 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
   const passes = planPasses(seed, runs, order);
   const reordersTests = options.tests === true && seed !== 0;
   const mayBeEmpty = Boolean(shard ?? changed);
-  const outcome = await examine(
+  const outcome = await examineWithCache(
     { ...runOptions, shard, unaffected },
     { passes, budget, mayBeEmpty, repeats: options.repeats, reordersTests, onProgress },
+    options,
   );
-  const { partial, passRuns, dependences } = outcome;
+  const { partial, passRuns, dependences, cached = [] } = outcome;
+  const testsCached = cached.reduce((sum, { testCount }) => sum + testCount, 0);
   // An interrupted first pass leaves none.
   const [first] = passRuns;
   const reaches = passRuns.flatMap((run) => run.reaches).filter(({ site }) => !site.startsWith(MARKED));
+  const reached = new Set([...reaches.map(({ site }) => site), ...cached.flatMap((clean) => clean.reached)]);
+  const shuffled = new Set([
+    ...reaches.filter(({ several }) => several).map(({ site }) => site),
+    ...cached.flatMap((clean) => clean.shuffled),
+  ]);
+  const runner = first?.runner ?? cached[0]?.runner;
   // Where nothing had an order, the later passes had nothing to try.
-  const passesMade = first?.reaches.some(({ several }) => several) ? passes : passes.slice(0, 1);
+  const passesMade = shuffled.size > 0 || first?.reaches.some(({ several }) => several) ? passes : passes.slice(0, 1);
   if (first) {
     for (const pass of passesMade) onDebug?.(describePass(pass, first));
     for (const name of runOptions.includeDeps ?? []) {
-      if (![...first.files].some((file) => relativePath(cwd, file).includes(`node_modules/${name}/`)))
+      if (
+        cached.length === 0 &&
+        ![...first.files].some((file) => relativePath(cwd, file).includes(`node_modules/${name}/`))
+      )
         options.onWarning?.(`--include-deps names ${name}, but the tests loaded no file of it`);
     }
   }
-  const isRefused = reordersTests && first && !adapterNamed(first.runner)?.reordersTests;
+  const isRefused = reordersTests && partial !== 'interrupted' && !adapterNamed(runner)?.reordersTests;
   const refusal = {
     file: '',
     message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}.`,
   };
   const tests = first
-    ? [...first.tests.values()].filter(({ container }) => !container || (!first.runner && first.files.size > 0))
+    ? [...first.tests.values()].filter(({ container }) => !container || (!runner && first.files.size > 0))
     : [];
   const evidence: Evidence = {
     ...NO_EVIDENCE,
     causes: [...findingsOf(outcome, runOptions), ...testOrderFindings(dependences, runOptions)],
     // With shuffling off, nothing has been put to the test.
-    ...(seed !== 0 && { reached: [...new Set(reaches.map(({ site }) => site))].sort() }),
-    tests: tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
+    ...(seed !== 0 && { reached: [...reached].sort() }),
+    tests: [
+      ...tests.map((test) => ({ file: test.file && relativePath(cwd, test.file), name: nameOf(test) })),
+      ...cached.flatMap((clean) => clean.tests),
+    ],
     modes: [
       ...(reordersTests ? (['tests'] as const) : []),
       ...(seed === DEFAULT_SEED ? [] : ([`seed:${seed}`] as const)),
@@ -101,11 +133,12 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       ...(partial && { partial }),
       ...changes,
       seed,
-      ...(first?.runner && { runner: first.runner }),
-      tests: first?.testCount ?? outcome.testsBegun ?? 0,
+      ...(runner && { runner }),
+      tests: (first?.testCount ?? outcome.testsBegun ?? 0) + testsCached,
+      ...(testsCached > 0 && { testsCached }),
       passes: partial === 'interrupted' ? passRuns.length : passesMade.length,
       runs: outcome.runs,
-      sitesShuffled: new Set(reaches.filter(({ several }) => several).map(({ site }) => site)).size,
+      sitesShuffled: shuffled.size,
       ...unreadQueriesField(
         [...(first?.unreadQueries ?? [])].filter((site) => !site.startsWith(MARKED)).map(placeOfSite),
       ),

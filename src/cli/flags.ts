@@ -81,7 +81,7 @@ export const lintFlags = (): Option[] => [
 ];
 
 export const cacheFlags = (): Option[] => [
-  new Option('--cache', "keep each file's findings for the next run"),
+  new Option('--cache', "keep each file's findings, and skip the test files that were clean and are unchanged"),
   new Option('--cache-file <path>', 'where to keep them; default under node_modules/.cache or .yarn/.cache').implies({
     cache: true,
   }),

@@ -92,6 +92,7 @@ export function createProgram(invocation: Invocation): Command {
   ]);
   add('lint', 'look at the source only', { paths: true }, [lintFlags(), cacheFlags(), gate()]);
   add('shuffle', 'rerun the tests in other orders, and find the causes of what fails', { command: true }, [
+    cacheFlags(),
     testOrderFlags(),
     shuffleFlags(),
     gate(),

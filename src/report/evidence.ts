@@ -69,7 +69,7 @@ function mergeCauses(causes: readonly Finding[]): Finding[] {
 /** The evidence of a lint and a shuffle, or of several shards, as one. */
 export function combine(parts: readonly Evidence[]): Evidence {
   const summary = parts.reduce<Summary>((all, part) => ({ ...all, ...part.summary }), {});
-  for (const name of ['filesLinted', 'tests', 'runs'] as const) {
+  for (const name of ['filesLinted', 'tests', 'testsCached', 'runs'] as const) {
     if (name in summary) summary[name] = parts.reduce((sum, part) => sum + (part.summary[name] ?? 0), 0);
   }
   for (const name of ['passes', 'sitesShuffled'] as const)

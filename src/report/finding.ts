@@ -76,6 +76,8 @@ export interface Summary {
   seed?: number;
   runner?: string;
   tests?: number;
+  /** How many of `tests` were not run, since the cache knows them to be clean. Absent if none. */
+  testsCached?: number;
   passes?: number;
   /** Runs of the test command in all, with those that confirm and search. */
   runs?: number;

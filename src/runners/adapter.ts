@@ -35,6 +35,13 @@ export interface Adapter {
 export const isInShard = ({ shard, root }: Plan, file: string): boolean =>
   !shard || hashText(0, relativePath(root, file)) % shard.total === shard.index - 1;
 
+/** Asked last, about a file that would otherwise run, since its tests then count as if they had. */
+export function skipsAsCached({ plan, send }: Channel, file: string): boolean {
+  const isCached = !plan.files && plan.cached?.includes(file) === true;
+  if (isCached) send({ type: 'cached', lane: file });
+  return isCached;
+}
+
 /** Which test files to run. A change that may reach a set-up file affects every test. */
 export function selectionOf({ files, unaffected }: Plan, setupFiles: readonly string[]): (file: string) => boolean {
   const listed = new Set(files ?? unaffected);

@@ -53,6 +53,8 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   const isRunner = !isBelowRunner && awaitRunner(script, channel, mayUseApi);
   if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
+  if (channel.plan.tracesInputs)
+    (module.require('../runtime/inputs/trace.js') as typeof import('../runtime/inputs/trace.js')).traceInputs(channel);
   (module.require('../runtime/runtime.js') as typeof import('../runtime/runtime.js')).installRuntime();
   if (ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) return;
   (module.require('./loaders/install.js') as typeof import('./loaders/install.js')).hookNodeLoaders(channel, script);

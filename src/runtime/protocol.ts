@@ -113,6 +113,10 @@ export interface Plan {
   selfContained: readonly string[];
   /** The source files that a change cannot affect. Tests among them are left out. */
   unaffected?: readonly string[] | undefined;
+  /** Test files to leave out, since an earlier run has found them clean. */
+  cached?: readonly string[] | undefined;
+  /** Report what each lane loads and touches, for the cache. */
+  tracesInputs?: boolean | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
   /** False once a whole run has loaded no ES module of the project through Node's `import`. */
@@ -330,7 +334,31 @@ export interface OverlapRecord {
   lane: Lane;
 }
 
+/** A file was read to be run. Under `WHOLE_RUN` it serves all lanes, and without a lane it is not known which. */
+export interface InputRecord {
+  type: 'input';
+  lane: Lane | undefined;
+  file: string;
+}
+
+/** Tests have read or changed something outside their process. */
+export interface ContactRecord {
+  type: 'contact';
+  lane: Lane;
+  what: string;
+}
+
+/** `traced`: the lane shares no module with another, and its inputs are reported. `cached`: it was left out. */
+export interface CacheRecord<Type extends 'traced' | 'cached'> {
+  type: Type;
+  lane: Lane;
+}
+
 export type RunRecord =
+  | InputRecord
+  | ContactRecord
+  | CacheRecord<'traced'>
+  | CacheRecord<'cached'>
   | ReachRecord
   | LinkRecord
   | TestRecord

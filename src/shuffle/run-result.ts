@@ -162,6 +162,10 @@ export class RunResult {
     return [...this.tests.values()].filter((test) => !test.container).length;
   }
 
+  recordsOf<Type extends RunRecord['type']>(type: Type): Extract<RunRecord, { type: Type }>[] {
+    return this.records.filter((record): record is Extract<RunRecord, { type: Type }> => record.type === type);
+  }
+
   failed(id: TestId): boolean {
     return this.tests.get(id)?.outcome === 'failed';
   }
@@ -190,7 +194,9 @@ export class RunResult {
   /** This run as it would have been with the lanes of another in place of its own. */
   withLanesOf(other: RunResult): RunResult {
     const isReplaced = (record: RunRecord): boolean =>
-      'lane' in record ? other.selection!.includes(record.lane) : record.type === 'step' || record.type === 'end';
+      'lane' in record
+        ? other.selection!.some((lane) => lane === record.lane)
+        : record.type === 'step' || record.type === 'end';
     const records = [...this.records.filter((record) => !isReplaced(record)), ...other.records];
     return new RunResult(records, { ...other.process, seconds: this.process.seconds }, this.plan);
   }

@@ -26,7 +26,9 @@ import { describeTraces, FolderState } from './traces.js';
 
 const LEAST_SILENCE_SECONDS = 20;
 
-export interface RunOptions extends Partial<Pick<Plan, 'only' | 'includeDeps' | 'shard' | 'unaffected'>> {
+export interface RunOptions extends Partial<
+  Pick<Plan, 'only' | 'includeDeps' | 'shard' | 'unaffected' | 'cached' | 'tracesInputs'>
+> {
   cwd: string;
   command: readonly string[];
   /** Seconds without any sign of progress after which a run counts as hung. */
@@ -195,6 +197,9 @@ export class TestRuns {
       includeDeps,
       shard,
       unaffected: request.files ? undefined : unaffected,
+      cached: this.options.cached,
+      // The passes show it. Later runs repeat parts of them.
+      tracesInputs: this.options.tracesInputs && request.instrument !== false && !request.ranksAnyway,
       mayImportModules: this.mayImportModules,
       silenceSeconds: this.silenceSeconds,
       ...request,
@@ -205,14 +210,18 @@ export class TestRuns {
 
   /** What tests and builds have written in a shuffled order, a plain run writes again as it always is. */
   private async eraseTraces(): Promise<void> {
-    if (!this.beforeShuffle?.differences().some((file) => !this.ownEdits.has(file))) return;
+    if (this.traces().length === 0) return;
     this.options.onProgress?.('The tests wrote files: running them once more, unshuffled');
     await this.run(UNTOUCHED);
   }
 
+  private traces(): string[] {
+    return this.beforeShuffle?.differences().filter((file) => !this.ownEdits.has(file)) ?? [];
+  }
+
   private warnOfTraces(): void {
     const { cwd, onWarning } = this.options;
-    const files = this.beforeShuffle?.differences() ?? [];
+    const files = this.traces();
     if (files.length > 0) onWarning?.(describeTraces(files.map((file) => relativePath(cwd, file))));
   }
 

@@ -22,6 +22,15 @@ function entriesOf(directory: string): Dirent[] {
   }
 }
 
+/** Sorted, with links to files and to directories, which are not entered. */
+export function filesUnder(directory: string): string[] {
+  const under = (entry: Dirent, path = join(directory, entry.name)): string[] =>
+    NOT_THE_PROJECTS.has(entry.name) ? [] : entry.isDirectory() ? filesUnder(path) : [path];
+  return entriesOf(directory)
+    .flatMap((entry) => under(entry))
+    .sort();
+}
+
 function stampsUnder(directory: string, stamps = new Map<string, Stamp>()): Map<string, Stamp> {
   for (const entry of entriesOf(directory)) {
     const path = join(directory, entry.name);

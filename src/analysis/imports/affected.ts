@@ -16,7 +16,7 @@ const GOVERNS_RUNS = /^(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|babel\.c
 /** Finds too much rather than too little, and far faster than parsing every file. */
 export const SPECIFIER =
   /\b(?:from|import|require\w*|mock)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`])/g;
-const COMPUTED_IMPORT =
+export const COMPUTED_IMPORT =
   /\b(?:import|require)\((?!(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\)|(["'`])[^"'`$\n]*\1\s*[,)]))|\bimport\.meta\.glob\b/;
 
 const stemOf = (path: string): string => basename(path.replace(/[\\/]index(?:\.\w+)?$/, '')).replace(/\.\w+$/, '');

@@ -19,8 +19,10 @@ export function describeResults({ findings, problems, baseline, summary }: Repor
 
 /** What was checked, and what the baseline had to do with it, a sentence each. */
 export function describeWork({ summary, baseline }: Report): string[] {
-  const { filesLinted, filesChanged, seed, tests, passes = 0, runs = 0, sitesShuffled = 0 } = summary;
-  const ran = `ran ${tests ? plural(tests, 'test') : 'the test command'}`;
+  const { filesLinted, filesChanged, seed, tests, testsCached, passes = 0, runs = 0, sitesShuffled = 0 } = summary;
+  const ran = testsCached
+    ? `checked ${plural(tests ?? 0, 'test')} (${testsCached} from the cache)`
+    : `${runs === 0 && passes > 0 ? 'took from the cache' : 'ran'} ${tests ? plural(tests, 'test') : 'the test command'}`;
   const shuffled = `${ran}, shuffling ${plural(sitesShuffled, 'site')} in ${passes} ${passes === 1 ? 'pass' : 'passes'} (${plural(runs, 'run')} in all) with seed ${seed}`;
   const ranNone = filesChanged !== undefined && !tests && sitesShuffled === 0;
   const work = [

@@ -28,6 +28,7 @@ function follow(
   const { shuffler } = runtime;
   const { testPath = '', snapshotState } = expect.getState();
   shuffler.enterLane(testPath);
+  if (shuffler.plan.tracesInputs) shuffler.send({ type: 'traced', lane: testPath });
   // Even with updates off, Jest rewrites a file of snapshots if one is unused.
   Object.assign(snapshotState ?? {}, { save: () => ({ deleted: false, saved: false }), getUncheckedCount: () => 0 });
   // Under a test runner other than jest-circus, all that a file does counts as outside its tests.

@@ -1,5 +1,5 @@
 import { openChannel } from '../../runtime/channel.js';
-import { isInShard, selectionOf } from '../adapter.js';
+import { isInShard, selectionOf, skipsAsCached } from '../adapter.js';
 import { importDefault } from './import-default.js';
 import { withInstrumentation, type ProjectConfig } from './project-config.js';
 
@@ -41,7 +41,9 @@ class InstrumentingSequencer {
       ...config.setupFilesAfterEnv,
     ]);
     const isSelected = selectionOf(this.channel.plan, setupFiles);
-    const sorted = await this.theirs.sort((await this.ofOurShard(tests)).filter(({ path }) => isSelected(path)));
+    const sorted = await this.theirs.sort(
+      (await this.ofOurShard(tests)).filter(({ path }) => isSelected(path) && !skipsAsCached(this.channel, path)),
+    );
     return sorted.map((test) => {
       if (!contexts.has(test.context))
         contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });

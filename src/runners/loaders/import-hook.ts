@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { importAhead } from '../../project/load-package.js';
 import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { openChannel } from '../../runtime/channel.js';
+import { LANE_VARIABLE, WHOLE_RUN } from '../../runtime/protocol.js';
 import { Transformer } from '../../instrument/transformer.js';
 
 const channel = openChannel();
@@ -23,6 +24,11 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   const loaded = await nextLoad(url, context);
   const { source } = loaded;
   const file = url.startsWith('file:') ? fileURLToPath(url) : undefined;
+  if (file && channel?.plan.tracesInputs && !/[\\/]node_modules[\\/]/.test(file)) {
+    // Only under node:test does this thread serve a single lane.
+    const lane = (process.env['NODE_TEST_CONTEXT'] && process.env[LANE_VARIABLE]) ?? WHOLE_RUN;
+    channel.send({ type: 'input', lane, file });
+  }
   // CommonJS comes without source, and goes on to `require`.
   if (!source || !file || !transformer?.applies(file)) return loaded;
   const text = typeof source === 'string' ? source : new TextDecoder().decode(source);

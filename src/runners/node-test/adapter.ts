@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Channel } from '../../runtime/channel.js';
 import type { Shuffler } from '../../runtime/shuffler.js';
-import { isInShard, selectionOf, type Adapter } from '../adapter.js';
+import { isInShard, selectionOf, skipsAsCached, type Adapter } from '../adapter.js';
 import { optionsToMend, restartWithoutUnwantedFlags } from './flags.js';
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
@@ -36,6 +36,8 @@ export const nodeTest: Adapter = {
   attach(channel) {
     const file = realpathSync(process.argv[1]!);
     if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);
+    if (skipsAsCached(channel, file)) process.exit(0);
+    if (channel.plan.tracesInputs) channel.send({ type: 'traced', lane: file });
     type Exports = typeof import('../../runtime/runtime.js');
     const { shuffler } = (module.require('../../runtime/runtime.js') as Exports).installRuntime()!;
     shuffler.enterLane(file);

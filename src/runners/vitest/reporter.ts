@@ -6,7 +6,7 @@ import { openChannel, type Channel } from '../../runtime/channel.js';
 import { Transformer } from '../../instrument/transformer.js';
 import type { Scope, TestRecord } from '../../runtime/protocol.js';
 import { itemsIn, scopesIn } from '../../runtime/test-tree.js';
-import { selectionOf } from '../adapter.js';
+import { selectionOf, skipsAsCached } from '../adapter.js';
 import { writeSetupFile } from './setup-file.js';
 import { forgetRepeats, TASKS, type Task as RunnerTask } from './tasks.js';
 
@@ -33,6 +33,9 @@ export class Reporter {
       instrumentFirst(project, transformer);
       const theirSetup = [sharedSetup, config.globalSetup ?? [], config.setupFiles].flat().map((file) => resolve(file));
       if (plan.files ?? plan.unaffected) selectFiles(project, selectionOf(plan, theirSetup));
+      // Vitest cuts its shards from the list of files, so a shorter list would move files to other shards.
+      if (plan.cached && !plan.files && !plan.shard && !vitest.config.shard)
+        selectFiles(project, (file) => !skipsAsCached(this.channel, file));
       config.setupFiles = [writeSetupFile(directory, project), ...config.setupFiles];
       project.vite.config.server.fs.allow.push(directory);
     }

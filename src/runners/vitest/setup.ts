@@ -31,7 +31,7 @@ function leaveAlone(snapshots: Snapshots | undefined): void {
 
 /** Runs in the worker before each test file. */
 export function followTests(
-  { afterEach, beforeAll, beforeEach, expect }: typeof vitest,
+  { afterAll, afterEach, beforeAll, beforeEach, expect }: typeof vitest,
   settings: WorkerSettings,
 ): void {
   const runtime = installRuntime();
@@ -45,6 +45,14 @@ export function followTests(
   const path = resolve(expect.getState().testPath ?? '');
   shuffler.realm = globalThis;
   shuffler.enterLane(path);
+  if (plan.tracesInputs) {
+    const traced = openChannel()!;
+    (module.require('../../runtime/inputs/trace.js') as typeof import('../../runtime/inputs/trace.js')).traceInputs(
+      traced,
+    );
+    const { reportModules } = module.require('./inputs.js') as typeof import('./inputs.js');
+    if (settings.isIsolated) afterAll(() => reportModules(traced, path));
+  }
   const repeater = settings.isIsolated ? Repeater.start(runtime) : undefined;
   let scopes = new Map<object, Scope>();
   const prepare = (file: Task): void => {

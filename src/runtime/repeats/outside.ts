@@ -1,9 +1,9 @@
 // Notices when tests change something outside their process, which a second run of them would find changed.
 import childProcess from 'node:child_process';
-import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
 import { OWN_CODE } from '../protocol.js';
+import { callingFiles, formsOf, spyOn } from '../spy.js';
 
 /** `lasting` for what stays open to later tests, as a connection or a running process does. */
 export type Contact = 'passing' | 'lasting';
@@ -23,30 +23,16 @@ let isWatching = false;
 let hasDatabase = false;
 
 function isDoneByTool(): boolean {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- only put back
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  const holder: { stack?: unknown } = {};
-  Error.prepareStackTrace = (_, frames) => frames.map((frame) => frame.getFileName() ?? '');
-  Error.stackTraceLimit = STACK_DEPTH;
-  Error.captureStackTrace(holder);
-  const files = Array.isArray(holder.stack) ? (holder.stack as string[]) : [];
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  const files = callingFiles(STACK_DEPTH);
   const caller = files.find((file) => file !== __filename && !file.startsWith('node:'));
   return caller?.startsWith(OWN_CODE) === true || files.some((file) => TOOLS.test(file));
 }
 
-/** A proxy keeps a function's name, length and promisified form. */
 function watch(owner: object, name: string, see: (args: unknown[], self: unknown) => Contact | false | void): void {
-  const original: unknown = Reflect.get(owner, name);
-  if (typeof original !== 'function') return;
-  const watched = new Proxy(original, {
-    apply(target, self, args: unknown[]) {
-      const contact = see(args, self);
-      if (contact && listener && !isDoneByTool()) listener(contact);
-      return Reflect.apply(target, self, args) as unknown;
-    },
+  spyOn(owner, name, (args, self) => {
+    const contact = see(args, self);
+    if (contact && listener && !isDoneByTool()) listener(contact);
   });
-  Reflect.set(owner, name, watched);
 }
 
 function watchFiles(): void {
@@ -55,12 +41,7 @@ function watchFiles(): void {
   const change = (path: unknown): Contact | false =>
     typeof path !== 'number' && ![...freshFolders].some((prefix) => String(path).includes(prefix)) && 'passing';
   const inAllForms = (name: string, see: Parameters<typeof watch>[2]): void => {
-    for (const [owner, form] of [
-      [fs, name],
-      [fs, `${name}Sync`],
-      [fs.promises, name],
-    ] as const)
-      watch(owner, form, see);
+    for (const [owner, form] of formsOf(name)) watch(owner, form, see);
   };
   inAllForms('mkdtemp', ([prefix]) => void freshFolders.add(String(prefix)));
   inAllForms('open', ([path, flags]) => typeof flags === 'string' && /[wa+]/.test(flags) && change(path));
