@@ -4,13 +4,14 @@ import { Flow } from '../analysis/flow/flow.js';
 import { consumerOf } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
+import { findConcurrencySites } from './concurrency-sites.js';
 import { findHandOvers } from './hand-overs.js';
 import { findObservations, observedStatements } from './observations.js';
 import { findPins } from './pins.js';
 import { findSharedState } from './shared-state.js';
 import type { IdOf } from './site-ids.js';
 import { SiteFinder } from './sites.js';
-import { findConcurrencySites, findQuerySites } from './varying-sites.js';
+import { findQuerySites } from './varying-sites.js';
 import type { Wrap } from './wrap.js';
 
 const quoted = (text: string): string =>
