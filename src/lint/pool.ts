@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { InputError } from '../project/input-error.js';
 import { Linter, type FileResult, type LinterOptions } from './linter.js';
@@ -22,12 +23,19 @@ interface Job {
 
 type Share = [index: number, result: FileResult][];
 
+/** A handler of signals runs only in a pause. */
+const MILLISECONDS_BETWEEN_PAUSES = 200;
 const ROLE = 'orderproof lint';
 
-function takeShare(linter: Linter, { files, next }: Job, onProgress?: (taken: number) => void): Share {
+async function takeShare(linter: Linter, { files, next }: Job, onProgress?: (taken: number) => void): Promise<Share> {
   const share: Share = [];
+  let pausedAt = Date.now();
   for (let start; (start = Atomics.add(next, 0, FILES_PER_TURN)) < files.length;) {
     onProgress?.(start);
+    if (Date.now() - pausedAt > MILLISECONDS_BETWEEN_PAUSES) {
+      await setImmediate();
+      pausedAt = Date.now();
+    }
     for (const [offset, file] of files.slice(start, start + FILES_PER_TURN).entries())
       share.push([start + offset, linter.resultFor(file)]);
   }
@@ -63,8 +71,7 @@ export async function lintAll(
       }),
   );
   try {
-    // A promise too, so that a worker's failure still has a handler if this share throws.
-    const own = new Promise<Share>((resolve) => resolve(takeShare(linter, job, onProgress)));
+    const own = takeShare(linter, job, onProgress);
     return (await Promise.all([own, ...shares]))
       .flat()
       .sort(([a], [b]) => a - b)
@@ -76,5 +83,5 @@ export async function lintAll(
 
 if (!isMainThread && (workerData as Job | null)?.role === ROLE) {
   const job = workerData as Job;
-  parentPort?.postMessage(takeShare(new Linter(job.options), job));
+  void takeShare(new Linter(job.options), job).then((share) => parentPort?.postMessage(share));
 }
