@@ -29,6 +29,8 @@ const HARMLESS_ADDON =
 const IN_PACKAGES = /[\\/]node_modules(?:[\\/]|$)/;
 /** These are configuration, whoever reads them. */
 const ENV_FILE = /[\\/]\.env(?:\.[\w.-]+)?$/;
+/** The loaders of addons read these to tell glibc from musl. */
+const LIBC_PROBE = /^\/(?:proc\/self\/exe|usr\/bin\/ldd|etc\/alpine-release)$/;
 const IS_TRACED = Symbol.for('orderproof.inputs');
 
 function pathOf(target: unknown): string | undefined {
@@ -68,7 +70,7 @@ class Tracer {
     if (path === undefined || path.startsWith(this.ownFolder) || path.startsWith(OWN_CODE)) return;
     if (this.addon) this.contact(this.addon);
     const by = caller();
-    if (by === 'crawler') return;
+    if (by === 'crawler' || LIBC_PROBE.test(path)) return;
     const isInstalled = IN_PACKAGES.test(path);
     if (by === 'node' || by === 'tool' || (by === 'package' && this.isInRunner)) {
       if (operation === 'read' && !isInstalled) this.input(path, this.readerOf(by));
