@@ -5,6 +5,7 @@ export type { Config, FailOn } from './project/config.js';
 export type { Settings } from './project/settings.js';
 export { check } from './api/check.js';
 export { fix, type FixOptions } from './api/fix.js';
+export type { Choice } from './fix/choices.js';
 export { init } from './api/init.js';
 export { lint } from './api/lint.js';
 export { mark, type MarkOptions } from './api/mark.js';

@@ -1,5 +1,8 @@
+import { formatPlace } from '../order.js';
+import { decisionsOf, type Choice } from '../fix/choices.js';
 import { diffOf } from '../fix/diff.js';
 import { Fixer } from '../fix/fixer.js';
+import { filesNamedBy, readFindings, requireUnmoved, type KnownReport } from '../fix/known-causes.js';
 import { leftOver } from '../fix/left-over.js';
 import { Trials } from '../fix/trials.js';
 import { changesOf } from '../fix/workspace.js';
@@ -25,6 +28,12 @@ export interface FixOptions extends Omit<
   style?: 'bag' | 'sort' | undefined;
   /** Change product code too. */
   product?: boolean | undefined;
+  /** Relax tests even where others go on pinning the same origin. */
+  relaxPinned?: boolean | undefined;
+  /** Repair only these causes, each in the way given. */
+  choices?: readonly Choice[] | undefined;
+  /** The report of an earlier run, or the path of one in JSON. Its causes are taken as known, and not searched for. */
+  from?: string | KnownReport | undefined;
   /** Change nothing, and return a diff. Nothing is verified. */
   dryRun?: boolean | undefined;
   /** Default: true when there is a test command. */
@@ -77,17 +86,48 @@ async function fixWith(
 ): Promise<FixReport> {
   const { seed = DEFAULT_SEED, style, product, dryRun = false, onProgress } = options;
   const cwd = workingDirectory(options);
-  const { causes = [], problems = [] } = (await trials?.investigate(options.ignore)) ?? {};
+  const known = options.from === undefined ? undefined : readFindings(cwd, options.from);
+  const { causes = [], problems = [] } = known
+    ? { causes: known.filter(({ status, rule }) => status === 'confirmed' && rule !== 'test-order-dependence') }
+    : ((await trials?.investigate(options.ignore)) ?? {});
+  const { choices, relaxPinned } = options;
+  if (known) {
+    const chosen = choices && decisionsOf(choices, known);
+    const wanted = known.filter(({ origin }) => chosen?.has(formatPlace(origin)) ?? true);
+    requireUnmoved(
+      cwd,
+      causes.filter((cause) => wanted.includes(cause)),
+      linter.project,
+    );
+    trials?.assume(causes);
+    const named = filesNamedBy(cwd, wanted);
+    files = files.filter((file) => named.has(file));
+  }
   const verify = options.verify !== false && !dryRun;
   const say = (message: string): void => onProgress?.(message);
-  const fixer = new Fixer(linter, files, { cwd, style, product, trials, causes, verify, say });
+  const fixer = new Fixer(linter, files, {
+    cwd,
+    style,
+    product,
+    relaxPinned,
+    choices,
+    trials,
+    causes,
+    knowsTests: trials !== undefined || causes.length > 0,
+    verify,
+    say,
+  });
   await fixer.plan();
   if (!dryRun) await fixer.make();
 
   const findings = leftOver(fixer, causes, cwd, !dryRun);
   const summary = {
     filesLinted: files.length,
-    ...(trials && { seed, tests: trials.testCount ?? 0, runs: trials.runs.count }),
+    ...(trials && {
+      seed,
+      ...(trials.testCount !== undefined && { tests: trials.testCount }),
+      runs: trials.runs.count,
+    }),
     ...(trials?.isOutOfTime && { partial: 'budget' as const }),
   };
   const judged = withNotes({ problems: [...unread, ...problems, ...fixer.problems], summary }, options);

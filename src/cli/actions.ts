@@ -20,6 +20,8 @@ export interface Invocation {
 export interface Flags extends CheckOptions, FixOptions, ReplayOptions, OutputFlags {
   debug?: boolean;
   reason?: string;
+  relax?: string[];
+  sort?: string[];
 }
 
 const reporting = (flags: Flags, { progress }: Invocation): Flags => ({
@@ -83,7 +85,9 @@ export async function merge(flags: Flags, invocation: Invocation): Promise<numbe
 
 export async function fix(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/fix.js');
-  return runAndShow(api.fix, running(flags, invocation), (report) => printFixes(report, flags, invocation));
+  const choices = (['relax', 'sort'] as const).flatMap((way) => (flags[way] ?? []).map((origin) => ({ origin, way })));
+  const options = { ...running(flags, invocation), ...(choices.length > 0 && { choices }) };
+  return runAndShow(api.fix, options, (report) => printFixes(report, flags, invocation));
 }
 
 async function printFixes(report: FixReport, flags: Flags, invocation: Invocation): Promise<number> {

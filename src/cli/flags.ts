@@ -153,6 +153,10 @@ export const fixFlags = (): Option[] => [
     'relax with bag(), or sort both sides; default bag where orderproof is installed',
   ).choices(['bag', 'sort']),
   new Option('--product', 'change product code too'),
+  new Option('--relax-pinned', 'relax tests even where others go on pinning the same order'),
+  new Option('--relax <origin>', 'repair only this cause, by relaxing its tests; repeatable').argParser(repeated),
+  new Option('--sort <origin>', 'repair only this cause, by a sort where it arises; repeatable').argParser(repeated),
+  new Option('--from <report>', 'take the causes from this JSON report, and do not search for them'),
   new Option('--dry-run', 'print a diff and change nothing'),
   new Option('--no-verify', 'do not check the repairs against the types and the tests'),
 ];

@@ -6,6 +6,7 @@ import { joinFindings } from '../report/join.js';
 import { keyOfTest } from './brittle-tests.js';
 import type { Fixer } from './fixer.js';
 import { keyOf } from './repair.js';
+import { isAboutOthers } from './whole-causes.js';
 import { changesOf, placeAfter } from './workspace.js';
 
 const NO_EDIT =
@@ -46,21 +47,24 @@ export function leftOver(fixer: Fixer, causes: readonly Finding[], cwd: string, 
     return results.flatMap(({ finding, reliance }) => {
       const key = keyOf(module, reliance.node.range);
       reasons.set(formatPlace(finding), fixer.reasons.get(key) ?? reliance.advice);
-      return settled.has(key) ? [] : finding;
+      return settled.has(key) || !fixer.isChosen(formatPlace(finding.origin)) ? [] : finding;
     });
   });
   const open = new Map(fixer.tests.filter((test) => !fixer.isCured(test)).map((test) => [test.key, test]));
-  const remaining = causes.flatMap((cause): Finding[] => {
+  const chosen = causes.filter(({ origin }) => fixer.isChosen(formatPlace(origin)));
+  const remaining = chosen.flatMap((cause): Finding[] => {
     const tests = cause.tests.filter((test) => open.has(keyOfTest(test)));
     const [first] = tests;
     return first ? [{ ...cause, ...first.at, tests, ...(first.replay && { replay: first.replay }) }] : [];
   });
-  const reasonInTests = ({ tests }: Finding): string | undefined =>
+  const reasonsInTests = ({ tests }: Finding): string[] =>
     tests
       .map((test) => open.get(keyOfTest(test))!)
       .flatMap(({ failedAt, assertions }) => [...failedAt, ...assertions])
-      .map((assertion) => reasonsOfAssertions.get(assertion))
-      .find(Boolean);
+      .flatMap((assertion) => reasonsOfAssertions.get(assertion) ?? []);
+  // That other tests pin an origin says less than why they do.
+  const holdingOut = (finding: Finding): string | undefined =>
+    reasonsInTests(finding).find((reason) => !isAboutOthers(reason));
   const changes = changesOf(areMade ? fixer.repairs : []);
   const move = <At extends Place>(place: At): At => {
     const change = changes.get(resolve(cwd, place.file));
@@ -70,8 +74,9 @@ export function leftOver(fixer: Fixer, causes: readonly Finding[], cwd: string, 
     finding.status === 'confirmed' ? finding : { ...finding, status: 'static' },
   );
   return createReport(joined, [], {}).findings.map((finding) => {
-    const ofCause = finding.status === 'confirmed' ? fixer.reasons.get(formatPlace(finding.origin)) : undefined;
-    const reason = ofCause ?? reasons.get(formatPlace(finding)) ?? reasonInTests(finding) ?? NO_EDIT;
+    const ofCause = fixer.reasons.get(formatPlace(finding.origin));
+    const reason =
+      ofCause ?? holdingOut(finding) ?? reasons.get(formatPlace(finding)) ?? reasonsInTests(finding)[0] ?? NO_EDIT;
     return moved({ ...finding, reason }, move);
   });
 }

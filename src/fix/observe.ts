@@ -1,6 +1,7 @@
 import { groupBy } from '../multimap.js';
 import { nameOfPass, UNSHUFFLED, WHOLE_RUN } from '../runtime/protocol.js';
 import type { Lane, LanePlan, Pass, Plan, SiteId, Trial, ValueRecord } from '../runtime/protocol.js';
+import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult, Test } from '../shuffle/run-result.js';
 import type { TestRuns } from '../shuffle/test-runs.js';
 import type { Observation } from './sightings.js';
@@ -13,6 +14,8 @@ export interface ObservationRequest {
   only: readonly Test[];
   /** The sites that are thought to move the values. */
   origins: ReadonlySet<SiteId>;
+  /** Those of them that are to get a sort. */
+  sorted: readonly SiteId[];
   passes: readonly Pass[];
   repeats: boolean;
 }
@@ -46,7 +49,11 @@ export async function observe(runs: TestRuns, request: ObservationRequest): Prom
     }
     return runs.run({ lanes, files: selection, observe: watches });
   };
-  const first = await run(UNSHUFFLED, files, request.repeats ? { repeats: { purpose: 'observe', passes } } : {});
+  const first = await run(
+    UNSHUFFLED,
+    files,
+    request.repeats && passes.length > 0 ? { repeats: { purpose: 'observe', passes } } : {},
+  );
   const actingOnce = lanesActingOnce(first, origins);
   const lanes = [...new Set(first.values.map(({ lane }) => lane))];
   let values: ValueRecord[] = first.values;
@@ -62,5 +69,10 @@ export async function observe(runs: TestRuns, request: ObservationRequest): Prom
     values = [...values.filter((record) => record.pass !== name || !seenAfresh.has(testOf(record))), ...fresh.values];
   }
   const shuffledSites = new Set(first.reaches.filter(({ several }) => several).map(({ site }) => site));
-  return { values, passes, shuffledSites };
+  const sorting: Trial = { seed: 1, order: 'by-key', sites: request.sorted, sorts: true };
+  const sorted = request.sorted.length > 0 ? (await run(sorting, files)).values : [];
+  const names = new Map(
+    [...first.tests.values()].filter(({ scope }) => scope).map((test) => [testOf(test), nameOf(test)]),
+  );
+  return { values, passes, shuffledSites, sorted, nameOfTest: (record) => names.get(testOf(record)) ?? '' };
 }

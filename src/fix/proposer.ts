@@ -1,34 +1,47 @@
 import { resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
-import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
+import { originAt, type ComparedList, type Origin } from '../analysis/meant/index.js';
+import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import { fileListingNamed } from '../libraries/listings.js';
-import { formatPlace } from '../order.js';
+import type { LintedFile } from '../lint/linter.js';
+import { append } from '../multimap.js';
+import { formatPlace, type Place } from '../order.js';
 import { relativePath } from '../project/paths.js';
+import type { Finding } from '../report/finding.js';
+import { markOrdered } from '../rewrites/mark-ordered.js';
+import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js';
+import { isRewrite, refuse } from '../rewrites/rewrite.js';
+import { sortAnyOrigin } from '../rewrites/sort-any-origin.js';
+import type { Target } from '../rewrites/target.js';
 import type { Node } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import type { Finding } from '../report/finding.js';
-import type { LintedFile } from '../lint/linter.js';
 import type { BrittleTest } from './brittle-tests.js';
+import type { Decision } from './choices.js';
 import { movesFreely } from './mirroring.js';
+import { MovedExpectations } from './moved-expectations.js';
 import { reorderedParts } from './reordering.js';
 import { keyOf, type Repair } from './repair.js';
-import { overlap } from '../rewrites/apply.js';
-import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js';
-import { isRewrite, refuse, type Proposal } from '../rewrites/rewrite.js';
-import { sortedOrigin } from '../rewrites/sort-at-origin.js';
-import type { Target } from '../rewrites/target.js';
+import type { RepairSet } from './repair-set.js';
 import type { Sightings } from './sightings.js';
+import { keepPinnedCausesWhole, type Holdout } from './whole-causes.js';
 
 export interface ProposerOptions extends Pick<TestRewriteOptions, 'style' | 'tested'> {
   cwd: string;
   product?: boolean | undefined;
+  /** Relax tests even where others go on pinning their origin. */
+  relaxPinned?: boolean | undefined;
   causes: readonly Finding[];
+  /** By origin. If there are any, nothing else is repaired. */
+  decisions?: ReadonlyMap<string, Decision> | undefined;
+  /** Whether the causes come from a test run. If not, the linter's findings stand for the tests. */
+  knowsTests: boolean;
   elementOf(module: SourceModule, list: Node): ReturnType<NonNullable<TestRewriteOptions['elementOf']>>;
+  /** Also of a file that may not be repaired. */
+  analysisOf(file: string): FileAnalysis | undefined;
 }
 
 /** What proposals are made from. */
@@ -36,46 +49,71 @@ export interface Knowledge {
   linted: ReadonlyMap<string, LintedFile>;
   tests: readonly BrittleTest[];
   sightings: Sightings;
-  /** Why repairs were taken back, by key and title. They are not tried again. */
-  failed: ReadonlyMap<string, string>;
-  /** Receives why each finding is left, by key. */
-  reasons: Map<string, string>;
+  /** The keys of the tests that were seen to fail in spite of their repairs. */
+  stubborn: ReadonlySet<string>;
 }
 
-/** Collects the repairs that the source, the confirmed causes and the watched values suggest. */
+/** Collects the repairs that the source, the confirmed causes and the watched values suggest. Origins go by `formatPlace`. */
 export class Proposer {
-  private readonly repairs: Repair[] = [];
   private readonly repairOf = new Map<Assertion, Repair>();
-  /** The origins that get a sort, each by `formatPlace`. */
-  private readonly sorted = new Map<string, Repair>();
+  /** The origins that get a sort or a mark, and so need no test relaxed. */
+  private readonly settled = new Map<string, Repair>();
+  /** The confirmed causes that each assertion may fail under. */
+  private readonly causesOf = new Map<Assertion, string[]>();
+  private readonly findings = new Map<string, Finding>();
+  private readonly holdouts: Holdout[] = [];
 
   constructor(
     private readonly options: ProposerOptions,
     private readonly known: Knowledge,
+    private readonly set: RepairSet,
   ) {}
 
-  propose(): Repair[] {
-    const { cwd, product, causes } = this.options;
+  propose(): void {
+    const { product, causes, decisions, relaxPinned } = this.options;
     const { linted, tests } = this.known;
-    for (const cause of product ? causes : []) {
-      const file = linted.get(resolve(cwd, cause.origin.file));
-      if (file) this.forCause(file.analysis, cause);
-    }
-    for (const file of linted.values()) this.forFile(file);
+    for (const { results } of linted.values())
+      for (const { finding } of results) this.findings.set(formatPlace(finding.origin), finding);
+    for (const cause of causes) this.findings.set(formatPlace(cause.origin), cause);
+    for (const decision of decisions?.values() ?? []) this.forDecision(decision);
+    for (const cause of product && !decisions ? causes : []) this.forListing(cause);
+    this.moveExpectations();
+    for (const test of tests)
+      for (const assertion of this.failingIn(test))
+        for (const origin of test.origins) append(this.causesOf, assertion, origin);
+    for (const file of linted.values()) this.forFindings(file);
+    for (const file of linted.values()) this.forOtherFailures(file);
+
+    for (const test of tests) this.noteHoldouts(test);
+    const countsAlone = (origin: string): boolean =>
+      Boolean(relaxPinned) || decisions?.has(origin) === true || this.findings.get(origin)?.risk === 'unspecified';
+    keepPinnedCausesWhole(this.set, this.holdouts, countsAlone);
+    for (const repair of this.set.repairs) repair.isWorthItAlone ||= repair.origins.some(countsAlone);
+    const made = new Set<Repair | undefined>(this.set.repairs);
     for (const test of tests) {
-      const repairs = this.isSorted(test)
-        ? test.origins.map((origin) => this.sorted.get(origin))
-        : this.failingIn(test).map((assertion) => this.repairOf.get(assertion));
+      const repairs = this.repairsFor(test);
       for (const repair of new Set(repairs)) {
         repair?.serves.push(test);
-        if (repairs.every(Boolean)) repair?.cures.push(test);
+        if (repairs.every((one) => made.has(one))) repair?.cures.push(test);
       }
     }
-    return this.repairs;
   }
 
-  private isSorted({ origins }: BrittleTest): boolean {
-    return origins.every((origin) => this.sorted.has(origin));
+  /** What it takes to cure a test. A gap stands for a repair that is missing. */
+  private repairsFor(test: BrittleTest): (Repair | undefined)[] {
+    return test.origins.every((origin) => this.settled.has(origin))
+      ? test.origins.map((origin) => this.settled.get(origin))
+      : this.failingIn(test).map((assertion) => this.repairOf.get(assertion));
+  }
+
+  private noteHoldouts(test: BrittleTest): void {
+    // What the paths leave out may well be repaired another time.
+    if (!this.known.linted.has(resolve(this.options.cwd, test.shown.file))) return;
+    const failing = this.failingIn(test);
+    const open = failing.filter((assertion) => !this.repairOf.has(assertion));
+    const isUnexplained = failing.length === 0 || this.known.stubborn.has(test.key);
+    const origins = isUnexplained ? test.origins : open.flatMap((assertion) => this.causesOf.get(assertion)!);
+    for (const origin of new Set(origins)) this.holdouts.push({ origin, name: `"${test.shown.name}"` });
   }
 
   private failingIn({ assertions, failedAt }: BrittleTest): Assertion[] {
@@ -83,95 +121,160 @@ export class Proposer {
     return [...new Set([...failedAt, ...seen])];
   }
 
-  private forFile({ analysis, results }: LintedFile): void {
-    const { module } = analysis;
-    const settled = new Set<Node>();
-    for (const { rule, reliance, finding } of results) {
-      const { node, order } = reliance;
-      const key = keyOf(module, node.range);
-      const assertion = isTestCode(module, node) ? analysis.assertions.get(node) : undefined;
-      const forProduct = rule.repair?.(analysis, reliance, false) ?? { ...refuse(reliance.advice), module };
-      const arisesInProduct = !isTestCode(order.module, order.node);
-      settled.add(node);
-      const mayChangeProduct = this.options.product && (arisesInProduct || !assertion);
-      const inProduct = mayChangeProduct ? this.add(forProduct.module, forProduct, key, rule.name) : undefined;
-      if (inProduct && assertion) this.sorted.set(formatPlace(finding.origin), inProduct);
-      if (inProduct) continue;
-      if (assertion) this.forAssertion(analysis, assertion, rule.name);
-      else if (!this.options.product)
-        this.known.reasons.set(
-          key,
-          isRewrite(forProduct) ? `--product would repair this: ${forProduct.title.toLowerCase()}.` : reliance.advice,
-        );
-    }
-    const failing = new Set(this.known.tests.flatMap((test) => (this.isSorted(test) ? [] : this.failingIn(test))));
-    for (const assertion of analysis.assertions.values()) {
-      const isOpen = failing.has(assertion) && !settled.has(assertion.call) && !isMarkedOrdered(module, assertion.call);
-      if (isOpen && isTestCode(module, assertion.call)) this.forAssertion(analysis, assertion, 'order-dependent-test');
-    }
+  private originOf(place: Place): (Origin & { file: FileAnalysis }) | undefined {
+    const file = this.options.analysisOf(resolve(this.options.cwd, place.file));
+    const origin = file && originAt(file.module, place);
+    return origin && { ...origin, file };
+  }
+
+  private forDecision({ choice, finding }: Decision): void {
+    if (choice.way === 'relax') return;
+    const key = formatPlace(finding.origin);
+    const origin = this.originOf(finding.origin);
+    if (!origin) return void this.set.reasons.set(key, 'Its origin is in no source file that can be edited.');
+    const { module, node, file } = origin;
+    const proposal =
+      choice.way === 'mark'
+        ? markOrdered(module, node, choice.reason)
+        : sortAnyOrigin(file.frame, origin, { source: finding.source, keys: finding.evidence?.passed });
+    const repair = this.set.add(module, proposal, key, finding.rule);
+    if (repair) this.settled.set(key, repair);
   }
 
   /** Sorts a listing that the shuffler has blamed. */
-  private forCause({ frame, module }: FileAnalysis, { origin, rule }: Finding): void {
-    const offset = module.lines.startOf(origin.line) + origin.column - 1;
-    for (const node of module.index.all('CallExpression')) {
-      if (node.range[0] !== offset || isTestCode(module, node)) continue;
-      const source = fileListingNamed(qualifiedName(module, node.callee) ?? '');
-      const repair =
-        source && this.add(module, sortedOrigin(frame, { source, module, node }), keyOf(module, node.range), rule);
-      if (repair) this.sorted.set(formatPlace(origin), repair);
+  private forListing({ origin: place, rule, source }: Finding): void {
+    const origin = this.known.linted.has(resolve(this.options.cwd, place.file)) ? this.originOf(place) : undefined;
+    if (origin?.node.type !== 'CallExpression' || isTestCode(origin.module, origin.node)) return;
+    const { module, node, file } = origin;
+    if (!fileListingNamed(qualifiedName(module, node.callee) ?? '')) return;
+    const proposal = sortAnyOrigin(file.frame, origin, { source, keys: undefined });
+    const repair = this.set.add(module, proposal, keyOf(module, node.range), rule);
+    if (repair) this.settled.set(formatPlace(place), repair);
+  }
+
+  /** What a chosen sort changes in the tests goes with it. */
+  private moveExpectations(): void {
+    const moved = new MovedExpectations();
+    const { tests, sightings, linted } = this.known;
+    for (const { origins, assertions, shown } of tests) {
+      const sort = origins.find(
+        (origin) => this.options.decisions?.get(origin)?.choice.way === 'sort' && this.settled.has(origin),
+      );
+      for (const assertion of sort ? assertions : []) {
+        const moves = sightings.sorted.get(assertion)?.get(shown.name) ?? sightings.sorted.get(assertion)?.get('');
+        const file =
+          moves && [...linted.values()].find(({ analysis }) => analysis.assertions.get(assertion.call) === assertion);
+        const edits = file && moved.editsFor(file.analysis.frame, assertion, moves, shown.name);
+        if (edits?.edits.length) this.settled.get(sort!)!.moved.push(edits);
+      }
     }
   }
 
-  private forAssertion(file: FileAnalysis, assertion: Assertion, rule: Finding['rule']): void {
-    const { module, frame } = file;
-    const { sightings } = this.known;
-    const { expected } = observedSide(assertion);
-    const whole = assertion.comparison === 'snapshot' ? undefined : expected;
-    const observed = (sightings.moves.get(assertion) ?? []).flatMap(
-      ([plain, shuffled]) => reorderedParts(frame, plain, shuffled, whole) ?? [],
-    );
-    const elementOf = (list: Node): ReturnType<ProposerOptions['elementOf']> => this.options.elementOf(module, list);
-    const isFree = (target: Target): boolean | undefined =>
-      movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target, sightings));
-    const proposal = proposeForTest(file, assertion, { ...this.options, observed, elementOf, movesFreely: isFree });
-    const key = keyOf(module, assertion.call.range);
-    // With nothing seen reordered, the linter's refusal would be about an index that may not be there.
-    if (!isRewrite(proposal) && observed.length === 0 && rule === 'order-dependent-test') return;
-    const repair = this.add(module, proposal, key, rule, assertion.call.range);
-    if (repair) this.repairOf.set(assertion, repair);
+  private forFindings({ analysis, results }: LintedFile): void {
+    const { module } = analysis;
+    const { product, decisions, knowsTests } = this.options;
+    for (const { rule, reliance, finding } of results) {
+      const { node, order } = reliance;
+      const [key, origin] = [keyOf(module, node.range), formatPlace(finding.origin)];
+      const assertion = isTestCode(module, node) ? analysis.assertions.get(node) : undefined;
+      if (assertion && this.causesOf.get(assertion)?.includes(origin)) this.causesOf.set(assertion, [origin]);
+      if (decisions) {
+        this.settled.get(origin)?.keys.push(key);
+        if (assertion && decisions.get(origin)?.choice.way === 'relax')
+          this.relax(analysis, assertion, rule.name, [origin]);
+        continue;
+      }
+      const forProduct = rule.repair?.(analysis, reliance, false) ?? { ...refuse(reliance.advice), module };
+      const mayChangeProduct = product && (!isTestCode(order.module, order.node) || !assertion);
+      const inProduct = mayChangeProduct ? this.set.add(forProduct.module, forProduct, key, rule.name) : undefined;
+      if (inProduct && assertion) this.settled.set(origin, inProduct);
+      if (inProduct) continue;
+      if (assertion) {
+        const isRelaxed = this.relax(analysis, assertion, rule.name, this.causesOf.get(assertion) ?? [origin]);
+        if (!isRelaxed && !knowsTests) this.holdouts.push({ origin, name: `${finding.file}:${finding.line}` });
+      } else if (!product) {
+        const offer = isRewrite(forProduct) && `--product would repair this: ${forProduct.title.toLowerCase()}.`;
+        this.set.reasons.set(key, offer || reliance.advice);
+      }
+    }
   }
 
-  private wasShuffled({ order }: Target, { shuffledSites }: Sightings): boolean {
+  /** The assertions that fail when shuffled, and that the linter does not see. */
+  private forOtherFailures({ analysis, results }: LintedFile): void {
+    const { module } = analysis;
+    const { decisions } = this.options;
+    const reported = new Set(
+      results
+        .filter(({ finding }) => !decisions || decisions.has(formatPlace(finding.origin)))
+        .map(({ reliance }) => reliance.node),
+    );
+    for (const assertion of analysis.assertions.values()) {
+      const { call } = assertion;
+      const origins = (this.causesOf.get(assertion) ?? []).filter(
+        (origin) => !this.settled.has(origin) && (!decisions || decisions.get(origin)?.choice.way === 'relax'),
+      );
+      if (origins.length > 0 && !reported.has(call) && !isMarkedOrdered(module, call) && isTestCode(module, call))
+        this.relax(analysis, assertion, 'order-dependent-test', origins);
+    }
+  }
+
+  /** The lists in an assertion that a run saw change their order. */
+  private movedIn({ frame }: FileAnalysis, assertion: Assertion): Target[] {
+    const whole = assertion.comparison === 'snapshot' ? undefined : observedSide(assertion).expected;
+    const moves = assertion.comparison === 'nth-call' ? [] : (this.known.sightings.moves.get(assertion) ?? []);
+    return moves.flatMap(([plain, shuffled]) => reorderedParts(frame, plain, shuffled, whole) ?? []);
+  }
+
+  private relax(file: FileAnalysis, assertion: Assertion, rule: Finding['rule'], origins: readonly string[]): boolean {
+    const { module, frame } = file;
+    const { sightings, tests } = this.known;
+    const isWhole = assertion.comparison === 'snapshot' || assertion.comparison === 'nth-call';
+    const whole = isWhole ? undefined : observedSide(assertion).expected;
+    const observed = this.movedIn(file, assertion);
+    const beside = new Set(
+      tests.filter(({ assertions }) => assertions.includes(assertion)).flatMap(({ assertions }) => assertions),
+    );
+    const seen = [...beside]
+      .filter(({ call }) => file.assertions.has(call))
+      .flatMap((other) =>
+        this.movedIn(file, other).flatMap(({ kind, path, expected }): ComparedList[] =>
+          kind === 'list' ? [{ assertion: other, path, expected }] : [],
+        ),
+      );
+    const findings = origins.flatMap((origin) => this.findings.get(origin) ?? []);
+    const proposal = proposeForTest(file, assertion, {
+      ...this.options,
+      observed,
+      seen,
+      origins: findings.flatMap(({ status, origin }) => (status === 'confirmed' && this.originOf(origin)) || []),
+      isPicked: this.options.decisions !== undefined,
+      canVary: findings.some(({ risk }) => risk === 'unspecified'),
+      failing: sightings.failing.has(assertion) || this.failsBeside(beside) ? sightings.failing : undefined,
+      elementOf: (list) => this.options.elementOf(module, list),
+      movesFreely: (target) =>
+        movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target)),
+    });
+    // With nothing seen reordered, the linter's refusal would be about an index that may not be there.
+    const isUnfounded =
+      !isRewrite(proposal) &&
+      !proposal.evidence &&
+      observed.length === 0 &&
+      !/\[\d+\]|Nth/.test(module.textOf(assertion.call));
+    if (isUnfounded && rule === 'order-dependent-test') return false;
+    const repair = this.set.add(module, proposal, keyOf(module, assertion.call.range), rule, assertion.call.range);
+    if (!repair) return false;
+    this.repairOf.set(assertion, repair);
+    repair.origins.push(...origins);
+    return true;
+  }
+
+  private failsBeside(assertions: ReadonlySet<Assertion>): boolean {
+    return [...assertions].some((assertion) => this.known.sightings.failing.has(assertion));
+  }
+
+  private wasShuffled({ order }: Target): boolean {
     if (!order) return false;
     const file = relativePath(this.options.cwd, order.module.file);
-    return shuffledSites.has(formatPlace({ ...order.module.placeOf(order.node), file }));
-  }
-
-  private add(
-    module: SourceModule,
-    proposal: Proposal,
-    key: string,
-    rule: Finding['rule'],
-    assertion?: Repair['assertion'],
-  ): Repair | undefined {
-    const { reasons, failed } = this.known;
-    if (!isRewrite(proposal)) return void (reasons.has(key) || reasons.set(key, proposal.refused));
-    const failure = failed.get(key + proposal.title);
-    if (failure) return void reasons.set(key, `The repair (${proposal.title}) was taken back, because ${failure}`);
-    const rival = this.repairs.find(
-      (repair) => repair.module.file === module.file && overlap(repair.rewrite, proposal),
-    );
-    if (rival && !isDeepStrictEqual(rival.rewrite.edits, proposal.edits))
-      return void reasons.set(key, 'Its repair touches the same code as another. Run fix again.');
-    if (rival) {
-      rival.keys.push(key);
-      return rival;
-    }
-    const place = module.lines.at(assertion?.[0] ?? Math.min(...proposal.edits.map(({ range }) => range[0])));
-    const shown = { rule, file: relativePath(this.options.cwd, module.file), ...place, title: proposal.title };
-    const tests = { serves: [], cures: [], isWorthItAlone: !assertion };
-    this.repairs.push({ module, rewrite: proposal, keys: [key], assertion, shown, ...tests });
-    return this.repairs.at(-1);
+    return this.known.sightings.shuffledSites.has(formatPlace({ ...order.module.placeOf(order.node), file }));
   }
 }

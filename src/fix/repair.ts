@@ -2,6 +2,7 @@ import type { SourceModule } from '../syntax/source-module.js';
 import type { Fix } from '../report/fix-report.js';
 import type { Rewrite } from '../rewrites/rewrite.js';
 import type { BrittleTest } from './brittle-tests.js';
+import type { FileEdits } from './moved-expectations.js';
 
 /** A rewrite that is about to be tried. */
 export interface Repair {
@@ -11,6 +12,10 @@ export interface Repair {
   keys: string[];
   /** The assertion that it changes. None for a change to the product. */
   assertion?: readonly [number, number] | undefined;
+  /** The expected values and snapshots that a sort changes. */
+  moved: FileEdits[];
+  /** The origins that its assertion leans on, each by `formatPlace`. */
+  origins: string[];
   /** The brittle tests that it is for. */
   serves: BrittleTest[];
   /** Those of them that should pass in any order once all proposed repairs are made. */

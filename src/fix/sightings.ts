@@ -4,6 +4,7 @@ import { append, groupBy } from '../multimap.js';
 import { idOfWatch, nameOfPass, UNSHUFFLED, type Pass, type Shape, type SiteId } from '../runtime/protocol.js';
 import type { ValueRecord, Watch } from '../runtime/protocol.js';
 import type { Mirroring } from './mirroring.js';
+import type { Move } from './moved-expectations.js';
 
 export interface Sightings {
   /** The assertions that hold with nothing shuffled, and fail under a pass. */
@@ -11,6 +12,8 @@ export interface Sightings {
   /** What each of those was handed each time it ran, plain and under a pass in which it fails. */
   moves: Map<Assertion, (readonly [plain: Shape, shuffled: Shape])[]>;
   mirrorings: Map<Assertion, Mirroring[]>;
+  /** What the chosen sorts make of each value, by the name of the test if that is known, and else by ''. */
+  sorted: Map<Assertion, Map<string, Move[]>>;
   /** The sites that changed an order meanwhile. */
   shuffledSites: Set<SiteId>;
 }
@@ -19,6 +22,7 @@ export const noSightings = (): Sightings => ({
   failing: new Set(),
   moves: new Map(),
   mirrorings: new Map(),
+  sorted: new Map(),
   shuffledSites: new Set(),
 });
 
@@ -28,16 +32,20 @@ export interface Observation {
   /** The first two show every pair of keys both ways round. */
   passes: readonly Pass[];
   shuffledSites: Set<SiteId>;
+  /** The values with the chosen origins sorted. */
+  sorted: ValueRecord[];
+  nameOfTest: (record: ValueRecord) => string;
 }
 
 /** `watched` holds the file of each assertion. Those in `knownToFail` need not be seen to fail again. */
 export function sightingsOf(
-  { values, passes, shuffledSites }: Observation,
+  { values, passes, shuffledSites, sorted, nameOfTest }: Observation,
   watched: ReadonlyMap<Assertion, string>,
   knownToFail: ReadonlySet<Assertion>,
 ): Sightings {
   const sightings: Sightings = { ...noSightings(), shuffledSites };
   const byId = groupBy(values, ({ id }) => id);
+  const sortedById = groupBy(sorted, ({ id }) => id);
   for (const [assertion, file] of watched) {
     const recordsOf = (watch: Watch): ValueRecord[] => byId.get(idOfWatch(file, assertion.call.range[0], watch)) ?? [];
     const records = [...recordsOf('actual'), ...recordsOf('expected'), ...recordsOf('failure')];
@@ -57,6 +65,15 @@ export function sightingsOf(
         sightings.failing.add(assertion);
         for (const [index, shape] of seen('actual', pass).slice(0, before.length).entries())
           append(sightings.moves, assertion, [before[index]!, shape] as const);
+      }
+      const { lane, scope } = inTest[0]!;
+      const onceSorted = (sortedById.get(idOfWatch(file, assertion.call.range[0], 'actual')) ?? []).filter(
+        (record) => record.lane === lane && record.scope === scope,
+      );
+      for (const [index, record] of onceSorted.slice(0, before.length).entries()) {
+        if (isDeepStrictEqual(before[index], record.shape)) continue;
+        if (!sightings.sorted.has(assertion)) sightings.sorted.set(assertion, new Map());
+        append(sightings.sorted.get(assertion)!, nameOfTest(record), [before[index]!, record.shape] as const);
       }
       const [byKey = [], mirrored = []] = passes.map((pass) => seen('actual', pass));
       for (const [index, shape] of before.slice(0, Math.min(byKey.length, mirrored.length)).entries())

@@ -8,7 +8,7 @@ import { COMMAND_ID, filesOf, type RunResult, type Test, type TestId } from '../
 import { Survey } from '../shuffle/survey.js';
 import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
 import { keyOfTest, type BrittleTest } from './brittle-tests.js';
-import { observe } from './observe.js';
+import { observe, type ObservationRequest } from './observe.js';
 import type { Observation } from './sightings.js';
 
 /** How the tests do with some repairs in place. */
@@ -23,6 +23,15 @@ export interface Check {
   unsound: Test[];
   /** The project's files that were loaded. */
   reached: Set<string>;
+}
+
+/** What some assertions are watched for. */
+export interface Interest extends Pick<ObservationRequest, 'origins' | 'sorted'> {
+  /** They hold all the assertions, but for some in `wholeFiles`. */
+  tests: readonly BrittleTest[];
+  wholeFiles: readonly string[];
+  /** Whether any may be relaxed, so that it matters how their values move under a shuffle. */
+  relaxes: boolean;
 }
 
 /** The test runs that the fixer needs. */
@@ -87,10 +96,9 @@ export class Trials {
     return files.every((file) => this.testFiles.has(file)) ? [...new Set(files)] : undefined;
   }
 
-  /** `tests` hold all the watched assertions, but for some in `wholeFiles`. */
   observe(
     watches: NonNullable<Plan['observe']>,
-    { tests, wholeFiles, origins }: { tests: readonly BrittleTest[]; wholeFiles: string[]; origins: Set<string> },
+    { tests, wholeFiles, origins, sorted, relaxes }: Interest,
   ): Promise<Observation> {
     const fileOf = ({ shown }: BrittleTest): string => resolve(this.runs.options.cwd, shown.file);
     const files = this.affectedBy([...tests.map(fileOf), ...wholeFiles]);
@@ -101,7 +109,15 @@ export class Trials {
     const { passes, repeats = true } = this.options;
     const pair = (['by-key', 'mirrored'] as const).map((order) => ({ seed: passes[0]!.seed, order }));
     const distinct = new Map([...pair, ...this.telling].map((pass) => [nameOfPass(pass), pass]));
-    return observe(this.runs, { observe: watches, files, only, origins, passes: [...distinct.values()], repeats });
+    return observe(this.runs, {
+      observe: watches,
+      files,
+      only,
+      origins,
+      sorted,
+      passes: relaxes ? [...distinct.values()] : [],
+      repeats,
+    });
   }
 
   /** Runs the tests plain and then under every pass, in one start where they can be repeated. */

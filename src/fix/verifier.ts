@@ -1,5 +1,6 @@
 import { relativePath } from '../project/paths.js';
 import type { TypedProject } from '../analysis/types/typed-project.js';
+import { isMark } from '../rewrites/mark-ordered.js';
 import { failurePlace } from '../shuffle/failure-place.js';
 import { nameOf } from '../shuffle/replay-command.js';
 import type { Test } from '../shuffle/run-result.js';
@@ -16,7 +17,7 @@ interface Fault {
 
 export interface Verification {
   takenBack: Map<Repair, string>;
-  /** None if a repair did harm, so that the others are yet to be checked without it. */
+  /** None if only comments were added, or if a repair did harm and the others are yet to be checked without it. */
   check?: Check;
 }
 
@@ -49,8 +50,11 @@ export class Verifier {
     const held = this.workspace.hold(repairs);
     for (const repair of repairs) if (!held.includes(repair)) takenBack.set(repair, 'its file could not be written');
     if (takenBack.size > 0) return { takenBack };
+    if (repairs.every(({ rewrite }) => isMark(rewrite))) return { takenBack };
     this.say('running the tests, plain and shuffled');
-    const files = this.trials.affectedBy(repairs.map(({ module }) => module.file));
+    const files = this.trials.affectedBy(
+      repairs.filter(({ rewrite }) => !isMark(rewrite)).map(({ module }) => module.file),
+    );
     const check = await this.trials.check(files);
     if (check.failing.length > 0) await this.explain(check.failing, repairs, files);
     if (takenBack.size > 0) return { takenBack };

@@ -15,17 +15,26 @@ export interface Change {
   text: string;
 }
 
+const companionsOf = ({ rewrite, moved }: Repair): Repair['moved'] => [
+  ...(rewrite.companion ? [rewrite.companion] : []),
+  ...moved,
+];
+
 /** What each file would hold with these repairs made. */
 export function changesOf(repairs: readonly Repair[]): Map<string, Change> {
   const parts = new Map<string, { module: SourceModule; rewrite: Rewrite }[]>();
-  for (const { module, rewrite } of repairs) {
+  const placed = new Set<string>();
+  for (const repair of repairs) {
+    const { module, rewrite } = repair;
     append(parts, module.file, { module, rewrite });
-    const { companion } = rewrite;
-    if (companion)
-      append(parts, companion.module.file, {
-        module: companion.module,
-        rewrite: { ...rewrite, edits: companion.edits, needs: [] },
+    for (const other of companionsOf(repair)) {
+      // Several tests may share one expected value.
+      const edits = other.edits.filter(({ range }) => {
+        const key = `${other.module.file}:${range[0]}`;
+        return !placed.has(key) && placed.add(key);
       });
+      append(parts, other.module.file, { module: other.module, rewrite: { ...rewrite, edits, needs: [] } });
+    }
   }
   return new Map(
     [...parts].map(([file, list]) => {
@@ -88,7 +97,7 @@ export class Workspace {
   /** Returns the repairs that are now in place. */
   hold(repairs: readonly Repair[]): Repair[] {
     const possible = repairs.filter(
-      ({ module, rewrite }) => ![module, rewrite.companion?.module].some((part) => part && this.refused.has(part.file)),
+      (repair) => ![repair, ...companionsOf(repair)].some(({ module }) => this.refused.has(module.file)),
     );
     const changes = changesOf(possible);
     const refusedBefore = this.refused.size;

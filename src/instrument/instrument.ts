@@ -78,9 +78,9 @@ export function instrument(
       code.appendLeft(gap.lastIndex, member.computed ? '?.' : '?');
     }
   }
-  for (const { node, id } of observed.length > 0 ? observedStatements(module, observed) : [])
+  for (const { node, start, failure } of observed.length > 0 ? observedStatements(module, observed) : [])
     code
-      .appendLeft(node.range[0], 'try {')
-      .appendLeft(node.range[1], `} catch { ${RUNTIME_GLOBAL}.observe(${quoted(id)}) }`);
+      .appendLeft(node.range[0], `try { ${RUNTIME_GLOBAL}.observe(${quoted(start)});`)
+      .appendLeft(node.range[1], `} catch { ${RUNTIME_GLOBAL}.observe(${quoted(failure)}) }`);
   return code.toString();
 }

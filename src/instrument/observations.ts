@@ -16,14 +16,15 @@ const idOf = (module: SourceModule, { call }: Assertion, watch: Watch): string =
 /** Reports the two sides of the assertions at these offsets. */
 export const findObservations = (module: SourceModule, offsets: readonly number[]): Wrap[] =>
   assertionsAt(module, offsets)
-    .filter(({ comparison }) => /^(?:equal|same|snapshot)$/.test(comparison ?? ''))
+    .filter(({ comparison }) => /^(?:equal|same|snapshot|response|nth-call)$/.test(comparison ?? ''))
     .flatMap((assertion) => {
       const { actual, expected } = observedSide(assertion);
-      const wrap = (node: Node | undefined, watch: Watch): Wrap[] =>
-        node && node.type !== 'SpreadElement'
-          ? [{ node, call: 'observe', args: [idOf(module, assertion, watch)] }]
-          : [];
-      return [...wrap(actual, 'actual'), ...(assertion.comparison === 'snapshot' ? [] : wrap(expected, 'expected'))];
+      const wrap = (node: Node | undefined, watch: Watch, call: Wrap['call']): Wrap[] =>
+        node && node.type !== 'SpreadElement' ? [{ node, call, args: [idOf(module, assertion, watch)] }] : [];
+      const { comparison } = assertion;
+      const call = comparison === 'response' ? 'observeBody' : comparison === 'nth-call' ? 'observeCalls' : 'observe';
+      const hasOtherSide = comparison !== 'snapshot' && comparison !== 'nth-call';
+      return [...wrap(actual, 'actual', call), ...(hasOtherSide ? wrap(expected, 'expected', 'observe') : [])];
     });
 
 const AWAITS_FAILURE = /^(?:waitFor|waitUntil|poll|retry|eventually|expect|throws|rejects)$/;
@@ -36,11 +37,14 @@ const isFailureUsed = (call: Node): boolean =>
   }) !== undefined;
 
 /** The statements of those assertions. A failure in one is reported, and must not keep the next from being seen. */
-export const observedStatements = (module: SourceModule, offsets: readonly number[]): { node: Node; id: string }[] =>
+export const observedStatements = (
+  module: SourceModule,
+  offsets: readonly number[],
+): { node: Node; start: string; failure: string }[] =>
   assertionsAt(module, offsets).flatMap((assertion) => {
     const { call } = assertion;
     const node = call.parent.type === 'AwaitExpression' ? call.parent.parent : call.parent;
     return node.type === 'ExpressionStatement' && !isFailureUsed(call)
-      ? { node, id: idOf(module, assertion, 'failure') }
+      ? { node, start: idOf(module, assertion, 'start'), failure: idOf(module, assertion, 'failure') }
       : [];
   });

@@ -15,6 +15,8 @@ export type Comparison =
   | 'arguments'
   /** One call of a mock, by position. */
   | 'nth-call'
+  /** The body of a response, in supertest's `.expect(200, body)`. */
+  | 'response'
   /** Holds for any item of a collection alike. */
   | 'presence';
 

@@ -16,6 +16,7 @@ export class Expectation {
     readonly name: RelationName,
     readonly items: readonly unknown[],
     private readonly mode: Mode | undefined,
+    private readonly needsArray: boolean,
   ) {}
 
   matches(actual: unknown, context: unknown): boolean {
@@ -24,7 +25,7 @@ export class Expectation {
     this.host =
       context === undefined && this.host?.name === 'vitest' ? this.host : { ...given, mode: this.mode ?? given.mode };
     [this.actual, this.failure] = [actual, undefined];
-    const items = itemsOf(actual);
+    const items = this.needsArray && !Array.isArray(actual) ? undefined : itemsOf(actual);
     if (!items) this.failure = {};
     else {
       const relation: Relation = RELATIONS[this.name];
@@ -37,7 +38,7 @@ export class Expectation {
   }
 
   get title(): string {
-    const name = this.mode ? `${this.name}.${this.mode}` : this.name;
+    const name = [this.name, this.needsArray && 'array', this.mode].filter(Boolean).join('.');
     const written = show(this.items, 2).slice(1, -1);
     return `${name}(${written.length <= 60 ? written : `${this.items.length} item${this.items.length === 1 ? '' : 's'}`})`;
   }
@@ -47,6 +48,7 @@ export class Expectation {
     const { actual } = this;
     const { mismatch } = this.failure;
     if (mismatch) return `${this.title}: ${mismatch.describe()}`;
+    if (this.needsArray) return `${this.title}: needs an array, but got ${show(actual, 1)}`;
     const got = isIterable(actual) ? `one with more than ${MAX_ITERATED} items` : show(actual, 1);
     return `${this.title}: needs an array, a Set or another finite iterable, but got ${got}`;
   }

@@ -14,24 +14,35 @@ export interface ItemsFactory {
   from(items: Iterable<unknown>): Matcher;
 }
 
-export interface MatcherFactory extends ItemsFactory {
+export interface ModesFactory extends ItemsFactory {
   /** Compares items as `toStrictEqual` does. */
   strict: ItemsFactory;
   /** Compares items as `toMatchObject` does. */
   partial: ItemsFactory;
 }
 
-function itemsFactory(name: RelationName, mode?: Mode): ItemsFactory {
+export interface MatcherFactory extends ModesFactory {
+  /** Matches only an array, and no Set or other iterable. */
+  array: ModesFactory;
+}
+
+function itemsFactory(name: RelationName, needsArray: boolean, mode?: Mode): ItemsFactory {
   const from = (iterable: Iterable<unknown>): Matcher => {
     const items = itemsOf(iterable);
     if (!items)
       throw new TypeError(
         `${name}.from() needs an array, a Set or another finite iterable, but got ${show(iterable, 1)}`,
       );
-    return new UnorderedMatcher(name, [...items], mode);
+    return new UnorderedMatcher(name, [...items], mode, needsArray);
   };
-  return Object.assign((...items: unknown[]): Matcher => new UnorderedMatcher(name, items, mode), { from });
+  return Object.assign((...items: unknown[]): Matcher => new UnorderedMatcher(name, items, mode, needsArray), { from });
 }
 
+const modesFactory = (name: RelationName, needsArray: boolean): ModesFactory =>
+  Object.assign(itemsFactory(name, needsArray), {
+    strict: itemsFactory(name, needsArray, 'strict'),
+    partial: itemsFactory(name, needsArray, 'partial'),
+  });
+
 export const matcherFactory = (name: RelationName): MatcherFactory =>
-  Object.assign(itemsFactory(name), { strict: itemsFactory(name, 'strict'), partial: itemsFactory(name, 'partial') });
+  Object.assign(modesFactory(name, false), { array: modesFactory(name, true) });

@@ -1,9 +1,10 @@
 import { matcherFactory } from './factory.js';
 
 export { aligned } from './aligned.js';
+export { assertInAnyOrder } from './any-order.js';
 export { assertMatches } from './assert.js';
 export { chaiPlugin } from './chai.js';
-export type { ItemsFactory, Matcher, MatcherFactory } from './factory.js';
+export type { ItemsFactory, Matcher, MatcherFactory, ModesFactory } from './factory.js';
 
 /** Exactly these items, each as often as given, in any order. */
 export const bag = matcherFactory('bag');

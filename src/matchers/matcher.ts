@@ -10,8 +10,8 @@ export class UnorderedMatcher {
   /** A function, so that the copy which a runner makes for its diff shares the state and does not clone the items. */
   readonly expectation: () => Expectation;
 
-  constructor(name: RelationName, items: readonly unknown[], mode: Mode | undefined) {
-    const expectation = new Expectation(name, items, mode);
+  constructor(name: RelationName, items: readonly unknown[], mode: Mode | undefined, needsArray = false) {
+    const expectation = new Expectation(name, items, mode, needsArray);
     this.expectation = () => expectation;
   }
 

@@ -4,7 +4,7 @@ import { editsForNeeds } from './imports.js';
 import type { Edit, Rewrite } from './rewrite.js';
 
 /** Whether two rewrites touch the same text. */
-export const overlap = (a: Rewrite, b: Rewrite): boolean =>
+export const overlap = (a: Pick<Rewrite, 'edits'>, b: Pick<Rewrite, 'edits'>): boolean =>
   a.edits.some(({ range: [start, end] }) => b.edits.some(({ range }) => start <= range[1] && range[0] <= end));
 
 /** All edits of some rewrites, imports included, in source order. */

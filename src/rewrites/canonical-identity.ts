@@ -8,10 +8,10 @@ import { insertAt, isRewrite, refuse, replace, type ProductProposal, type Propos
 import { sortAtOrigin } from './sort-at-origin.js';
 
 /** A replacer rather than an import, so that product code gains no dependency. */
-function canonicalForm(module: SourceModule, call: Node): Proposal {
+export function canonicalForm(module: SourceModule, call: Node, mayBeLaidOut = false): Proposal {
   const [subject, replacer, layout] = call.type === 'CallExpression' ? call.arguments : [];
   if (!subject || !isAbsent(replacer)) return refuse('Use canonicalStringify() from orderproof/hash here.');
-  if (layout)
+  if (layout && !mayBeLaidOut)
     return refuse(
       'This text is laid out to be read, and its readers may rely on its order. Make a canonical one beside it.',
     );

@@ -1,4 +1,3 @@
-import { tracksRecency } from '../analysis/fixed/eviction.js';
 import { refuse, type Refusal } from './rewrite.js';
 import type { Target } from './target.js';
 
@@ -8,11 +7,6 @@ export type MovesFreely = (target: Target) => boolean | undefined;
 /** Why a target must keep its order, if the code chose some of it. A bag would stop checking that part too. */
 export function refusalForChosenOrder(target: Target, movesFreely?: MovesFreely): Refusal | undefined {
   const { order, kind, separator } = target;
-  if (order?.source.kind === 'collections' && order.subject && tracksRecency(order.module, order.subject.node)) {
-    return refuse(
-      'The code moves keys to the end of this collection, so its order is likely meant. If so, mark it `// @ordered: reason`.',
-    );
-  }
   if (kind === 'json') return undefined;
   // The items of a text that is joined with spaces often hold spaces too.
   const looksFree = !order?.partlyChosen && separator !== ' ';

@@ -4,8 +4,6 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import {
   consumerOf,
-  findAncestor,
-  isFunction,
   memberName,
   memberOn,
   numberOf,
@@ -14,11 +12,11 @@ import {
   type Member,
   type Node,
 } from '../syntax/ast.js';
-import type { SourceModule } from '../syntax/source-module.js';
 import { NO_DEEP_EQUALITY } from './deep-equality.js';
 import { localName, MATCHERS } from './imports.js';
 import { refuse, replace, type Edit, type Proposal, type Rewrite } from './rewrite.js';
-import { hasCommentIn, receiverText } from './syntax.js';
+import { countsAssertions, FIXED_END, hasFixedEnd, removal, runAround } from './runs.js';
+import { hasCommentIn, isSurelyArray, receiverText } from './syntax.js';
 import type { Style } from './target.js';
 import { bagFor, bagRewrite } from './with-bag.js';
 import { comparatorFor, NO_COMPARATOR, sortCall } from './with-sort.js';
@@ -58,23 +56,11 @@ function stepOf(file: FileAnalysis, statement: Node): Step | undefined {
     : undefined;
 }
 
-/** The statements around one that each check an item of the same list. */
-function runAround(file: FileAnalysis, statement: Node): Step[] {
-  const siblings: readonly Node[] =
-    statement.parent?.type === 'BlockStatement' || statement.parent?.type === 'Program' ? statement.parent.body : [];
-  const steps = siblings.map((sibling) => stepOf(file, sibling));
-  const position = siblings.indexOf(statement);
-  const own = steps[position];
-  const belongs = (step: Step | undefined): boolean =>
-    Boolean(own && step && file.module.sameText(step.list, own.list));
-  if (!own) return [];
-  let [start, end] = [position, position + 1];
-  while (belongs(steps[start - 1])) start--;
-  while (belongs(steps[end])) end++;
-  return steps.slice(start, end) as Step[];
-}
-
-function assertsLength(file: FileAnalysis, { list, statement }: Step, length: number): boolean {
+export function assertsLength(
+  file: FileAnalysis,
+  { list, statement }: Pick<Step, 'list' | 'statement'>,
+  length: number,
+): boolean {
   return [...file.assertions.values()].some(({ call, actual, expected, matcher, negated }) => {
     const size = unwrap(actual);
     const subject = /length/i.test(matcher)
@@ -92,43 +78,35 @@ function assertsLength(file: FileAnalysis, { list, statement }: Step, length: nu
   });
 }
 
-/** With a plan, a test must make exactly so many assertions. */
-const countsAssertions = (module: SourceModule, call: Node): boolean =>
-  findAncestor(
-    call,
-    (outer) => isFunction(outer) && /\.(?:plan|assertions)\(|\bplan: /.test(module.textOf(consumerOf(outer))),
-  ) !== undefined;
-
 const NAMING_FIELD = /(?:id|key|name|number|code|index|port)$/i;
 /** What an item has or is like, and another item could have just as well. */
 const TRAIT_FIELD = /(?:version|range|status|state|type|kind|level|role|value|result|mode|colou?r|date|time)$/i;
 
 /** Whether different values at this path say which item is meant. */
-const identifies = (path: string, values: readonly Node[]): boolean =>
+export const identifies = (path: string, values: readonly Node[]): boolean =>
   path === '' ||
   NAMING_FIELD.test(path) ||
   (!TRAIT_FIELD.test(path) && values.every((value) => numberOf(value) === undefined && !isBoolean(value)));
 
 const isBoolean = (node: Node): boolean => node.type === 'Literal' && typeof node.value === 'boolean';
 
-/** Takes a statement out with its line, unless something else stands on that line. */
-function removal(module: SourceModule, { range: [start, end] }: Node): Edit {
-  const lineStart = module.lines.startOf(module.lines.at(start).line);
-  const [rest = ''] = /^[ \t]*(?:\r?\n)?/.exec(module.text.slice(end, end + 200)) ?? [];
-  const isAlone = module.text.slice(lineStart, start).trim() === '' && rest.endsWith('\n');
-  return {
-    range: isAlone ? [lineStart, end + rest.length] : [start, rest.endsWith('\n') ? end : end + rest.length],
-    text: '',
-  };
-}
-
 /**
  * Joins `x[0]`, `x[1]`, … into one assertion on the whole list. Without an assertion on the length that is stricter
  * than before, and so is done only if `tested` says that a test run will show whether it holds.
  */
-export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: Style, tested: boolean): Proposal {
+export function joinIndexRun(
+  file: FileAnalysis,
+  assertion: Assertion,
+  style: Style,
+  tested: boolean,
+  failing: ReadonlySet<Assertion> | undefined,
+): Proposal {
   const { module, frame } = file;
-  const run = runAround(file, consumerOf(assertion.call));
+  const run = runAround(
+    consumerOf(assertion.call),
+    (statement) => stepOf(file, statement),
+    (a, b) => module.sameText(a.list, b.list),
+  );
   const [first] = run;
   const paths = [...new Set(run.map(({ path }) => path))];
   const length = run.length / paths.length;
@@ -163,6 +141,8 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
       'Only the position tells which item has which value. Look each item up by name, or compare its name too.',
     );
   }
+
+  if (hasFixedEnd(run, failing)) return FIXED_END;
 
   const { deepEquality, isChai } = abilitiesOf(module, assertion);
   const isOneLibrary = run.every(
@@ -202,7 +182,7 @@ export function joinIndexRun(file: FileAnalysis, assertion: Assertion, style: St
   if (assertion.style === 'chai' && isChai)
     return joined({ edits: replaced(`(${actual}).to.have.deep.members([${items}])`), needs: [] });
   if (style === 'bag') {
-    const bag = `${bagFor(module, matcher)}(${items})`;
+    const bag = `${bagFor(module, matcher, !isWhole || assertion.style !== 'jest' || isSurelyArray(module, first.list))}(${items})`;
     if (assertion.style === 'jest') return joined(bagRewrite(replaced(`(${actual}).${matcher}(${bag})`)));
     return joined(
       bagRewrite(replaced(`.${matcher}(...${localName(module, MATCHERS, 'aligned')}(${actual}, ${bag}))`), 'aligned'),

@@ -6,6 +6,10 @@ import { insertAt, type Rewrite } from './rewrite.js';
 
 const HOLDS_STATEMENTS = /^(?:Program|BlockStatement|StaticBlock|SwitchCase|ClassBody|TSModuleBlock)$/;
 
+const TITLE = 'Mark the order as meant, with @ordered';
+
+export const isMark = ({ title }: Rewrite): boolean => title === TITLE;
+
 /** Puts `// @ordered: reason` above the statement that a node is in. */
 export function markOrdered(module: SourceModule, node: Node, reason: string): Rewrite {
   const isStatement = (candidate: Node): boolean =>
@@ -27,7 +31,7 @@ export function markOrdered(module: SourceModule, node: Node, reason: string): R
     before.trim() === ''
       ? insertAt(lineStart(above?.range[0] ?? statement.range[0]), `${before}// ${text}${newline}`)
       : insertAt(statement.range[0], `/* ${text} */ `);
-  return { title: 'Mark the order as meant, with @ordered', edits: [edit], needs: [] };
+  return { title: TITLE, edits: [edit], needs: [] };
 }
 
 /** @throws {InputError} if no statement covers that line. */

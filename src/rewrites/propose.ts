@@ -1,13 +1,17 @@
 import { comparedOrders, observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
-import { hasMessageAboutOrder, isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
-import { itemOf } from '../analysis/flow/value.js';
+import type { Pick } from '../analysis/reliance/picks.js';
+import { isUnspecified, itemOf } from '../analysis/flow/value.js';
+import { evidenceAtOrigin, evidenceInTest, weighed, type ComparedList, type Origin } from '../analysis/meant/index.js';
 import { resolvesOrderproof } from '../project/packages.js';
 import { callTaking, contains, unwrap, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
+import { joinCallRun } from './call-run.js';
+import { joinCheckRun } from './check-run.js';
 import { refusalForChosenOrder, type MovesFreely } from './chosen-order.js';
 import { joinIndexRun } from './index-run.js';
+import { refusalForEvidence } from './meant-order.js';
 import { isRewrite, refuse, type Proposal } from './rewrite.js';
 import type { Style, Target } from './target.js';
 import { canUseBag, withBag } from './with-bag.js';
@@ -22,6 +26,16 @@ export interface TestRewriteOptions {
   tested?: boolean | undefined;
   /** What a test run has seen reordered, beside what the source shows. */
   observed?: readonly Target[] | undefined;
+  /** The same of all assertions of its test. */
+  seen?: readonly ComparedList[] | undefined;
+  /** The assertions that a run saw fail, if it saw this one's test do so. */
+  failing?: ReadonlySet<Assertion> | undefined;
+  /** The confirmed causes of its test. */
+  origins?: readonly Origin[] | undefined;
+  /** One of those is of an unspecified order. */
+  canVary?: boolean | undefined;
+  /** A person has said that the origin's order is not meant. */
+  isPicked?: boolean | undefined;
   movesFreely?: MovesFreely | undefined;
   /** Asks the type checker what a list holds. */
   elementOf?: ((list: Node) => Target['element']) | undefined;
@@ -61,14 +75,31 @@ function targetsOf(file: FileAnalysis, assertion: Assertion): Target[] {
   });
 }
 
-/** The rewrite that takes the order, and only the order, out of an assertion. */
+/** The rewrite that takes the order, and only the order, out of an assertion. None is made where the order looks meant. */
 export function proposeForTest(file: FileAnalysis, assertion: Assertion, options: TestRewriteOptions = {}): Proposal {
+  const known = targetsOf(file, assertion);
+  const pick = file.picks.find(({ node }) => contains(assertion.call, node));
+  const orders = [...known, ...(pick ? [pick] : [])].flatMap(({ order }) => order ?? []);
+  const origins = options.isPicked ? [] : [...orders, ...(options.origins ?? [])];
+  const [evidence] = weighed([
+    ...evidenceInTest(file, assertion, options.seen),
+    ...origins.flatMap((origin) => evidenceAtOrigin(file.frame, origin)),
+  ]);
+  return evidence
+    ? refusalForEvidence(evidence, options.canVary === true || orders.some(isUnspecified))
+    : relaxed(file, assertion, [...known, ...(options.observed ?? [])], pick, options);
+}
+
+function relaxed(
+  file: FileAnalysis,
+  assertion: Assertion,
+  targets: readonly Target[],
+  pick: Pick | undefined,
+  options: TestRewriteOptions,
+): Proposal {
   const { module, frame } = file;
-  const { comparison, call } = assertion;
-  if (isInTestAboutOrder(module, call))
-    return refuse("Order is this test's subject, so it is never relaxed. Give the order a definition where it arises.");
-  if (hasMessageAboutOrder(call, [assertion.actual, assertion.expected]))
-    return refuse("This assertion's message says that it checks the order. If so, mark it `// @ordered: reason`.");
+  const { comparison } = assertion;
+  const { tested = false, failing } = options;
   if (assertion.negated)
     return refuse(
       'Without the order, this negated assertion would claim something else. Assert what the list does hold.',
@@ -80,13 +111,20 @@ export function proposeForTest(file: FileAnalysis, assertion: Assertion, options
   const hasBag = resolvesOrderproof(module.file);
   const fitsBag = canUseBag(module, assertion);
   const style = fitsBag ? (options.style ?? (hasBag ? 'bag' : 'sort')) : 'sort';
-  const targets = [...targetsOf(file, assertion), ...(options.observed ?? [])];
   const [first] = targets;
-  const pick = file.picks.find(({ node }) => contains(call, node));
+  if (comparison === 'nth-call' && hasBag && options.style !== 'sort') {
+    const calls: Target = { kind: 'list', path: [], expected: undefined, order: first?.order };
+    const isOneCall = targets.some(({ path }) => path.length > 0);
+    if (!isOneCall)
+      return refusalForChosenOrder(calls, options.movesFreely) ?? joinCallRun(file, assertion, tested, failing);
+  }
   if (!first || pick) {
     // A run sees only the picked item, so here the source alone tells what is chosen.
     const chosen = pick && refusalForChosenOrder({ kind: 'list', path: [], expected: undefined, order: pick.order });
-    return chosen ?? joinIndexRun(file, assertion, style, options.tested ?? false);
+    if (chosen) return chosen;
+    const joined = joinIndexRun(file, assertion, style, tested, failing);
+    const mayCheck = !isRewrite(joined) && hasBag && options.style !== 'sort';
+    return (mayCheck ? joinCheckRun(file, assertion, tested, failing) : undefined) ?? joined;
   }
   const chosen = targets.map((target) => refusalForChosenOrder(target, options.movesFreely)).find(Boolean);
   if (chosen) return chosen;
@@ -123,5 +161,10 @@ export function proposeForTest(file: FileAnalysis, assertion: Assertion, options
     return refuse(
       'Only a part of this value is unordered. Install orderproof in this project, and put bag() around that part.',
     );
-  return withBag(module, assertion, comparison === 'equal' ? expected : undefined, targets);
+  return withBag(
+    module,
+    assertion,
+    comparison === 'equal' || comparison === 'response' ? expected : undefined,
+    targets,
+  );
 }

@@ -1,3 +1,4 @@
+import type { Evidence } from '../analysis/meant/index.js';
 import type { Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 
@@ -22,6 +23,8 @@ export interface Rewrite {
 /** Why a place is left to a person, and what they should do. */
 export interface Refusal {
   refused: string;
+  /** What says that the order is meant, if that is why. */
+  evidence?: Evidence;
 }
 
 export type Proposal = Rewrite | Refusal;

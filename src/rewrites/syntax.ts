@@ -1,4 +1,5 @@
-import type { Node } from '../syntax/ast.js';
+import { enumeratorCalls } from '../analysis/flow/enumerator-calls.js';
+import { asMethodCall, unwrap, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { surround, type Edit } from './rewrite.js';
 
@@ -11,6 +12,17 @@ export const appendCall = (node: Node, call: string): Edit[] =>
 
 export const receiverText = (module: SourceModule, node: Node): string =>
   TAKES_A_DOT.test(node.type) ? module.textOf(node) : `(${module.textOf(node)})`;
+
+/** Whether an expression gives an array whatever the code under test does. */
+export function isSurelyArray(module: SourceModule, wrapped: Node): boolean {
+  const node = unwrap(module.bindings.constantValue(unwrap(wrapped)) ?? wrapped);
+  if (node.type !== 'CallExpression') return node.type === 'ArrayExpression';
+  return (
+    enumeratorCalls(module).has(node) ||
+    /^(?:map|flatMap|filter|split)$/.test(asMethodCall(node)?.name ?? '') ||
+    module.textOf(node.callee) === 'Array.from'
+  );
+}
 
 export const hasCommentIn = (module: SourceModule, start: number, end: number): boolean =>
   module.comments.some(({ range }) => range[0] >= start && range[1] <= end);

@@ -1,17 +1,19 @@
 import { abilitiesOf } from '../analysis/assertions/abilities.js';
+import { observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { consumerOf, contains, findAncestor, unwrap, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import { localName, MATCHERS } from './imports.js';
+import { freeName, localName, MATCHERS } from './imports.js';
 import { insertAt, refuse, replace, surround, type Edit, type Proposal, type Rewrite } from './rewrite.js';
-import { hasCommentIn } from './syntax.js';
+import { hasCommentIn, isSurelyArray } from './syntax.js';
 import type { Target } from './target.js';
 
 /** Jest tells a matcher nothing of the assertion it is in, so the equality has to be spelled out. */
 const MODES: Record<string, string> = { toStrictEqual: '.strict', toMatchObject: '.partial' };
 
-export const bagFor = (module: SourceModule, matcher: string): string =>
-  localName(module, MATCHERS, 'bag') + (MODES[matcher] ?? '');
+/** A plain bag also matches a Set, which the list that it replaces did not. */
+export const bagFor = (module: SourceModule, matcher: string, isArrayAnyway: boolean): string =>
+  localName(module, MATCHERS, 'bag') + (isArrayAnyway ? '' : '.array') + (MODES[matcher] ?? '');
 
 export const bagRewrite = (edits: Edit[], ...names: string[]): Rewrite => ({
   title: 'Compare with bag()',
@@ -59,7 +61,14 @@ function bagsIn(
   whole: Node | undefined,
   targets: readonly Target[],
 ): Edit[] | undefined {
-  const bag = bagFor(module, assertion.style === 'jest' ? assertion.matcher : '');
+  const { style, matcher, comparison } = assertion;
+  // `aligned()` hands the assertion a plain array to compare with.
+  const isArrayAnyway =
+    (comparison !== 'response' && (style === 'assert' || style === 'helper')) ||
+    (comparison === 'equal' &&
+      targets.every(({ path }) => path.length === 0) &&
+      isSurelyArray(module, observedSide(assertion).actual));
+  const bag = bagFor(module, style === 'jest' ? matcher : '', isArrayAnyway);
   const lists = [...new Set(targets.map(({ expected }) => expected))];
   if (lists.every((list) => list && isOwnedBy(module, assertion, list)))
     return lists.flatMap((list) => bagAround(module, list!, bag));
@@ -85,6 +94,16 @@ export function withBag(
   const bags = bagsIn(module, assertion, whole, targets);
   if (!bags || !expected)
     return refuse('The expected value is shared or computed. Put bag() around the unordered list in it.');
+  if (assertion.comparison === 'response') {
+    // supertest compares a body as `deepStrictEqual` does, and calls a function with the response.
+    const [status] = call.arguments.length > 1 ? call.arguments : [];
+    const response = freeName(module, 'res');
+    const check = `(${response}) => ${localName(module, MATCHERS, 'assertMatches')}(${response}.body, `;
+    const opening: Edit = status
+      ? { range: [status.range[1], expected.range[0]], text: `).expect(${check}` }
+      : insertAt(expected.range[0], check);
+    return bagRewrite([opening, ...bags, insertAt(expected.range[1], ')')], 'assertMatches');
+  }
   if (style === 'jest') return bagRewrite(bags);
   if (style === 'assert' || style === 'helper') {
     const aligned = localName(module, MATCHERS, 'aligned');

@@ -1,15 +1,14 @@
 import { abilitiesOf } from '../analysis/assertions/abilities.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
+import { observedSide } from '../analysis/assertions/compared-orders.js';
+import { majorVersionOf } from '../analysis/assertions/surroundings.js';
 import { unwrap } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
+import { styleOf } from './file-style.js';
 import type { Rewrite } from './rewrite.js';
+import { isSurelyArray } from './syntax.js';
 
-const ASSERT_FORMS: Record<string, string> = {
-  deepEqual: 'sameDeepMembers',
-  sameOrderedMembers: 'sameMembers',
-  sameDeepOrderedMembers: 'sameDeepMembers',
-};
-const CHAIN_END = /(?:(?:be\.)?(?:deep\.)?(?:eqls?|equals?|eq)|(?:ordered\.deep|deep\.ordered|ordered)\.members)$/;
+const CHAIN_END = /(?:be\.)?(?:deep\.)?(?:eqls?|equals?|eq)$/;
 
 /** chai's own `members` counts duplicates, so for a whole list it needs no import. None for any other assertion. */
 export function withMembers(module: SourceModule, assertion: Assertion): Rewrite | undefined {
@@ -21,13 +20,16 @@ export function withMembers(module: SourceModule, assertion: Assertion): Rewrite
     needs: [],
   });
   if (callee.type !== 'MemberExpression' || callee.computed || !abilitiesOf(module, assertion).isChai) return undefined;
-  if (style === 'assert') {
-    const form = ASSERT_FORMS[matcher];
-    return form === undefined ? undefined : ending(matcher.length, form);
-  }
+  // Since chai 5, `members` takes a Set too.
+  const letsSetsPass =
+    (majorVersionOf(module, 'chai') ?? 5) >= 5 && !isSurelyArray(module, observedSide(assertion).actual);
+  if (style === 'assert')
+    return matcher === 'deepEqual' && !letsSetsPass ? ending(matcher.length, 'sameDeepMembers') : undefined;
   const [end] = CHAIN_END.exec(module.textOf(callee)) ?? [];
-  // `include.ordered.members` is about a prefix, and a flag such as `deep` would carry over to the rest of a chain.
+  // `include` is about a part, and a flag such as `deep` would carry over to the rest of a chain.
   if (!end || modifiers.some((word) => /^(?:include|contain)/.test(word)) || call.parent.type === 'MemberExpression')
     return undefined;
-  return ending(end.length, matcher === 'members' ? end.replace('ordered.', '') : 'have.deep.members');
+  const { quote } = styleOf(module);
+  const members = letsSetsPass ? `be.an(${quote}array${quote}).that.has.deep.members` : 'have.deep.members';
+  return ending(end.length, members);
 }

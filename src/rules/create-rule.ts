@@ -14,6 +14,12 @@ const STRICT_OPTION = {
   additionalProperties: false,
 } as const;
 
+const FIX_OPTION = {
+  type: 'object',
+  properties: { fix: { enum: ['safe', 'all'] } },
+  additionalProperties: false,
+} as const;
+
 /**
  * The page that ships in the package, which works offline and fits the installed version. ESLint's language server
  * passes the URL on as it is. VS Code opens a `file:` URL in an editor tab, and Neovim hands it to the system's opener.
@@ -33,19 +39,19 @@ export function createRule(rule: Rule): ESLintRule.RuleModule {
       },
       ...(rule.fixesTests && { fixable: 'code' }),
       hasSuggestions: true,
-      schema: rule.strictAdds ? [STRICT_OPTION] : [],
+      schema: rule.strictAdds ? [STRICT_OPTION] : rule.fixesTests ? [FIX_OPTION] : [],
       messages: { reliance: '{{message}}', suggestion: '{{title}}' },
     },
     create: (context) => ({
       'Program:exit'() {
         const file = analysisOf(context);
-        const [{ strict = false } = {}] = context.options as [{ strict?: boolean }?];
+        const [{ strict = false, fix = 'safe' } = {}] = context.options as [{ strict?: boolean; fix?: string }?];
         const fixing =
           (rewrite: Rewrite): ESLintRule.ReportFixer =>
           () =>
             editsOf(file.module, [rewrite]).map(({ range, text }) => ({ range: [range[0], range[1]], text }));
         for (const reliance of file.run(rule, strict)) {
-          const { automatic, suggestions } = offersFor(file, rule, reliance);
+          const { automatic, suggestions } = offersFor(file, rule, reliance, fix === 'all');
           context.report({
             node: reliance.node as unknown as ESLintRule.Node,
             messageId: 'reliance',

@@ -45,6 +45,8 @@ export const nameOfPass = ({ seed, order }: Pass): string => `${seed} ${order}`;
 /** An order, and the sites that take it. */
 export interface Trial extends Pass {
   sites: 'all' | readonly SiteId[];
+  /** They sort by key in place of a shuffle, to show what a sort there would change. */
+  sorts?: boolean;
 }
 
 export const UNSHUFFLED: Trial = { seed: 0, order: 'by-key', sites: [] };
@@ -267,8 +269,8 @@ export interface LoadedRecord {
 /** A value as data: a leaf as text, a list, or an object with sorted fields. */
 export type Shape = string | Shape[] | { fields: [string, Shape][] };
 
-/** What is reported of a watched assertion: one of its sides, or that it failed. */
-export type Watch = 'actual' | 'expected' | 'failure';
+/** What is reported of a watched assertion: one of its sides, that it began, or that it failed. */
+export type Watch = 'actual' | 'expected' | 'start' | 'failure';
 export const idOfWatch = (file: string, offset: number, watch: Watch): string => `${file}:${offset}:${watch}`;
 
 /** What a watched assertion was handed. */

@@ -53,6 +53,9 @@ export interface Runtime {
   listing(id: SiteId, label: string, promise: string, original: AnyFunction): AnyFunction;
   nodeTest(declare: unknown): unknown;
   observe(id: string, value: unknown): unknown;
+  /** For a request of supertest. */
+  observeBody(id: string, request: unknown): unknown;
+  observeCalls(id: string, mock: unknown): unknown;
   handOver(id: string, argument: unknown): unknown;
   driver(id: SiteId, method: string, receiver: unknown): unknown;
   builder(id: SiteId, builder: unknown): unknown;
@@ -147,6 +150,16 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (types.isPromise(value)) value.then(report, () => {});
       else report(value);
       return value;
+    },
+    observeBody(id, request) {
+      (request as { expect(check: (response: { body: unknown }) => void): void }).expect(
+        ({ body }) => void this.observe(id, body),
+      );
+      return request;
+    },
+    observeCalls(id, mock) {
+      this.observe(id, (mock as { mock?: { calls?: unknown } } | undefined)?.mock?.calls);
+      return mock;
     },
     handOver(id, argument) {
       handOvers.visit(id, argument);

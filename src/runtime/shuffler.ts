@@ -182,7 +182,8 @@ export class Shuffler {
     const trial = setting?.trial ?? this.trial;
     const variant = setting?.variant ?? FIRST_VARIANT[trial.order];
     const on = this.isOn(site, trial);
-    const positions = on || this.plan.ranksAnyway ? restrict(permutation(trial.seed, variant, keys)) : undefined;
+    const ranked = (): number[] => (trial.sorts ? ascending(keys) : restrict(permutation(trial.seed, variant, keys)));
+    const positions = on || this.plan.ranksAnyway ? ranked() : undefined;
     let met = Met.Something | Met.Several;
     if (collection && !site.isMarked && this.isTwin(collection, keys)) met |= Met.Twins;
     if (on && positions?.some((position, index) => position !== keys.length - 1 - index)) met |= Met.Unswapped;
@@ -301,6 +302,11 @@ export class Shuffler {
       sample,
     });
   }
+}
+
+function ascending(keys: readonly unknown[]): number[] {
+  const keyAt = (position: number): string => (typeof keys[position] === 'symbol' ? '' : (keys[position] as string));
+  return keys.map((_, position) => position).sort((a, b) => (keyAt(a) < keyAt(b) ? -1 : Number(keyAt(a) > keyAt(b))));
 }
 
 /** The same for collections with the same keys, in whatever order. */

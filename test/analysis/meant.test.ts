@@ -40,6 +40,8 @@ test.each([
   ['name', `const sortNames = (ages) => §Object.keys(ages).sort(byAge);`],
   ['name', `class JobQueue { pending() { return [...§this.jobs]; } }`],
   ['name', `const run = (middleware) => [...§middleware.values()];`],
+  ['', `const all = new Map(); function make(k) { make.drop(k); all.set(k, 1); } [...§all.keys()];`],
+  ['', `const o = Object.fromEntries(list.map(([k, v]) => [k, v.sort()])); §Object.keys(o);`],
   ['', `const queueNames = (queues) => §Object.keys(queues);`],
   ['', `const createOrder = (order) => §Object.keys(order);`],
   ['', `const sortOptions = (o) => §Object.keys(o);`],
@@ -64,6 +66,14 @@ test.each([
      expect(table(given)).toEqual({ head: ['id', 'name'], cells: [[1, 'x']] });`,
   ],
   ['arrangement', `${KEYS} move(row); expect(Object.keys(row)).toEqual(['name', 'id']);`],
+  ['arrangement,name', `const rows = query.orderBy('id'); expect(rows).toEqual([1, 2]);`],
+  ['arrangement', `const { body } = get('/users?sort=name'); expect(body).toEqual([1, 2]);`],
+  [
+    'type',
+    `const native = new Set([1, 2].concat(more)); native.add(3); expect([...row.values()]).toEqual([...native.values()]);`,
+  ],
+  ['words', `expect(row).to.have.ordered.members([1, 2]);`],
+  ['', `${KEYS} expect(sorted(a)).toEqual(b.sort());`],
   ['words', `// the id comes first\n${KEYS}`],
   ['words', `assert.deepEqual(Object.keys(row), ['id', 'name'], 'id, then name');`],
   ['name', `const list = new TaskQueue(); expect(list.pending()).toEqual([1, 2]);`],
@@ -72,6 +82,7 @@ test.each([
   ['', `${KEYS} rename(row); expect(Object.keys(row)).toEqual(['a', 'b']);`],
 ])('in a test: %s in %s', (wanted, body) => {
   const file = analyse(`test('works', () => { const row = load();\n${body} });`);
+  // @ordered: as in the source
   expect(summary(evidenceInTest(file, [...file.assertions.values()][0]))).toBe(wanted);
 });
 

@@ -20,7 +20,9 @@ test('on the example project: check, replay, fix, and a clean check', () => {
   });
 
   expect(project.run('orderproof fix').status).toBe(0);
-  expect(project.read('test/basket.test.ts')).toContain("expect(basket.products()).toEqual(bag('coffee', 'bagel'));");
+  expect(project.read('test/basket.test.ts')).toContain(
+    "expect(basket.products()).toEqual(bag.array('coffee', 'bagel'));",
+  );
 
   const after = project.run('orderproof');
   expect(after.stdout).toMatch(

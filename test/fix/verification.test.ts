@@ -20,16 +20,16 @@ test('audits', () => {
 test('picks', () => assert.equal(audit({ a: 1, b: 2 }).seen[0].key, 'a'));`,
   });
   expect(project.report('lint').findings).toEqual([]);
-  const { fixes, findings } = project.report('fix -- node --test');
+  const { fixes, findings } = project.report('fix --relax-pinned -- node --test');
   expect(fixes).toMatchObject([{ verified: true }, { verified: true }]);
   expect(project.read('a.test.js')).toContain(`{ seen: bag({ key: 'a' }, { key: 'b' }), steps: ['read', 'write'] }`);
   expect(findings).toMatchObject([
-    { status: 'confirmed', tests: [{ name: 'picks' }], reason: expect.stringContaining('Sort where') },
+    { status: 'confirmed', tests: [{ name: 'picks' }], reason: expect.stringContaining('picks one item') },
   ]);
 });
 
 test('a repair that breaks a test or a type is taken back alone, and one that no test runs is not verified', () => {
-  const partial = `const keys = Object.keys({ a: 1, b: 2, c: 3 });\n  assert.equal(keys[0], 'a');\n  assert.equal(keys[1], 'b');`;
+  const partial = `const keys = Object.keys({ a: 1, b: 2, c: 3, d: 4 });\n  assert.equal(keys[0], 'a');\n  assert.equal(keys[1], 'b');`;
   const mistyped = `export const csv = (rows: { a: 1 }[]) => [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];`;
   const project = createProject({
     'a.test.js': `${HEAD}test('whole', () => assert.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']));\ntest('part', () => {\n  ${partial}\n});`,

@@ -182,7 +182,10 @@ test.each(Object.keys(LIBRARIES).sort())('%s', async (name) => {
     cwd: project.dir,
     fix: true,
     overrideConfigFile: true,
-    overrideConfig: plugin.configs.recommended,
+    overrideConfig: [
+      plugin.configs.recommended,
+      { rules: { 'orderproof/no-positional-assertion': ['error', { fix: 'all' }] } },
+    ],
   });
   await ESLint.outputFixes(await eslint.lintFiles(join(project.dir, 'a.test.js')));
   const freed = edits

@@ -160,7 +160,7 @@ function expectRepairWithBag(project, manager, file) {
   const report = JSON.parse(project.run(`${manager} orderproof shuffle --runs 2 --format json`).stdout);
   expect([report.problems, causesOf(report)]).toEqual([[], { [project.marks[0]]: ['names'] }]);
   expect(project.run(`${manager} orderproof fix --runs 2`)).toMatchObject({ status: 0 });
-  expect(project.read(file)).toContain(`bag('a', 'b')`);
+  expect(project.read(file)).toContain(`bag.array('a', 'b')`);
   expect(project.run(report.findings[0].replay)).toMatchObject({ status: 0 });
 }
 

@@ -41,7 +41,7 @@ test.each([
 test.each([
   `expect(Object.keys(o)).not.toEqual(['b', 'a']);`,
   `expect(Object.keys(o)[0]).toBe('a');`,
-  `const k = Object.values(o); expect(k).toHaveLength(2); expect(k[0]).toBe(first); expect(k[1]).toBe(second);`,
+  `const k = Object.values(o); expect(k).toHaveLength(2); expect(k[0]).toBeGreaterThan(1); expect(k[1]).toBeGreaterThan(2);`,
   `const k = Object.keys(o); expect(k[0]).toBe('a'); expect(k[1]).toBe('b');`,
   `expect(JSON.stringify(o, null, 1)).toBe('{\\n "a": 1,\\n "b": 2\\n}');`,
   `const r = Object.values(o); expect(r).toHaveLength(2); expect(r[0].version).toBe('2'); expect(r[1].version).toBe('1');`,
@@ -155,6 +155,6 @@ test.each([
   });
   expect(await fix({ cwd: project.dir })).toMatchObject({
     fixes: [],
-    findings: [{ reason: expect.stringContaining('message says that it checks the order') }],
+    findings: [{ reason: expect.stringContaining('message speaks of order') }],
   });
 });

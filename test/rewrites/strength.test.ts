@@ -45,7 +45,6 @@ const OTHER_STYLES = [
   `const k = keys(); assert.equal(k.length, 3); assert.equal(k[0], 'b'); assert.equal(k[1], 'a'); assert.equal(k[2], 'c');`,
   `t.assert.deepStrictEqual(rows(), ${ROWS});`,
   `expect(rows()).to.deep.equal(${ROWS});`,
-  `expect(values()).to.have.ordered.members([20, 3, 3]);`,
   `expect(report()).to.eql({ rows: ${ROWS}, top: ['x', 'y'] });`,
   `keys().should.eql(['b', 'a', 'c']);`,
   `chaiAssert.deepEqual(values(), [20, 3, 3]);`,

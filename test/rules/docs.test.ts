@@ -20,7 +20,9 @@ describe.each(Object.entries(plugin.rules))('%s', (name, rule) => {
 
   test('has examples of each kind', () => {
     expect(Math.min(examples('Wrong').length, examples('Right').length)).toBeGreaterThan(0);
-    expect(examples('Wrong under strict').length > 0).toBe(rule.meta.schema.length > 0);
+    expect(examples('Wrong under strict').length > 0).toBe(
+      rule.meta.schema.some(({ properties }) => properties.strict),
+    );
   });
   test.each(examples('Wrong'))('reports example %#', (code) =>
     expect(rulesFiring(code, false)).toEqual([`orderproof/${name}`]),

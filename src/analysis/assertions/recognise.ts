@@ -7,7 +7,17 @@ import {
 } from '../../libraries/assertion-styles.js';
 import { declaresTest } from '../fixed/test-titles.js';
 import { matchesCallee, type Settings } from '../../project/settings.js';
-import { calleeName, callTaking, memberName, rootOf, unwrap, type Call, type Node } from '../../syntax/ast.js';
+import {
+  asMethodCall,
+  calleeName,
+  callTaking,
+  memberName,
+  numberOf,
+  rootOf,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../syntax/ast.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 
@@ -29,7 +39,32 @@ export function recogniseAssertion(module: SourceModule, call: Call, settings?: 
   if (matchesCallee(settings?.assertionHelpers, () => module.textOf(call.callee))) {
     return functionStyle(call, 'helper', calleeName(call) ?? '', 'equal');
   }
-  return chainStyle(module, call) ?? assertStyle(module, call);
+  return chainStyle(module, call) ?? assertStyle(module, call) ?? responseStyle(module, call);
+}
+
+/** `.expect(200, body)` or `.expect(body)` on a request of supertest. The request stands for the actual value. */
+function responseStyle(module: SourceModule, call: Call): Assertion | undefined {
+  const method = asMethodCall(call);
+  if (method?.name !== 'expect' || unwrap(method.receiver).type !== 'CallExpression') return undefined;
+  const [first, second, third] = call.arguments;
+  const body = second ? (numberOf(first) === undefined || third ? undefined : second) : first;
+  const literal = body && unwrap(module.bindings.constantValue(body) ?? body);
+  const isData = literal?.type === 'ArrayExpression' || literal?.type === 'ObjectExpression';
+  // Alone, a list of numbers names the statuses that are allowed.
+  const isStatuses =
+    !second && literal?.type === 'ArrayExpression' && literal.elements.every((item) => numberOf(item) !== undefined);
+  const isRequest = /\.(?:get|post|put|patch|del|delete)\(/.test(module.textOf(method.receiver));
+  if (!isData || isStatuses || !isRequest) return undefined;
+  return {
+    call,
+    style: 'helper',
+    matcher: 'expect',
+    modifiers: [],
+    comparison: 'response',
+    actual: method.receiver,
+    expected: body,
+    negated: false,
+  };
 }
 
 function chainStyle(module: SourceModule, call: Call): Assertion | undefined {

@@ -15,7 +15,13 @@ export function holdsSort(module: SourceModule, wrapped: Node): boolean {
   return module.callsNamed(SORTS).some((call) => {
     const sorted = asMethodCall(call)?.receiver;
     const isSortedBefore = sorted && call.range[1] < node.range[0] && module.sameText(sorted, node);
-    return written.some((part) => contains(part, call)) || isSortedBefore;
+    return (
+      written.some(
+        (part) =>
+          contains(part, call) &&
+          enclosingFunction(call) === (part.type === 'BlockStatement' ? part.parent : enclosingFunction(part)),
+      ) || isSortedBefore
+    );
   });
 }
 
@@ -35,7 +41,11 @@ function selfMentionsIn(module: SourceModule, fn: FunctionNode): Node[] {
   const asMethod = module.index
     .within(fn.body, 'MemberExpression')
     .filter((member) => member.object.type === 'ThisExpression' && memberName(member) === name);
-  return id ? module.bindings.usesOf(id).filter((use) => contains(fn.body, use)) : asMethod;
+  const mentions = id ? module.bindings.usesOf(id).filter((use) => contains(fn.body, use)) : asMethod;
+  // `walk.cache` is no call of `walk`.
+  return mentions.filter(
+    (mention) => !memberOn(mention) || /^(?:call|apply|bind)$/.test(methodCalledOn(mention)?.name ?? ''),
+  );
 }
 
 /** What the loop or callback around a node goes through. */

@@ -1,6 +1,8 @@
 import type { Place } from '../../order.js';
 import {
   calleeName,
+  keyName,
+  type Call,
   consumerOf,
   contains,
   enclosingFunction,
@@ -15,10 +17,11 @@ import type { Assertion } from '../assertions/recognise.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
 import { hasMessageAboutOrder, titlesAround } from '../fixed/test-titles.js';
 import type { Frame } from '../flow/frame.js';
+import { sameCollection } from '../flow/value.js';
 import { evidenceAt, weighed, type Evidence } from './evidence.js';
 import { named } from './origins.js';
 import { arePaired, itemsOfList, type ComparedList } from './pairing.js';
-import { namesAnOrder, promisesSort, speaksOfOrder, suiteSpeaksOfOrder } from './words.js';
+import { asksForSort, namesAnOrder, promisesSort, speaksOfOrder, suiteSpeaksOfOrder } from './words.js';
 
 /** A `FileAnalysis` is one. */
 export interface TestFile {
@@ -92,6 +95,7 @@ function evidenceInWords({ frame }: TestFile, assertion: Assertion): Evidence[] 
     );
   return [
     ...evidenceInTitles(titlesAround(module, call).toReversed(), module.placeOf(call), items),
+    ...(assertion.modifiers.includes('ordered') || /Ordered/.test(assertion.matcher) ? [says('matcher')] : []),
     ...(hasMessage ? [says('message')] : []),
     ...(commentsOn(module, consumerOf(call)).some((text) => speaksOfOrder(text, items)) ? [says('comment')] : []),
     ...namesBehind(module, observedSide(assertion).actual)
@@ -105,7 +109,46 @@ const listsOf = (frame: Frame, assertion: Assertion): ComparedList[] =>
     .filter(({ value }) => value.kind === 'list')
     .map(({ order, path, expected }) => ({ assertion, order, path, expected }));
 
-/** What the other assertions of the test say. */
+const SORT_IN_TEXT = /\border by\b|[?&](?:sort|order)\w*=/i;
+
+/** Where a test asks the code for a sort. One that it makes itself, to compare without the order, does not count. */
+function requestForSort(file: TestFile, test: Node): Node | undefined {
+  const { module } = file.frame;
+  const isCompared = (node: Node): boolean => [...file.assertions.keys()].some((call) => contains(call, node));
+  const isRequest = (call: Call): boolean => {
+    const name = calleeName(call) ?? '';
+    // MongoDB's `sort` takes an object, and that of an array a function.
+    return name === 'sort'
+      ? call.arguments[0]?.type === 'ObjectExpression'
+      : name !== 'toSorted' && asksForSort(name) && !isCompared(call);
+  };
+  return (
+    module.index.within(test, 'CallExpression').find(isRequest) ??
+    module.index
+      .within(test, 'Property')
+      .find(
+        (property) =>
+          /^(?:orderBy|sortBy|sort)$/.test(keyName(property) ?? '') && property.parent.type === 'ObjectExpression',
+      ) ??
+    [...module.index.within(test, 'Literal'), ...module.index.within(test, 'TemplateLiteral')].find((text) =>
+      SORT_IN_TEXT.test(module.textOf(text)),
+    )
+  );
+}
+
+/** `[...mine.keys()]` against `[...native.keys()]`: the test is that one collection enumerates as the other does. */
+function comparesWithNative(frame: Frame, { actual, expected }: Assertion): boolean {
+  const { module } = frame;
+  const order = expected && frame.valueOf(expected).order;
+  if (order?.source.kind !== 'collections' || order.module !== module || !contains(expected!, order.node)) return false;
+  const [before, after] = [
+    module.text.slice(expected!.range[0], order.node.range[0]),
+    module.text.slice(order.node.range[1], expected!.range[1]),
+  ];
+  return module.textOf(actual).startsWith(before) && module.textOf(actual).endsWith(after);
+}
+
+/** What the rest of the test says. */
 function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly ComparedList[]): Evidence[] {
   const { frame } = file;
   const { module } = frame;
@@ -115,9 +158,15 @@ function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly Com
   const isKnown = (list: ComparedList): boolean =>
     known.some((other) => other.assertion === list.assertion && other.path.join() === list.path.join());
   const lists = [...known, ...seen.filter((list) => beside.includes(list.assertion) && !isKnown(list))];
-  const partner = lists
-    .filter((list) => list.assertion === assertion)
-    .flatMap((own) => lists.filter((other) => arePaired(frame, own, other)))[0];
+  const own = lists.filter((list) => list.assertion === assertion);
+  // A third view of a collection is no less tied to the two that are paired.
+  const isKin = (list: ComparedList): boolean =>
+    own.some(({ order }) => order?.subject && list.order?.subject && sameCollection(order, list.order));
+  // @ordered: the first in the source is the one to show
+  const [partner] = [...own, ...lists.filter(isKin)].flatMap((list) =>
+    lists.filter((other) => arePaired(frame, list, other)),
+  );
+  const request = test.type === 'Program' ? undefined : requestForSort(file, test);
   const itemsOf = (other: Assertion): string[] | undefined => itemsOfList(frame, observedSide(other));
   const items = itemsOf(assertion);
   const reordered = beside.find((other) => {
@@ -128,6 +177,10 @@ function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly Com
   const twice = 'The test expects the same items in another order too.';
   return [
     ...(partner ? [evidenceAt(module, partner.expected ?? partner.assertion.call, 'pairing', pairing)] : []),
+    ...(request ? [evidenceAt(module, request, 'arrangement', 'The test asks for a sort.')] : []),
+    ...(comparesWithNative(frame, assertion)
+      ? [evidenceAt(module, assertion.call, 'type', 'The test compares with the order of a Map or a Set.')]
+      : []),
     ...(reordered ? [evidenceAt(module, reordered.call, 'arrangement', twice)] : []),
   ];
 }

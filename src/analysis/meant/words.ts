@@ -13,7 +13,7 @@ const spaced = (name: string): string =>
 const SEQUENCE =
   /\b(?:queue|deque|stack|history|timeline|pipeline|chain|sequence|middlewares?|interceptors|steps|stages|phases|migrations|breadcrumbs|ranking|leaderboard|playlist)(?: (?:map|set|list))?$/;
 const ORDERED =
-  /\b(?:fifo|lifo|lru|mru|ordered|recents?|recently|topo|toposort|topsort|topological\w*|preorder|postorder|bfs|dfs|in order|(?:load|build|execution|run|start|boot|init|overall|dependency|insertion|key|column|display|render|tab|call|pre|post) order)\b/;
+  /\b(?:fifo|lifo|lru|mru|ordered|permute|reversed?|recents?|recently|topo|toposort|topsort|topological\w*|preorder|postorder|bfs|dfs|in order|(?:load|build|execution|run|start|boot|init|overall|dependency|insertion|key|column|display|render|tab|call|pre|post) order)\b/;
 const SORTED = /^(?:sort|rank|order by|alphabeti[sz]e)\b|\b(?:sorted|ranked|alphabetical(?:ly)?)\b|\w sort$/;
 /** What a sort is told, and no result of one. */
 const ABOUT_SORTING = /^(?:is|should|can|has|parse|un) |^sort (?:options?|params?|config|spec|directions?|fields?|by)$/;
@@ -22,8 +22,11 @@ export const namesAnOrder = (name: string): boolean => SEQUENCE.test(spaced(name
 
 export const promisesSort = (name: string): boolean => SORTED.test(spaced(name)) && !ABOUT_SORTING.test(spaced(name));
 
+/** What a query or a call is told to sort by. */
+export const asksForSort = (name: string): boolean => /^(?:order|sort) by$/.test(spaced(name)) || promisesSort(name);
+
 const DISCIPLINE =
-  /\b(?:fifo|lifo|lru|mru|first[ -]in\b|first[ -]come|(?:breadth|depth)[ -]first|bfs|dfs|topo(?:sort|logical\w*)|topsort|(?:pre|post)-?order)\b/i;
+  /\b(?:orders? ?by|sort ?by|(?:a|de)scending|fifo|lifo|lru|mru|first[ -]in\b|first[ -]come|(?:breadth|depth)[ -]first|bfs|dfs|topo(?:sort|logical\w*)|topsort|(?:pre|post)-?order)\b/i;
 
 const PLACING = String.raw`(?:run|execut|plac|put|com|go|appear|invok|call|fir|appl|list|insert|emit|load|render|start|visit|process|yield)\w*`;
 /** In "after deleting a key" and "before it is saved" the word tells when, and not where. */

@@ -56,7 +56,7 @@ export class FileAnalysis {
   assertionAround(node: Node): Assertion | undefined {
     for (let outer = node.parent; outer && !outer.type.endsWith('Statement'); outer = outer.parent) {
       const assertion = this.assertions.get(outer);
-      if (assertion) return assertion;
+      if (assertion && assertion.comparison !== 'response') return assertion;
     }
     return undefined;
   }

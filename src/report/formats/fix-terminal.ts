@@ -4,6 +4,9 @@ import { indent, oneLine, plural, wrapWords } from '../text.js';
 import { condensed } from '../unread.js';
 import { TerminalFormat } from './terminal.js';
 
+const VERIFIED =
+  'Verified means no new type error, and tests that pass plain and shuffled. It cannot show that nobody meant the order: read the diff.';
+
 export class FixFormat extends TerminalFormat {
   fixes({ fixes, findings, problems, summary, diff }: FixReport): string {
     const { bold, dim, green, yellow } = this.paint;
@@ -18,7 +21,10 @@ export class FixFormat extends TerminalFormat {
       const text = [oneLine(finding.reason), ...(finding.tests.length > 0 ? [cause] : [])].map((line) =>
         wrapWords(line, this.options.width - 2),
       );
-      return `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent(text.join('\n'), '  ')}`;
+      const tests = finding.tests.map(({ file, name, at }) =>
+        dim(oneLine(`- ${name} (${at ? `${at.file}:${at.line}` : file})`)),
+      );
+      return `${yellow('left')} ${oneLine(formatPlace(finding))}\n${indent([...text, ...tests].join('\n'), '  ')}`;
     });
     const verified = fixes.filter((fix) => fix.verified).length;
     const counts = [
@@ -30,7 +36,11 @@ export class FixFormat extends TerminalFormat {
       done.join('\n'),
       left.join('\n'),
       this.problems(problems),
-      [bold(`${summary.partial ? 'Partial report: ' : ''}${counts.join(', ')}.`), ...this.notes(summary)].join('\n'),
+      [
+        bold(`${summary.partial ? 'Partial report: ' : ''}${counts.join(', ')}.`),
+        ...(verified > 0 ? [dim(wrapWords(VERIFIED, this.options.width))] : []),
+        ...this.notes(summary),
+      ].join('\n'),
     ]);
   }
 }

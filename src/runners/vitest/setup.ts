@@ -64,7 +64,8 @@ export function followTests(
     if ([...itemsIn(lists, TASKS)].some(([{ concurrent }]) => concurrent)) return;
     scopes = named;
     const { repeats } = shuffler.lanePlan;
-    if (repeater) repeatAtEnd(repeater, file, named, repeats?.purpose === 'search' ? repeats.later.length : 0);
+    const passes = repeats?.purpose === 'search' ? repeats.later : repeats?.purpose === 'observe' ? repeats.passes : [];
+    if (repeater) repeatAtEnd(repeater, file, named, passes.length);
   };
   // Vitest 4.1 passes the file second, after fixtures that must be destructured. Earlier versions pass it first.
   // eslint-disable-next-line no-empty-pattern
