@@ -3,7 +3,16 @@ import type { Origin } from '../analysis/meant/index.js';
 import { capitalised, cureAtSource } from '../analysis/reliance/wording.js';
 import { fileListingNamed } from '../libraries/listings.js';
 import { enumeratorNamed, MAP, SET } from '../libraries/sources.js';
-import { asMethodCall, consumerOf, contains, findAncestor, isLoop, methodCalledOn, type Node } from '../syntax/ast.js';
+import {
+  asMethodCall,
+  consumerOf,
+  contains,
+  findAncestor,
+  isLoop,
+  methodCalledOn,
+  type Node,
+  type TSESTree,
+} from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { canonicalForm } from './canonical-identity.js';
@@ -22,7 +31,7 @@ export interface Cause {
 
 const sorting = (edits: Edit[]): Proposal => ({ title: 'Sort where the order arises', edits, needs: [] });
 
-function sortForIn(frame: Frame, loop: Node & { type: 'ForInStatement' }): Proposal {
+function sortForIn(frame: Frame, loop: TSESTree.ForInStatement): Proposal {
   const { module } = frame;
   const keyword = /\bin\b/.exec(module.text.slice(loop.left.range[1], loop.right.range[0]))!;
   const start = loop.left.range[1] + keyword.index;
