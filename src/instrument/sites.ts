@@ -26,10 +26,12 @@ import {
   type Node,
   type TSESTree,
 } from '../syntax/ast.js';
+import { BY_KEY } from '../runtime/protocol.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { aliasedCallee } from './aliases.js';
 import { chainGuards, cutsChain } from './chains.js';
+import { isUsedByKey } from './keyed-uses.js';
 import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
 
@@ -206,7 +208,9 @@ export class SiteFinder {
     continuesChain = false,
   ): boolean {
     if (isInOwnIterator(this.module, origin) || registersTests(this.module, origin)) return false;
-    this.wraps.push(keepingThis({ node, call, args: [this.idOf(origin), ...args], continuesChain }));
+    const id = this.idOf(origin);
+    const isByKey = /^(?:enumerator|forIn|view|iterable)$/.test(call) && isUsedByKey(this.frame, origin);
+    this.wraps.push(keepingThis({ node, call, args: [isByKey ? id + BY_KEY : id, ...args], continuesChain }));
     return true;
   }
 

@@ -77,7 +77,7 @@ export class HandOvers {
 
   /** For a test that runs again, and gives the collections that it makes the names that they had. */
   startOver(refills: Record<string, Refill>): void {
-    this.refills = refills;
+    this.refills = { ...this.shuffler.plan.refills, ...refills };
     this.counts.clear();
     this.refilled.clear();
   }

@@ -23,6 +23,8 @@ export const OWN_CODE = resolve(__dirname, '..') + sep;
 /** `file:line:column` of an enumeration, after a `!` if it is marked `@ordered`. */
 export type SiteId = string;
 export const MARKED = '!';
+/** Follows the id in instrumented code if the site only looks for an item, or copies each under its key. */
+export const BY_KEY = '~';
 
 /**
  * Tests that share their module state, and so must share their switches: the test file where the runner isolates
@@ -153,6 +155,8 @@ export interface ReachRecord {
   unswapped?: boolean | undefined;
   /** Another collection with the same keys was met before. */
   twins?: boolean | undefined;
+  /** See `BY_KEY`. */
+  byKey?: boolean | undefined;
   /** Present once the site has changed an order. */
   sample?: Sample | undefined;
 }

@@ -1,6 +1,7 @@
 import type { Source } from '../order.js';
 import { FIRST_VARIANT, hashText, permutation, rankingText } from '../hash/seeded-order.js';
 import {
+  BY_KEY,
   LANE_VARIABLE,
   MARKED,
   nameInScope,
@@ -31,6 +32,7 @@ const enum Met {
 interface Site {
   id: SiteId;
   isMarked: boolean;
+  isByKey: boolean;
   /** Whether the site is on in `judgedFor`. */
   on: boolean;
   judgedFor?: Trial;
@@ -177,7 +179,7 @@ export class Shuffler {
       this.report(site, source, Met.Something);
       return undefined;
     }
-    if (!site.isMarked) this.observer?.count(id);
+    if (!site.isMarked) this.observer?.count(site.id);
     const setting = collection && this.track(site, collection, keys);
     const trial = setting?.trial ?? this.trial;
     const variant = setting?.variant ?? FIRST_VARIANT[trial.order];
@@ -185,7 +187,7 @@ export class Shuffler {
     const ranked = (): number[] => (trial.sorts ? ascending(keys) : restrict(permutation(trial.seed, variant, keys)));
     const positions = on || this.plan.ranksAnyway ? ranked() : undefined;
     let met = Met.Something | Met.Several;
-    if (collection && !site.isMarked && this.isTwin(collection, keys)) met |= Met.Twins;
+    if (collection && !site.isMarked && !site.isByKey && this.isTwin(collection, keys)) met |= Met.Twins;
     if (on && positions?.some((position, index) => position !== keys.length - 1 - index)) met |= Met.Unswapped;
     const isInOrder = collection && this.isInOrder?.(collection, keys.length);
     if (!on || !positions || isInOrder || positions.every((position, index) => position === index)) {
@@ -214,11 +216,13 @@ export class Shuffler {
     return hasOwn(tests, key) ? tests[key] : undefined;
   }
 
-  private site(id: SiteId): Site {
-    let site = this.sites.get(id);
+  private site(written: string): Site {
+    let site = this.sites.get(written);
     if (!site) {
-      site = { id, isMarked: id.startsWith(MARKED), on: false, met: 0, reportedIn: -1, linked: new Set() };
-      this.sites.set(id, site);
+      const isByKey = written.endsWith(BY_KEY);
+      const id = isByKey ? written.slice(0, -BY_KEY.length) : written;
+      site = { id, isMarked: id.startsWith(MARKED), isByKey, on: false, met: 0, reportedIn: -1, linked: new Set() };
+      this.sites.set(written, site);
     }
     return site;
   }
@@ -299,6 +303,7 @@ export class Shuffler {
       several: (met & Met.Several) !== 0,
       unswapped: (met & Met.Unswapped) !== 0 || undefined,
       twins: (met & Met.Twins) !== 0 || undefined,
+      byKey: site.isByKey || undefined,
       sample,
     });
   }

@@ -9,7 +9,7 @@ import {
   type Scope,
   type SiteId,
 } from '../runtime/protocol.js';
-import { hasNeed } from '../runtime/repeats/journal.js';
+import { hasNeed, needsFreshRun } from '../runtime/repeats/journal.js';
 import { append, groupBy } from '../multimap.js';
 import type { Budget } from './budget.js';
 import { laterPasses } from './passes.js';
@@ -75,10 +75,10 @@ export class Survey {
     const isCutShort = new Set(this.failures.filter(({ lead }) => !lead).map(({ test }) => test.lane));
     const files = [...reaches].flatMap(([lane, met]) => {
       if (this.broken.has(lane)) return [];
-      return (
-        this.left.get(lane)?.[nameOfPass(pass)] ??
-        (hasNeed(met, isCutShort.has(lane) ? 'several' : pass.need) ? [lane] : [])
-      );
+      const need = isCutShort.has(lane) ? 'several' : pass.need;
+      const byPlace = groupBy(met, ({ scope }) => scope === undefined);
+      const isInNeed = needsFreshRun(byPlace.get(true) ?? [], need) || hasNeed(byPlace.get(false) ?? [], need);
+      return this.left.get(lane)?.[nameOfPass(pass)] ?? (isInNeed ? [lane] : []);
     });
     return files.includes(WHOLE_RUN) ? undefined : files;
   }

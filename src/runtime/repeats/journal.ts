@@ -25,6 +25,18 @@ export class Entry {
 export const hasNeed = (reaches: readonly ReachRecord[], need: Need): boolean =>
   reaches.some((reach) => reach[need] && !reach.site.startsWith(MARKED));
 
+/**
+ * The same for what only a fresh process can do again. A copy by key shows its order only to code that is not
+ * instrumented, which exposes it whole, and so one changed order is enough for that.
+ */
+export function needsFreshRun(reaches: readonly ReachRecord[], need: Need): boolean {
+  const changed = new Set(reaches.flatMap(({ site, sample }) => (sample ? site : [])));
+  return hasNeed(
+    reaches.filter(({ site, byKey }) => need === 'several' || !byKey || !changed.has(site)),
+    need,
+  );
+}
+
 /** What happened in one round of a lane's tests. */
 export class Journal {
   readonly load = new Entry('');

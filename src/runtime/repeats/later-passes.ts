@@ -1,5 +1,5 @@
 import { nameOfPass, type LaterPass, type Pass, type ReachRecord, type Scope } from '../protocol.js';
-import { hasNeed, type Entry, type Journal } from './journal.js';
+import { hasNeed, needsFreshRun, type Entry, type Journal } from './journal.js';
 import type { FirstRound, Rounds } from './round.js';
 
 /** The part of a lane's time that a pass may spend on tests which meet no order themselves. */
@@ -22,7 +22,7 @@ export class LaterPasses {
 
   *run(pass: LaterPass, onRound: (journal: Journal) => void): Rounds {
     const { need, seed, order } = pass;
-    if (hasNeed(this.spent, need)) return;
+    if (needsFreshRun(this.spent, need)) return;
     const { tests, hooks } = this.first.journal;
     const left = new Set<string>();
     const wanted = this.choose(pass, left);
@@ -32,12 +32,13 @@ export class LaterPasses {
       const { journal, failed } = yield {
         trial: { seed, order, sites: 'all' },
         scopes: wanted,
-        endsAfter: (scope, soFar) => hasNeed(spentIn(scope, soFar), need),
+        endsAfter: (scope, soFar) => needsFreshRun(spentIn(scope, soFar), need),
       };
       onRound(journal);
       for (const [scope, hasFailed] of failed) if (!hasFailed) this.spent.push(...spentIn(scope, journal));
-      if (hasNeed(this.spent, need) || failed.size < wanted.size) return;
-      for (const [file, entry] of hooks) if (hasNeed(entry.missingFrom(journal.hooks.get(file)), need)) left.add(file);
+      if (needsFreshRun(this.spent, need) || failed.size < wanted.size) return;
+      for (const [file, entry] of hooks)
+        if (needsFreshRun(entry.missingFrom(journal.hooks.get(file)), need)) left.add(file);
       for (const [scope, hasFailed] of failed) if (hasFailed) this.failures.set(scope, { seed, order });
     }
     this.left.set(nameOfPass(pass), left);

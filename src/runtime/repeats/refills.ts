@@ -19,5 +19,5 @@ export function* failsRefilled(scope: Scope, plan: LanePlan, first: FirstRound, 
     if (!failed.get(scope) || !Object.keys(refills).every((name) => handOvers.refilled.has(name))) return false;
     handed = journal.handed.filter((record) => record.scope === scope);
   }
-  return handed.length === 0;
+  return true;
 }
