@@ -19,6 +19,8 @@ export interface Adapter {
   recognises(script: string): boolean;
   /** Called before the runner starts. Makes it report each test on the channel. */
   attach?(channel: Channel): void;
+  /** Called in each process below the runner, which may be the one that goes on as the runner. */
+  resume?(channel: Channel, script: string): void;
   /** Called in every process that may turn out to be the runner. If it does, `takeCharge` gets a file of its package. */
   prepare?(channel: Channel, takeCharge: (runnerFile: string) => void): void;
   /** The same where that costs more: called only in a program that is no runner and no package manager or the like. */

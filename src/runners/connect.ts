@@ -2,7 +2,7 @@ import { isMainThread } from 'node:worker_threads';
 import { openChannel, type Channel } from '../runtime/channel.js';
 import { CLAIMED_VARIABLE, OWN_CODE } from '../runtime/protocol.js';
 import type { Adapter } from './adapter.js';
-import { ADAPTERS } from './index.js';
+import { adapterNamed, ADAPTERS } from './index.js';
 import { versionOf } from './versions.js';
 import { claim, leadChildrenInto } from './way-in.js';
 import { WRAPPERS } from './wrappers/index.js';
@@ -51,6 +51,7 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
   const mayUseApi = isBystander ? nxExecutor.script.test(script) : !isOurs;
   const isRunner = !isBelowRunner && awaitRunner(script, channel, mayUseApi);
+  if (isBelowRunner && isMainThread) adapterNamed(process.env[CLAIMED_VARIABLE])?.resume?.(channel, script);
   if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
   if (channel.plan.tracesInputs)

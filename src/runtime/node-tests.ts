@@ -33,8 +33,8 @@ function follow(shuffler: Shuffler): void {
  */
 export function followNodeTests(shuffler: Shuffler, declare: unknown): unknown {
   follow(shuffler);
-  const { tests } = shuffler.lanePlan;
-  if (!tests || typeof declare !== 'function') return declare;
+  const { tests = {} } = shuffler.lanePlan;
+  if (!shuffler.leavesTestsOut || typeof declare !== 'function') return declare;
   const names = Object.keys(tests).map((name) => ` > ${name} > `);
   return new Proxy(declare as Declare, {
     apply(target, self, args: unknown[]) {

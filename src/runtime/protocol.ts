@@ -115,6 +115,8 @@ export interface Plan {
   files?: readonly string[] | undefined;
   /** The test files that a run of other files can do without, in a runner that would load them all. */
   selfContained: readonly string[];
+  /** The lanes whose tests change something outside. None of those is left out, since it may tidy up for another. */
+  inContact: readonly Lane[];
   /** The source files that a change cannot affect. Tests among them are left out. */
   unaffected?: readonly string[] | undefined;
   /** Test files to leave out, since an earlier run has found them clean. */
@@ -241,6 +243,14 @@ export interface UnseenRecord {
 export interface SelfContainedRecord {
   type: 'self-contained';
   file: string;
+}
+
+/** A lane's tests have changed something outside their process. */
+export interface OutsideChangeRecord {
+  type: 'outside-change';
+  lane: Lane;
+  /** It stays open to later tests, as a connection or a running process does. */
+  isLasting: boolean;
 }
 
 /** The tests make progress. */
@@ -386,4 +396,5 @@ export type RunRecord =
   | RepeatedRecord
   | RefilledRecord
   | SelfContainedRecord
+  | OutsideChangeRecord
   | OverlapRecord;

@@ -141,9 +141,13 @@ export class Shuffler {
     this.firstWithKeys = new Map();
   }
 
+  get leavesTestsOut(): boolean {
+    return this.lanePlan.tests !== undefined && !this.plan.inContact.includes(this.lane);
+  }
+
   /** Whether the plan has this test run. */
   isWanted(scope: Scope): boolean {
-    return !this.lanePlan.tests || this.ownTrial(scope) !== undefined;
+    return !this.leavesTestsOut || this.ownTrial(scope) !== undefined;
   }
 
   onScopeChange(listener: () => void): void {

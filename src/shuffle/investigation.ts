@@ -83,6 +83,7 @@ export class Investigation {
       controls,
       passes,
       repeats,
+      inContact: this.runs.inContact,
       perform: (experiment) => this.perform(experiment, suspects),
       // Where repeats have had their try and something acts outside the tests, the cause is likely to be there.
       maySearch: (lane) =>

@@ -66,6 +66,7 @@ export class RunResult {
   readonly overlapping = new Set<Lane>();
   private readonly handed: HandedRecord[] = [];
   private reachesByScope: Map<string, ReachRecord[]> | undefined;
+  private readonly laneCounts = new Map<Lane, number>();
   private readonly occurrences = new Map<string, number>();
 
   constructor(
@@ -79,7 +80,7 @@ export class RunResult {
       else if (record.type === 'skip') this.skips.push(record);
       else if (record.type === 'unread-query') this.unreadQueries.add(record.site);
       else if (record.type === 'runner') this.runner = record.name;
-      else if (record.type === 'lane') this.lanes.add(record.lane);
+      else if (record.type === 'lane') this.enterLane(record.lane);
       else if (record.type === 'loaded') this.files.add(record.file);
       else if (record.type === 'step') this.steps++;
       else if (record.type === 'unseen') this.unseen.add(record.name);
@@ -99,6 +100,11 @@ export class RunResult {
     if (printed.length > 0) this.runner = 'TAP';
     for (const record of [...reported, ...printed]) this.add(record);
     this.addContainers(reported);
+  }
+
+  private enterLane(lane: Lane): void {
+    this.lanes.add(lane);
+    this.laneCounts.set(lane, (this.laneCounts.get(lane) ?? 0) + 1);
   }
 
   private add(record: TestRecord): void {
@@ -186,9 +192,7 @@ export class RunResult {
 
   /** How many processes or projects ran tests in a lane. */
   timesRun(lane: Lane): number {
-    return lane === WHOLE_RUN
-      ? this.steps
-      : this.records.filter((record) => record.type === 'lane' && record.lane === lane).length;
+    return lane === WHOLE_RUN ? this.steps : (this.laneCounts.get(lane) ?? 0);
   }
 
   /** This run as it would have been with the lanes of another in place of its own. */

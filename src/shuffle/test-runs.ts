@@ -15,6 +15,7 @@ import {
   PLAN_FILE,
   RECORDS_DIRECTORY,
   WHOLE_RUN,
+  type Lane,
   type Pass,
   type Plan,
   type Trial,
@@ -69,6 +70,8 @@ export class TestRuns {
   private readonly testCounts = new Map<string, number>();
   private moreOptions: string | undefined;
   private selfContained: string[] = [];
+  /** The lanes whose tests have changed something outside their process. */
+  readonly inContact = new Set<Lane>();
   private failsAnyway = false;
   /** The project's files before the first shuffled run since the last plain one of the whole suite. */
   private beforeShuffle: FolderState | undefined;
@@ -150,6 +153,9 @@ export class TestRuns {
     for (const record of records) if (record.type === 'refusal') throw new InputError(record.message);
     const run = new RunResult(records, result, plan);
     if (selection) this.testCounts.set(selection, run.testCount);
+    for (const record of records)
+      if (record.type === 'outside-change' || (record.type === 'reach' && record.source.kind === 'rows'))
+        this.inContact.add(record.lane);
     this.steps = Math.max(this.steps, run.steps);
     if (
       isPlain &&
@@ -189,6 +195,7 @@ export class TestRuns {
       command,
       depth: this.depth,
       steps: this.steps,
+      inContact: [...this.inContact],
       selfContained: this.selfContained,
       failsAnyway: request.files !== undefined && this.failsAnyway,
       cacheDirectory: this.cacheDirectory,

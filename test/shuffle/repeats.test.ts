@@ -139,3 +139,25 @@ test('Mocha reruns only the tests that it needs', () => {
   });
   expect([causes, project.read(`../${project.dir.split('/').at(-1)}.log`)]).toEqual([{ 0: ['picks'] }, '.']);
 });
+
+test('Mocha repeats in the second process that a flag of Node gives it', () => {
+  const { report } = shuffle(`${RUNNERS.Mocha} --no-warnings`, {
+    'a.test.js': `it('a', () => void Object.keys(${KEPT}));`,
+  });
+  expect(report).toMatchObject({ status: 0, summary: { runs: 1 } });
+});
+
+test.each([
+  [RUNNERS.Mocha, ''],
+  ['node --test', `const { it } = require('node:test');`],
+])('under `%s`, no test is left out that tidies up for another', (command, head) => {
+  const project = createProject({
+    'package.json': '{}',
+    'a.test.js': `const assert = require('node:assert'), fs = require('node:fs'); ${head}
+      it('creates', () => { fs.mkdirSync('user'); assert.equal(Object.keys(${SWAPPED})[0], 'a'); }); // <-
+      it('removes', () => fs.rmdirSync('user'));`,
+  });
+  const report = project.report(`shuffle --runs 1 -- ${command}`);
+  expect([causesOf(report), report.problems]).toEqual([{ [project.marks[0]]: ['creates'] }, []]);
+  expect([project.run(report.findings[0].replay).status, project.run(command).status]).toEqual([1, 0]);
+});

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Channel } from '../../runtime/channel.js';
+import type { reportContacts } from '../../runtime/repeats/outside.js';
 import type { Shuffler } from '../../runtime/shuffler.js';
 import { isInShard, selectionOf, skipsAsCached, type Adapter } from '../adapter.js';
 import { optionsToMend, restartWithoutUnwantedFlags } from './flags.js';
@@ -41,6 +42,9 @@ export const nodeTest: Adapter = {
     type Exports = typeof import('../../runtime/runtime.js');
     const { shuffler } = (module.require('../../runtime/runtime.js') as Exports).installRuntime()!;
     shuffler.enterLane(file);
+    (module.require('../../runtime/repeats/outside.js') as { reportContacts: typeof reportContacts }).reportContacts(
+      shuffler,
+    );
     endIfStalled(channel, shuffler, file);
   },
 };

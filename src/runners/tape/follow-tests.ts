@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { inspect } from 'node:util';
 import type { Channel } from '../../runtime/channel.js';
 import { WHOLE_RUN, type Scope, type TestRecord } from '../../runtime/protocol.js';
+import { reportContacts } from '../../runtime/repeats/outside.js';
 import { installRuntime } from '../../runtime/runtime.js';
 import { scopeNamer } from '../../runtime/test-tree.js';
 import { beginStep } from '../step.js';
@@ -49,6 +50,7 @@ function catchThrows(test: TapeTest): void {
 /** Gives each test a scope, leaves out those that the plan does not want, and reports the others by their own titles. */
 export function followTape(prototype: TapeTest, channel: Channel): void {
   const { shuffler } = installRuntime()!;
+  reportContacts(shuffler);
   const name = scopeNamer();
   const running: { test: TapeTest; scope: Scope }[] = [];
   const results = new Map<TapeTest, TestRecord>();

@@ -53,7 +53,7 @@ export function followTests(
     const { reportModules } = module.require('./inputs.js') as typeof import('./inputs.js');
     if (settings.isIsolated) afterAll(() => reportModules(traced, path));
   }
-  const repeater = settings.isIsolated ? Repeater.start(runtime) : undefined;
+  const repeater = Repeater.start(runtime, settings.isIsolated);
   let scopes = new Map<object, Scope>();
   const prepare = (file: Task): void => {
     const lists = TASKS.membersOf(file) ?? [];

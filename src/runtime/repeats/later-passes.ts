@@ -58,7 +58,7 @@ export class LaterPasses {
       const hooksNeed = hasNeed(journal.hooks.get(file)?.reaches ?? [], need);
       const isInNeed = hooksNeed || hasNeed(entry.reaches, need);
       const isSound = failed.get(scope) === false && !this.failures.has(scope);
-      if (!mayRepeat(file) || ((hooksNeed || sharing.has(file)) && !isSound)) {
+      if (!mayRepeat(file) || (hooksNeed && !isSound)) {
         if (isInNeed || sharing.has(file)) left.add(file);
       } else if (isSound && (isInNeed || sharing.has(file))) wanted.add(scope);
       else if (isSound && begun.has(file)) followers.push([scope, entry]);

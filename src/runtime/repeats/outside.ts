@@ -3,6 +3,7 @@ import childProcess from 'node:child_process';
 import { syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
 import { OWN_CODE } from '../protocol.js';
+import type { Shuffler } from '../shuffler.js';
 import { callingFiles, formsOf, spyOn } from '../spy.js';
 
 /** `lasting` for what stays open to later tests, as a connection or a running process does. */
@@ -64,11 +65,19 @@ function watchConnections(): void {
   });
 }
 
-/** Tells one listener at a time. The watch begins with the first, and costs nothing in a run without repeats. */
-export function watchOutside(next: Listener | undefined): void {
-  listener = next;
+/** Reports what the tests of the lane that has just begun do outside, in a run that needs to know. */
+export function reportContacts(shuffler: Shuffler): void {
+  const { trial, repeats } = shuffler.lanePlan;
+  const reported = new Set<string>();
+  const report: Listener = (contact) => {
+    const key = `${contact} ${shuffler.scopeCount}`;
+    if (!reported.has(key))
+      shuffler.send({ type: 'outside-change', lane: shuffler.lane, isLasting: contact === 'lasting' });
+    reported.add(key);
+  };
+  listener = trial.sites === 'all' || repeats ? report : undefined;
   if (hasDatabase) listener?.('lasting');
-  if (isWatching || !next) return;
+  if (isWatching || !listener) return;
   isWatching = true;
   watchFiles();
   watchConnections();

@@ -5,7 +5,7 @@ import { withinBudget } from './budget.js';
 import { Journal } from './journal.js';
 import { LaterPasses } from './later-passes.js';
 import { observeUnder } from './observations.js';
-import { watchOutside } from './outside.js';
+import { reportContacts } from './outside.js';
 import { failsRefilled } from './refills.js';
 import type { FirstRound, Round, RoundResult, Rounds } from './round.js';
 import type { Searches } from './searches.js';
@@ -49,16 +49,17 @@ export class Repeater implements Observer {
     this.file = shuffler.lane;
     this.lanePlan = shuffler.lanePlan;
     shuffler.observer = this;
-    watchOutside((contact) => {
-      if (contact === 'lasting' || this.journal.tests.size === 0) this.isInContact = true;
-      else this.writingFiles.add(this.file);
-    });
   }
 
   /** To be called as a lane begins. None if its tests are not to be repeated. */
-  static start({ shuffler, handOvers }: { shuffler: Shuffler; handOvers: HandOvers }): Repeater | undefined {
+  static start(
+    { shuffler, handOvers }: { shuffler: Shuffler; handOvers: HandOvers },
+    mayRepeat = true,
+  ): Repeater | undefined {
     const { repeats } = shuffler.lanePlan;
-    return repeats && new Repeater(shuffler, handOvers, repeats);
+    const repeater = repeats && mayRepeat ? new Repeater(shuffler, handOvers, repeats) : undefined;
+    reportContacts(shuffler);
+    return repeater;
   }
 
   count(site: SiteId): void {
@@ -71,6 +72,10 @@ export class Repeater implements Observer {
 
   see(record: RunRecord): boolean {
     this.journal.add(record);
+    if (record.type === 'outside-change') {
+      if (record.isLasting || this.journal.tests.size === 0) this.isInContact = true;
+      else this.writingFiles.add(this.file);
+    }
     if (record.type === 'handed') return !this.round;
     if (record.type !== 'reach') return true;
     // A database keeps what a first run wrote to it.
@@ -116,7 +121,6 @@ export class Repeater implements Observer {
     if (this.isOver) return;
     this.isOver = true;
     const { shuffler } = this;
-    watchOutside(undefined);
     shuffler.observer = undefined;
     if (this.round) shuffler.enterRound(this.lanePlan);
     shuffler.send({ type: 'repeated', lane: shuffler.lane, ...this.findings() });

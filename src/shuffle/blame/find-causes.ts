@@ -14,6 +14,8 @@ export interface Means {
   perform: Perform;
   passes: readonly Pass[];
   repeats: boolean;
+  /** The lanes in which a replay, too, must run all tests of the file. */
+  inContact: ReadonlySet<Lane>;
   /** The lanes in which a test's own sites are worth a search in fresh processes. */
   maySearch(lane: Lane): boolean;
 }
@@ -21,7 +23,7 @@ export interface Means {
 /** Confirms the leads, and returns the tests that they do not wholly account for. */
 async function settleInTests(
   suspects: readonly Suspect[],
-  { ledger, repeats }: Means,
+  { ledger, repeats, inContact }: Means,
   perform: Perform,
 ): Promise<Suspect[]> {
   const known = new Set(
@@ -35,7 +37,10 @@ async function settleInTests(
   ).run(perform, (claim, run) => {
     const { suspect, pass, causes, state } = claim;
     for (const cause of causes)
-      ledger.add({ ...cause, test: suspect.test, pass, inTest: true, isShown: state === 'shown' }, run);
+      ledger.add(
+        { ...cause, test: suspect.test, pass, inTest: !inContact.has(suspect.test.lane), isShown: state === 'shown' },
+        run,
+      );
   });
   // A fresh search shuffled nothing outside the test, where there may be one more cause.
   const mayHaveMore = ({ leads, test }: Suspect): boolean =>
