@@ -13,6 +13,18 @@ export { merge, type MergeOptions } from './api/merge.js';
 export type { CheckOptions, GateOptions, LintOptions, ShuffleOptions } from './api/options.js';
 export { shuffle } from './api/shuffle.js';
 export type { OrderName } from './hash/seeded-order.js';
-export type { BaselineEntry, BrokenTest, Finding, Note, Problem, Report, Status, Summary } from './report/finding.js';
+export type {
+  BaselineEntry,
+  BrokenTest,
+  Cause,
+  Finding,
+  Note,
+  Problem,
+  Rank,
+  Report,
+  Sign,
+  Status,
+  Summary,
+} from './report/finding.js';
 export type { TestProgress } from './shuffle/tally.js';
 export type { Fix, FixReport, LeftFinding } from './report/fix-report.js';

@@ -2,6 +2,7 @@ import { InputError } from '../project/input-error.js';
 import { compareWithBaseline, entriesOf } from '../report/baseline/compare.js';
 import { DEFAULT_BASELINE, readBaseline, writeBaseline } from '../report/baseline/file.js';
 import { isCoveredBy } from '../report/baseline/staleness.js';
+import { withCauses } from '../report/causes.js';
 import { reportOf, withoutAcquittals, type Evidence } from '../report/evidence.js';
 import { exitStatusOf, isStatus, type Report } from '../report/finding.js';
 import { workingDirectory, type CommandOptions, type GateOptions } from './options.js';
@@ -64,7 +65,12 @@ export async function judge<Options extends GateOptions & Pick<CommandOptions, '
   }
   if (partial) report = { ...report, findings: withoutAcquittals(report.findings) };
   return rejectIfInterrupted(
-    { ...report, exitStatus: exitStatusOf(report, failOn), ...(shard && { shard: { ...shard, evidence } }) },
+    {
+      ...withCauses(report),
+      exitStatus: exitStatusOf(report, failOn),
+      ...(failOn?.length && { failOn }),
+      ...(shard && { shard: { ...shard, evidence } }),
+    },
     options,
   );
 }

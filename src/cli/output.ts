@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../project/input-error.js';
 import { relativePath } from '../project/paths.js';
+import { ownCommand, shellWord } from '../report/commands.js';
 import type { Report } from '../report/finding.js';
 import type { TerminalOptions } from '../report/formats/terminal.js';
 import type { FormatName, Output } from './flags.js';
@@ -15,7 +16,11 @@ export interface OutputFlags {
 export function terminalOptions({ color, verbose = false }: OutputFlags): TerminalOptions {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isWanted = FORCE_COLOR ? FORCE_COLOR !== '0' : !NO_COLOR && Boolean(process.stdout.isTTY) && TERM !== 'dumb';
-  return { cwd: process.cwd(), color: color ?? isWanted, width: Math.min(process.stdout.columns || 100, 100), verbose };
+  const cwd = process.cwd();
+  const command = ownCommand(cwd)
+    .map((word) => shellWord(word))
+    .join(' ');
+  return { cwd, color: color ?? isWanted, width: Math.min(process.stdout.columns || 100, 100), verbose, command };
 }
 
 /** GitHub wants paths from the top of the checkout, wherever the job runs. */
@@ -34,7 +39,8 @@ const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions)
   },
   github: async (report) => (await import('../report/formats/github.js')).formatGithub(report, fromTopOfCheckout),
   junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
-  markdown: async (report) => (await import('../report/formats/markdown.js')).formatMarkdown(report),
+  markdown: async (report, { verbose }) =>
+    (await import('../report/formats/markdown.js')).formatMarkdown(report, verbose),
 };
 
 /** Writes the report in each format asked for. Unless one of them takes standard output, the terminal report does. */

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { FileAnalysis, messageOfReliance, type Reliance } from '../analysis/reliance/file-analysis.js';
+import { evidenceAtOrigin, evidenceInTest, type Evidence } from '../analysis/meant/index.js';
 import { RULES } from '../rules/index.js';
 import type { Rule } from '../rules/rule.js';
 import { InputError } from '../project/input-error.js';
@@ -12,6 +13,7 @@ import type { Settings } from '../project/settings.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import type { Finding, Problem, RuleName } from '../report/finding.js';
 import { fingerprintOf } from '../report/fingerprint.js';
+import { meantField } from '../report/signs.js';
 import { isDisabled } from './disable-comments.js';
 
 export interface LinterOptions {
@@ -41,6 +43,17 @@ export interface FileResult {
     imports: [specifier: string, importer: string, target: string | null][];
     majors: [name: string, importer: string, major: number | null][];
   };
+}
+
+/** Each with the signs that its order is meant. */
+function weighedFindings({ analysis, results }: LintedFile, cwd: string): Finding[] {
+  const atOrigins = new Map<object, Evidence[]>();
+  return results.map(({ finding, reliance: { node, order } }) => {
+    if (!atOrigins.has(order.node)) atOrigins.set(order.node, evidenceAtOrigin(analysis.frame, order));
+    const assertion = analysis.assertions.get(node);
+    const inTest = assertion ? evidenceInTest(analysis, assertion) : [];
+    return { ...finding, ...meantField(cwd, [...atOrigins.get(order.node)!, ...inTest]) };
+  });
 }
 
 /** Runs the rules without ESLint. */
@@ -94,7 +107,7 @@ export class Linter {
       file: shown(module.file),
     }));
     return {
-      findings: linted.results.map(({ finding }) => finding),
+      findings: weighedFindings(linted, this.options.cwd),
       unreadQueries,
       inputs: { texts, imports, majors },
     };
@@ -113,6 +126,7 @@ export class Linter {
   private lintModule(module: SourceModule, trace?: ImportTrace): LintedFile {
     const { cwd, strict = false, types } = this.options;
     const analysis = new FileAnalysis(module, {
+      root: cwd,
       settings: this.settingsFor(module.file),
       load: this.project.loaderFor(module, trace),
       majorOf: majorFinder(trace),

@@ -13,6 +13,7 @@ import {
   type Summary,
 } from './finding.js';
 import { joinFindings } from './join.js';
+import { joinedMeantField } from './signs.js';
 
 /** What a run has found, before it is joined and judged. Shards pass it on, so it is plain data. */
 export interface Evidence {
@@ -61,6 +62,7 @@ function mergeCauses(causes: readonly Finding[]): Finding[] {
     return {
       ...lead!,
       tests: [...tests.values()].sort(compareTests),
+      ...joinedMeantField(parts),
       ...(partners.size > 0 && { together: [...partners.values()].sort(comparePlaces) }),
     };
   });

@@ -28,6 +28,14 @@ export interface BrokenTest {
   replay?: string;
 }
 
+/** A piece of evidence that an order is meant. */
+export interface Sign {
+  kind: 'mark' | 'arrangement' | 'type' | 'pairing' | 'missing-sort' | 'name' | 'words';
+  strength: 'conclusive' | 'suggestive';
+  place: Place;
+  sentence: string;
+}
+
 /** `file`, `line` and `column` are where the order is relied on. */
 export interface Finding extends Place {
   /** `order-dependent-test` is a cause that only the shuffler saw, and `test-order-dependence` one that `--tests` did. */
@@ -50,6 +58,26 @@ export interface Finding extends Place {
   together?: Place[];
   /** When confirmed: every static finding with this origin. */
   uses?: (Place & { rule: RuleName; message: string; fingerprint: string })[];
+  /** The strongest signs that the order is meant. Absent if there are none. */
+  meant?: Sign[];
+}
+
+/**
+ * - `flaky`: nothing guarantees the order, so it can differ today.
+ * - `brittle`: it is stable today.
+ * - `meant`: it is stable today, and there are signs that it is meant.
+ * - `unproven`: the tests ran, and none failed because of it.
+ */
+export type Rank = 'flaky' | 'brittle' | 'meant' | 'unproven';
+
+/** All findings with one origin. `source`, `risk` and `status` are those of the gravest. */
+export interface Cause extends Pick<Finding, 'origin' | 'source' | 'risk' | 'status'> {
+  rank: Rank;
+  /** How many tests it breaks. */
+  testCount: number;
+  /** Indexes into the report's `findings`. */
+  findings: number[];
+  meant: Sign[];
 }
 
 /** Something that could not be judged. */
@@ -111,6 +139,10 @@ export interface Report {
   problems: Problem[];
   summary: Summary;
   exitStatus: 0 | 1 | 2;
+  /** The findings by origin, the most urgent first. Absent from the report of `fix`. */
+  causes?: Cause[];
+  /** Which findings give exit status 1. Absent if all do. */
+  failOn?: readonly FailOn[];
   /** With a baseline, `findings` holds only what is new. */
   baseline?: { file: string; accepted: number; stale: BaselineEntry[]; written: boolean };
   /** What `merge` needs. The form of the evidence may change between releases. */
@@ -166,14 +198,16 @@ export const compareTests = (a: BrokenTest, b: BrokenTest): number =>
 const isRisk = (word: FailOn): word is Grade => word === 'unspecified' || word === 'incidental';
 export const isStatus = (word: FailOn): word is Status => !isRisk(word) && word !== 'none';
 
-export function exitStatusOf(
-  { findings, problems }: { findings: readonly Finding[]; problems: readonly Problem[] },
-  failOn: readonly FailOn[] = [],
-): Report['exitStatus'] {
+/** Whether a finding fails the run. */
+export function failsUnder(failOn: readonly FailOn[] = []): (finding: Finding) => boolean {
   const risks = failOn.filter(isRisk);
   // `none` counts as a status here, and no finding has it.
   const statuses: string[] = failOn.filter((word) => !isRisk(word));
-  const fails = ({ risk, status }: Finding): boolean =>
+  return ({ risk, status }) =>
     (risks.length === 0 || risks.includes(risk)) && (statuses.length === 0 || statuses.includes(status));
-  return findings.some(fails) ? 1 : problems.length > 0 ? 2 : 0;
 }
+
+export const exitStatusOf = (
+  { findings, problems }: { findings: readonly Finding[]; problems: readonly Problem[] },
+  failOn?: readonly FailOn[],
+): Report['exitStatus'] => (findings.some(failsUnder(failOn)) ? 1 : problems.length > 0 ? 2 : 0);

@@ -1,6 +1,7 @@
 import { formatPlace } from '../order.js';
 import { append } from '../multimap.js';
 import { comparePlaces, type Finding, type RuleName } from './finding.js';
+import { joinedMeantField } from './signs.js';
 
 /** Gives each static finding its status, and folds those with a confirmed origin into that cause. */
 export function joinFindings(
@@ -24,9 +25,15 @@ export function joinFindings(
     const origin = formatPlace(cause.origin);
     const uses = byOrigin.get(origin) ?? [];
     byOrigin.delete(origin);
-    const lead = uses.find((use) => failsThere(cause, use)) ?? uses[0];
-    if (!lead) return cause;
-    const { rule, file, line, column, message } = lead;
+    if (uses.length === 0) return cause;
+    // An assertion in a file whose tests are not among the broken, as in another shard, cannot head the finding.
+    const mayLead = ({ rule, file }: Finding): boolean =>
+      String(rule) !== 'no-positional-assertion' ||
+      cause.tests.some((test) => ['', file].includes(test.file) || test.at?.file === file);
+    const lead = uses.find((use) => failsThere(cause, use)) ?? uses.find(mayLead) ?? cause;
+    const { rule, file, line, column } = lead;
+    // One expression can be the origin of two orders, and the linter may speak of the other.
+    const { message } = lead.risk === cause.risk ? lead : cause;
     const listed = uses.map((use) => ({
       rule: use.rule as RuleName,
       file: use.file,
@@ -35,7 +42,7 @@ export function joinFindings(
       message: use.message,
       fingerprint: use.fingerprint,
     }));
-    return { ...cause, rule, file, line, column, message, uses: listed };
+    return { ...cause, rule, file, line, column, message, uses: listed, ...joinedMeantField([cause, ...uses]) };
   });
   const others = [...byOrigin].flatMap(([origin, findings]) =>
     findings.map((finding): Finding => ({ ...finding, status: isReached(origin) ? 'unconfirmed' : 'unreached' })),

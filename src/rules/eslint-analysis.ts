@@ -56,6 +56,7 @@ export function analysisOf({ sourceCode, filename, cwd, settings }: Rule.RuleCon
     const program = sourceCode.ast as unknown as TSESTree.Program;
     const module = new SourceModule(file, sourceCode.text, program, sourceCode.getAllComments() as Comment[]);
     const surroundings = {
+      root: cwd,
       settings: settingsFor(file, settings['orderproof']),
       load: project.loaderFor(module),
       majorOf: installedMajor,

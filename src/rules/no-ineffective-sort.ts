@@ -42,7 +42,7 @@ function inSort(frame: Frame, { call, receiver, name }: MethodCall, strict: bool
     case 'by-size':
       return strict && surviving
         ? found(
-            `Items of equal length keep the order of ${describeOrigin(frame.module, surviving)}${isUnspecified(surviving) ? ', which is not guaranteed' : ''}.`,
+            `Items of equal length keep the order of ${describeOrigin(frame, surviving)}${isUnspecified(surviving) ? ', which is not guaranteed' : ''}.`,
             'Add a tie-break to the comparator.',
           )
         : [];

@@ -37,7 +37,7 @@ function pairing(frame: Frame, node: Node, order: Order, partner: string): Pairi
   return {
     node,
     order,
-    problem: relianceOn(`This pairs ${partner}, item by item, with`, frame.module, order),
+    problem: relianceOn(`This pairs ${partner}, item by item, with`, frame, order),
     advice: `Look each value up by its key, or take both from one Object.entries(). ${IF_MEANT}`,
   };
 }
@@ -50,9 +50,7 @@ function mismatchOf(frame: Frame, a: Value, b: Value): { order: Order; partner: 
   if (!order) return undefined;
   if (first && second) {
     const isSame = first.node === second.node || sameCollection(first, second) || !first.subject || !second.subject;
-    return isSame
-      ? undefined
-      : { order, partner: `another collection's order (${describeOrigin(frame.module, first)})` };
+    return isSame ? undefined : { order, partner: `another collection's order (${describeOrigin(frame, first)})` };
   }
   if (other.sortedFrom) return { order, partner: 'a sorted list' };
   const isWritten = other.identity?.type === 'ArrayExpression' && (other.items?.length ?? 0) > 1;

@@ -208,7 +208,7 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
         {
           node,
           order,
-          problem: `${relianceOn(`This ${what} relies on`, module, order)} ${CONSEQUENCES[what]}`,
+          problem: `${relianceOn(`This ${what} relies on`, frame, order)} ${CONSEQUENCES[what]}`,
           advice: `${cure}. ${IF_MEANT}`,
         },
       ];

@@ -11,7 +11,7 @@ export const positionalAccess: Rule<'no-positional-access'> = {
       .map(({ node, order, subject }) => ({
         node,
         order,
-        problem: relianceOn(`${subject} relies on`, file.module, order),
+        problem: relianceOn(`${subject} relies on`, file.frame, order),
         advice: `Look the item up by name, or ${cureAtSource(order.source)}. ${IF_MEANT}`,
       })),
   repair: sortUnlessMeant,

@@ -15,7 +15,7 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
   const advice = isInTestAboutOrder(file.module, call)
     ? `Order is this test's subject, so the fault is in the product: ${cureAtSource(order.source)}.`
     : adviceForTest(order.source, compares);
-  return { node: call, order, problem: relianceOn(subject, file.module, order), advice };
+  return { node: call, order, problem: relianceOn(subject, file.frame, order), advice };
 }
 
 export const positionalAssertion: Rule<'no-positional-assertion'> = {

@@ -89,7 +89,7 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
       ({ node, order, subject }): Reliance => ({
         node,
         order,
-        problem: relianceOn(subject, module, order),
+        problem: relianceOn(subject, frame, order),
         advice: `${capitalised(cureAtSource(order.source))}. ${IF_MEANT}`,
       }),
     );

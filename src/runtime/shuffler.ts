@@ -1,5 +1,6 @@
 import type { Source } from '../order.js';
 import { FIRST_VARIANT, hashText, permutation, rankingText } from '../hash/seeded-order.js';
+import { labelItems } from './item-labels.js';
 import {
   BY_KEY,
   LANE_VARIABLE,
@@ -290,14 +291,7 @@ export class Shuffler {
     if ((met & ~known) === 0) return;
     site.met = known | met;
     site.reportedIn = this.scopeCount;
-    const sample = keys &&
-      positions && {
-        plain: shorten(
-          keys.map((_, position) => position),
-          keys,
-        ),
-        shuffled: shorten(positions, keys),
-      };
+    const sample = keys && positions && sampleOf(keys, positions);
     this.send({
       type: 'reach',
       lane: this.lane,
@@ -325,11 +319,11 @@ function signatureOf(keys: readonly unknown[]): number {
   return signature;
 }
 
-function shorten(positions: readonly number[], keys: readonly unknown[]): string[] {
-  const shown = positions.slice(0, SAMPLE_SIZE).map((position) => {
-    const key = keys[position];
-    const isObject = (typeof key === 'object' && key !== null) || typeof key === 'function';
-    return isObject ? `#${position + 1}` : String(key).slice(0, 40);
-  });
-  return positions.length > SAMPLE_SIZE ? [...shown, '…'] : shown;
+function sampleOf(keys: readonly unknown[], positions: readonly number[]): { plain: string[]; shuffled: string[] } {
+  const shuffled = positions.slice(0, SAMPLE_SIZE);
+  const plain = shuffled.map((_, position) => position);
+  const labels = labelItems(keys, [...plain, ...shuffled.filter((position) => position >= plain.length)]);
+  const rest = positions.length > SAMPLE_SIZE ? ['…'] : [];
+  const shown = (order: number[]): string[] => [...order.map((position) => labels.get(position)!), ...rest];
+  return { plain: shown(plain), shuffled: shown(shuffled) };
 }

@@ -11,6 +11,7 @@ import { fingerprintAt } from '../report/fingerprint.js';
 import { plural } from '../report/text.js';
 import { failurePlace } from './failure-place.js';
 import type { Breakage, Doubt } from './blame/suspect.js';
+import { weigherOfCauses } from './meant.js';
 import type { Outcome } from './outcome.js';
 import type { SiteId } from '../runtime/protocol.js';
 import { nameOf, replayCommand } from './replay-command.js';
@@ -73,7 +74,8 @@ export function findingsOf({ breakages }: Pick<Outcome, 'breakages'>, options: R
   const bySite = new Map<SiteId, Breakage[]>();
   for (const breakage of breakages) append(bySite, breakage.sites[0]!, breakage);
   const project = new Project();
-  return [...bySite].map(([site, list]) => findingOf(site, list, options, project));
+  const weigh = weigherOfCauses(options.cwd, project);
+  return [...bySite].map(([site, list]) => weigh(findingOf(site, list, options, project)));
 }
 
 /** Tells of each test that a cause is confirmed to break. */

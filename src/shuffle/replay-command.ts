@@ -1,7 +1,6 @@
-import { installedCommand } from '../project/packages.js';
 import { relativePath } from '../project/paths.js';
+import { ownCommand, shellWord } from '../report/commands.js';
 import { printable, unicodeEscape } from '../report/text.js';
-import { COMMAND_FILE } from '../version.js';
 import type { Breakage } from './blame/suspect.js';
 import { WHOLE_RUN } from '../runtime/protocol.js';
 import { COMMAND_ID, type Test } from './run-result.js';
@@ -9,17 +8,6 @@ import type { RunOptions } from './test-runs.js';
 
 /** A longer witness is left out, and the replay then shuffles every site. */
 const MAX_SITES_SPELLED_OUT = 4;
-
-export function shellWord(word: string, platform = process.platform): string {
-  // zsh expands a word that starts with `=`.
-  if (/^(?!=)[\w@+=:,./-]+$/.test(word)) return word;
-  return platform === 'win32'
-    ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + quote + quote)}"`
-    : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
-/** `npx` would fetch a package that is not installed, so without a local one the command names this very copy. */
-const ownCommand = (cwd: string): string[] => installedCommand(cwd) ?? ['node', relativePath(cwd, COMMAND_FILE)];
 
 export const nameOf = ({ titles }: Test): string => titles.join(' > ');
 

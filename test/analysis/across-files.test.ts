@@ -23,7 +23,7 @@ test('ES modules, barrels, tsconfig paths and import cycles', async () => {
       expect(Object.keys(canonical(o))).toEqual(['a', 'b']);
       expect(missing()).toEqual(['a', 'b']);`,
   });
-  expect(findings[0].message).toContain('Object.keys() in ./src/names.ts:2');
+  expect(findings[0].message).toContain('Object.keys() in src/names.ts:2');
   expect(findings.map(({ risk }) => risk)).toEqual(['incidental', 'incidental', 'incidental', 'unspecified']);
 });
 

@@ -35,7 +35,8 @@ test('a file that does not parse is a problem, and the rest are still linted', (
 test('the terminal report has a code frame, and colour only on request', () => {
   const project = createProject({ 'a.js': FAULTY });
   const { stdout } = project.run('orderproof lint', { NO_COLOR: '' });
-  expect(stdout).toContain(`a.js:1:29  incidental  no-positional-access\n  > 1 | ${FAULTY}`);
+  expect(stdout).toContain(`Object.keys(), relied on in 1 place\n  > 1 | ${FAULTY}`);
+  expect(stdout).toContain('Relied on at a.js:1:29  no-positional-access');
   expect(stdout).not.toContain('\x1b');
   expect(project.run('orderproof lint --color').stdout).toContain('\x1b[');
 });

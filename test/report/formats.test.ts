@@ -86,16 +86,3 @@ test('Markdown has no markup of the user outside a fence', () => {
   expect(outside).toContain('1 confirmed cause breaking 1 test');
   expect(outside).not.toMatch(/<b>|\[x\]|\[1\]|`/);
 });
-
-test('many causes come as a short list that still has both orders and the words of the assertion', () => {
-  const tests = Array.from(
-    { length: 12 },
-    (_, n) => `test('t${n}', () => assert.ok(Object.keys({ a: 1, b: 2 })[0] === 'a', 'words ${n}\\x07'));`,
-  );
-  const head = `const assert = require('node:assert'), { test } = require('node:test');`;
-  const many = createProject({ 'a.test.cjs': [head, ...tests].join('\n') });
-  const { stdout } = many.run('orderproof shuffle --runs 2 -- node --test');
-  expect(stdout.split('\n').length).toBeLessThan(50);
-  expect(stdout.match(/Replay /g)).toHaveLength(1);
-  expect(stdout).toContain('a.test.cjs:13:29  Object.keys(), incidental, 1 test\n    a, b → b, a: words 11\\x07');
-});

@@ -93,6 +93,8 @@ export interface Frame {
 
 /** What lies outside the file under analysis. */
 export interface Surroundings {
+  /** The directory that paths in messages start from. */
+  root?: string | undefined;
   settings?: Settings | undefined;
   /** The project's own module behind an import. None for packages, and for what cannot be read. */
   load?: ((specifier: string, importer: string) => SourceModule | undefined) | undefined;

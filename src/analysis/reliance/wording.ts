@@ -1,20 +1,19 @@
 import { cureForRows } from '../../libraries/queries.js';
 import { dirname } from 'node:path';
+import type { Frame } from '../flow/frame.js';
 import type { Order } from '../flow/value.js';
 import { explainOrder, type Source } from '../../order.js';
 import { relativePath } from '../../project/paths.js';
-import type { SourceModule } from '../../syntax/source-module.js';
 
 /** "Object.keys() on line 4", or with the file's path when the order arises in another one. */
-export function describeOrigin(here: SourceModule, { source, module, node }: Order): string {
+export function describeOrigin({ module: here, flow }: Frame, { source, module, node }: Order): string {
   const { line } = module.placeOf(node);
   if (module.file === here.file) return `${source.label} on line ${line}`;
-  const path = relativePath(dirname(here.file), module.file);
-  return `${source.label} in ${path.startsWith('.') ? path : `./${path}`}:${line}`;
+  return `${source.label} in ${relativePath(flow.surroundings.root ?? dirname(here.file), module.file)}:${line}`;
 }
 
 /** "`subject` the order of <origin>. <Why that order cannot be trusted.>" */
-export const relianceOn = (subject: string, here: SourceModule, order: Order): string =>
+export const relianceOn = (subject: string, here: Frame, order: Order): string =>
   `${subject} the order of ${describeOrigin(here, order)}. ${explainOrder(order.source)}`;
 
 /** How to give the order a definition where it arises. */

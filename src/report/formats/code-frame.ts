@@ -6,8 +6,8 @@ import { printable } from '../text.js';
 
 const MAX_LINE_LENGTH = 160;
 
-/** The marked line with one on each side. Empty if the file is gone or the line is too long to help. */
-export function codeFrame(cwd: string, { file, line, column }: Place, color: boolean): string {
+/** The marked line with `around` more on each side. Empty if the file is gone or the line is too long to help. */
+export function codeFrame(cwd: string, { file, line, column }: Place, color: boolean, around: number): string {
   let lines: string[];
   try {
     lines = readSource(resolve(cwd, file)).text.split(/\r\n|[\n\r\u2028\u2029]/);
@@ -16,8 +16,8 @@ export function codeFrame(cwd: string, { file, line, column }: Place, color: boo
   }
   if (column > MAX_LINE_LENGTH || line < 1 || line > lines.length) return '';
   // Only the lines on show are kept, since highlighting reads all that it is given.
-  const shown = lines.slice(0, line + 1).map((text, index) => {
-    if (index < line - 2) return '';
+  const shown = lines.slice(0, line + around).map((text, index) => {
+    if (index < line - 1 - around) return '';
     return printable(text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text);
   });
   // An escape is wider than the character that it stands for.
@@ -25,6 +25,6 @@ export function codeFrame(cwd: string, { file, line, column }: Place, color: boo
   return codeFrameColumns(
     shown.join('\n'),
     { start: { line, column: shownColumn } },
-    { linesAbove: 1, linesBelow: 1, forceColor: color },
+    { linesAbove: around, linesBelow: around, forceColor: color },
   );
 }

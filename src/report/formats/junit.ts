@@ -1,5 +1,5 @@
 import { formatPlace } from '../../order.js';
-import type { Report } from '../finding.js';
+import { failsUnder, type Report } from '../finding.js';
 import { printable } from '../text.js';
 import { condensed, describeNotes } from '../unread.js';
 import { detailsOf } from './details.js';
@@ -15,6 +15,8 @@ const testCase = (file: string, name: string, body: string): string =>
 
 export function formatJunit(report: Report): string {
   const { findings } = report;
+  const fails = failsUnder(report.failOn);
+  const failures = findings.filter(fails).length;
   const problems = condensed(report.problems);
   const notes = describeNotes(report.summary);
   const cases = [
@@ -22,7 +24,9 @@ export function formatJunit(report: Report): string {
       testCase(
         finding.file,
         `${finding.rule} at ${formatPlace(finding)}`,
-        `<failure type="${finding.status}" message="${escaped(finding.message)}">${escaped(detailsOf(finding))}</failure>`,
+        fails(finding)
+          ? `<failure type="${finding.status}" message="${escaped(finding.message)}">${escaped(detailsOf(finding))}</failure>`
+          : `<skipped message="${escaped(finding.message)}"/><system-out>${escaped(detailsOf(finding))}</system-out>`,
       ),
     ),
     ...problems.map(({ file, message }, index) =>
@@ -31,10 +35,11 @@ export function formatJunit(report: Report): string {
   ];
   // Some CI systems take a report with no test for a broken one.
   if (cases.length === 0) cases.push(testCase('', 'no findings', ''));
-  const counts = `tests="${cases.length}" failures="${findings.length}" errors="${problems.length}"`;
+  const counts = `tests="${cases.length}" failures="${failures}" errors="${problems.length}"`;
+  const skipped = failures < findings.length ? ` skipped="${findings.length - failures}"` : '';
   const lines = [
     `<testsuites name="orderproof" ${counts}>`,
-    `  <testsuite name="orderproof" ${counts}>`,
+    `  <testsuite name="orderproof" ${counts}${skipped}>`,
     ...cases,
     ...(notes.length > 0 ? [`    <system-out>${escaped(notes.join('\n'))}</system-out>`] : []),
     '  </testsuite>',

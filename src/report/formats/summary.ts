@@ -1,3 +1,4 @@
+import { formatPlace } from '../../order.js';
 import type { Report, Status } from '../finding.js';
 import { plural } from '../text.js';
 import { condensed } from '../unread.js';
@@ -6,10 +7,13 @@ import { condensed } from '../unread.js';
 export function describeResults({ findings, problems, baseline, summary }: Report): string {
   const count = (status: Status): number => findings.filter((finding) => finding.status === status).length;
   const broken = new Set(findings.flatMap(({ tests }) => tests.map(({ file, name }) => `${file}\0${name}`)));
+  const origins = new Set(findings.filter(({ status }) => status === 'static').map(({ origin }) => formatPlace(origin)))
+    .size;
   const results = [
     count('confirmed') > 0 &&
       `${plural(count('confirmed'), 'confirmed cause')} breaking ${plural(broken.size, 'test')}`,
-    count('static') > 0 && plural(count('static'), 'finding'),
+    count('static') > 0 &&
+      `${plural(count('static'), 'finding')}${origins < count('static') ? ` at ${plural(origins, 'origin')}` : ''}`,
     ...(['unconfirmed', 'unreached'] as const).map((status) => count(status) > 0 && `${count(status)} ${status}`),
     problems.length > 0 && plural(condensed(problems).length, 'problem'),
   ].filter(Boolean);

@@ -1,52 +1,45 @@
 import picocolors from 'picocolors';
-import { formatPlace } from '../../order.js';
-import { append } from '../../multimap.js';
-import type { Finding, Problem, Report, Status, Summary } from '../finding.js';
-import { clipped, indent, oneLine, plural, printable, withoutLogCommands, wrapWords } from '../text.js';
+import { append, groupBy } from '../../multimap.js';
+import { entriesByOrigin, type Entry } from '../causes.js';
+import type { Problem, Rank, Report, Summary } from '../finding.js';
+import { oneLine, withoutLogCommands, wrapWords } from '../text.js';
 import { condensed, describeNotes, describeUnreadQueries } from '../unread.js';
-import { codeFrame } from './code-frame.js';
+import { describeUnproven, RANK_WORDS } from './cause-words.js';
 import { describeResults, describeWork } from './summary.js';
+import { EntryFormat, type Paint, type TerminalOptions } from './terminal-entry.js';
 
-export interface TerminalOptions {
-  cwd: string;
-  color: boolean;
-  width: number;
-  /** Show every test and every finding in full. */
-  verbose: boolean;
-}
+export type { TerminalOptions };
 
+/** What the causes may take of a screen. Headings and the summary take the rest. */
+const LINES_FOR_CAUSES = 32;
+/** Of each rank. */
+const MAX_CAUSES: Record<Rank, number> = { flaky: 20, brittle: 12, meant: 5, unproven: 5 };
 const MAX_LISTED = 4;
-const MAX_MESSAGE_LINES = 8;
-/** Beside confirmed causes, more static findings than this are listed one a line. */
-const MAX_FULL_UNPROVEN = 3;
+const MAX_PROBLEM_LINES = 6;
 
-/** Of more confirmed causes than this, all but the first get two lines each, so that the list fits on a screen or two. */
-const MAX_FULL_CONFIRMED = 5;
-/** Past this many, which break the most tests, they get one line each. */
-const MAX_BRIEF_CONFIRMED = 24;
-const MAX_PROBLEM_LINES = 20;
-
-const UNPROVEN: readonly (readonly [Status, string])[] = [
-  ['unconfirmed', 'shuffled, and no test noticed'],
-  ['unreached', 'no test got there'],
-];
+const heightOf = (text: string): number => text.split('\n').length;
 
 export class TerminalFormat {
-  protected readonly paint: ReturnType<typeof picocolors.createColors>;
+  protected readonly paint: Paint;
+  protected readonly entry: EntryFormat;
 
   constructor(protected readonly options: TerminalOptions) {
     this.paint = picocolors.createColors(options.color);
+    this.entry = new EntryFormat(options, this.paint);
   }
 
   report(report: Report): string {
-    const having = (status: Status): Finding[] => report.findings.filter((finding) => finding.status === status);
     return this.page([
-      ...this.confirmed(having('confirmed')),
-      ...having('static').map((finding) => this.finding(finding)),
-      ...UNPROVEN.flatMap(([status, meaning]) => this.unproven(having(status), status, meaning)),
+      ...this.causes(entriesByOrigin(report.findings)),
       this.problems(report.problems),
-      [this.summary(report), ...this.notes(report.summary)].join('\n'),
+      [this.summary(report), ...this.notes(report.summary), ...this.nextStep(report)].join('\n'),
     ]);
+  }
+
+  protected heading(rank: Rank): string {
+    const { bold, dim, red, yellow, cyan, reset } = this.paint;
+    const color = { flaky: red, brittle: yellow, meant: cyan, unproven: reset }[rank];
+    return `${bold(color(RANK_WORDS[rank].title))}${dim(`: ${RANK_WORDS[rank].meaning}`)}`;
   }
 
   protected page(blocks: readonly string[]): string {
@@ -83,90 +76,47 @@ export class TerminalFormat {
     return [...lines.slice(0, MAX_PROBLEM_LINES - 1), this.paint.dim(rest)].join('\n');
   }
 
-  private confirmed(causes: readonly Finding[]): string[] {
-    if (this.options.verbose || causes.length <= MAX_FULL_CONFIRMED) return causes.map((cause) => this.finding(cause));
-    const { bold, dim, red } = this.paint;
-    const [first, ...others] = causes;
-    const heading = `${red(bold(`${others.length} more confirmed`))} ${dim('(passing order → failing order; --verbose shows each in full, with its replay)')}`;
-    const rows = others.flatMap((cause, index) => this.briefCause(cause).slice(0, index < MAX_BRIEF_CONFIRMED ? 2 : 1));
-    return [this.finding(first!), `${heading}\n${indent(rows.join('\n'), '  ')}`];
+  private causes(entries: readonly Entry[]): string[] {
+    const { verbose, width } = this.options;
+    // @ordered: the most urgent first
+    const byRank = [...groupBy(entries, ({ cause }) => cause.rank)];
+    // What no test bore out is named only if there is nothing else to look at.
+    const limitOf = (rank: Rank): number =>
+      verbose ? Infinity : rank === 'unproven' && byRank.length > 1 ? 0 : MAX_CAUSES[rank];
+    const texts = this.fitted(byRank.flatMap(([rank, group]) => group.slice(0, limitOf(rank))));
+    return byRank.map(([rank, group]) => {
+      const shown = group.slice(0, limitOf(rank)).map((entry) => texts.get(entry)!);
+      const rest = shown.length > 0 ? `And ${group.length - shown.length} more.` : describeUnproven(group);
+      const folded = shown.length < group.length ? wrapWords(`${rest} --verbose shows them.`, width) : '';
+      const spaced = shown.map((text, index) => (index > 0 && heightOf(shown[index - 1]!) > 4 ? `\n${text}` : text));
+      return [this.heading(rank), ...spaced, ...(folded ? [this.paint.dim(folded)] : [])].join('\n');
+    });
   }
 
-  private briefCause({ origin, source, risk, tests, together, evidence }: Finding): [title: string, proof: string] {
-    const { bold, dim } = this.paint;
-    const room = this.options.width - 4;
-    const keys = (order: readonly string[]): string => clipped(oneLine(order.join(', ')), room / 5);
-    const orders = evidence?.passed && evidence.failed ? `${keys(evidence.passed)} → ${keys(evidence.failed)}: ` : '';
-    const words = oneLine(tests[0]?.message?.trim().replace(/\s+/g, ' ') ?? '');
-    const partners = together ? `, with ${plural(together.length, 'other site')}` : '';
-    const title = `${bold(oneLine(formatPlace(origin)))}  ${oneLine(source)}, ${risk}, ${plural(tests.length, 'test')}${partners}`;
-    return [title, `  ${dim(clipped(orders + words, room))}`];
+  /** The first in full and a line for each other; then more for one after another, while the screen has room. */
+  private fitted(entries: readonly Entry[]): Map<Entry, string> {
+    const inFull = this.options.verbose ? entries.length : 1;
+    const texts = entries.map((entry, index) => this.entry[index < inFull ? 'full' : 'line'](entry));
+    let room = texts.reduce((left, text) => left - heightOf(text), LINES_FOR_CAUSES);
+    growing: for (const length of ['brief', 'full'] as const) {
+      for (let index = inFull; index < entries.length; index++) {
+        const text = this.entry[length](entries[index]!);
+        room -= heightOf(text) - heightOf(texts[index]!);
+        if (room < 0) break growing;
+        texts[index] = text;
+      }
+    }
+    return new Map(entries.map((entry, index) => [entry, texts[index]!]));
   }
 
-  private unproven(findings: readonly Finding[], status: Status, meaning: string): string[] {
-    if (this.options.verbose || findings.length <= MAX_FULL_UNPROVEN)
-      return findings.map((finding) => this.finding(finding));
-    const { bold, dim, yellow } = this.paint;
-    const rows = findings.map(
-      (finding) => `  ${oneLine(formatPlace(finding))}  ${oneLine(finding.source)}  ${dim(finding.rule)}`,
-    );
-    return [
-      [
-        `${yellow(bold(`${findings.length} ${status}`))} ${dim(`(${meaning}; --verbose shows them in full)`)}`,
-        ...rows,
-      ].join('\n'),
+  private nextStep({ findings, problems, shard }: Report): string[] {
+    const { bold, cyan } = this.paint;
+    const next = (words: string, why: string): string[] => [
+      `${bold('Next:')} ${cyan(oneLine(`${this.options.command ?? 'orderproof'} ${words}`))}  ${this.paint.dim(why)}`,
     ];
-  }
-
-  private finding(finding: Finding): string {
-    const { bold, dim, red, yellow } = this.paint;
-    const { status, risk, rule, origin, source } = finding;
-    const tags = [status === 'static' ? '' : status, risk].filter(Boolean).join(', ');
-    const heading = `${bold(oneLine(formatPlace(finding)))}  ${(status === 'confirmed' || risk === 'unspecified' ? red : yellow)(tags)}  ${dim(rule)}`;
-    const arisesElsewhere = origin.file !== finding.file || origin.line !== finding.line;
-    const body = [
-      codeFrame(this.options.cwd, finding, this.options.color),
-      wrapWords(oneLine(finding.message), this.options.width - 2),
-      ...(arisesElsewhere
-        ? [
-            `${bold('Arises at')} ${oneLine(formatPlace(origin))}, from ${oneLine(source)}`,
-            codeFrame(this.options.cwd, origin, this.options.color),
-          ]
-        : []),
-      ...(finding.together ?? []).map((place) => `${bold('Only together with')} ${oneLine(formatPlace(place))}`),
-      ...this.proof(finding),
-    ];
-    return `${heading}\n${indent(body.filter(Boolean).join('\n'), '  ')}`;
-  }
-
-  private proof(finding: Finding): string[] {
-    const { bold, dim, cyan } = this.paint;
-    const { tests, evidence, replay, uses = [] } = finding;
-    if (tests.length === 0) return [];
-    const others = uses.filter((use) => formatPlace(use) !== formatPlace(finding));
-    const failure = printable(tests[0]?.message ?? '')
-      .split('\n')
-      .filter((line) => line.trim() !== '');
-    const brief = this.options.verbose
-      ? failure
-      : failure.slice(0, MAX_MESSAGE_LINES).map((line) => clipped(line, 160));
-    return [
-      others.length > 0 ? `${bold('Also relied on at')}\n${this.list(others.map((use) => formatPlace(use)))}` : '',
-      evidence?.passed && evidence.failed
-        ? `${bold('Passes with')} ${oneLine(evidence.passed.join(', '))}\n${bold('Fails with')}  ${oneLine(evidence.failed.join(', '))}`
-        : '',
-      `${bold(`Breaks ${plural(tests.length, 'test')}`)}\n${this.list(tests.map(({ file, name }) => [file, name].filter(Boolean).join(' > ')))}`,
-      brief.length > 0
-        ? indent([...brief, ...(brief.length < failure.length ? ['…'] : [])].map(dim).join('\n'), '    ')
-        : '',
-      `${bold('Replay')} ${cyan(oneLine(replay ?? ''))}`,
-    ];
-  }
-
-  private list(items: readonly string[]): string {
-    const shown = this.options.verbose || items.length <= MAX_LISTED ? items : items.slice(0, MAX_LISTED - 1);
-    const rest = shown.length < items.length ? [this.paint.dim(`and ${items.length - shown.length} more`)] : [];
-    return indent([...shown.map(oneLine), ...rest].join('\n'), '  ');
+    if (shard) return next('merge <reports...>', '(joins the JSON reports of all shards)');
+    if (findings.length > 0) return next('fix --dry-run', '(shows the repairs on offer)');
+    return problems.length > 0 ? [`${bold('Next:')} settle the problems above, and run this again.`] : [];
   }
 
   private summary(report: Report): string {

@@ -1,0 +1,72 @@
+// People decide by origin, however many findings lean on it.
+import { groupBy } from '../multimap.js';
+import { formatPlace, type Place } from '../order.js';
+import { comparePlaces, type BrokenTest, type Cause, type Finding, type Rank, type Report } from './finding.js';
+import { strongestSigns } from './signs.js';
+
+export const RANKS: readonly Rank[] = ['flaky', 'brittle', 'meant', 'unproven'];
+
+/** A place that relies on an order. */
+export type Reliance = Place & { rule: Finding['rule']; message: string };
+
+/** A cause with all that a person is shown of it. */
+export interface Entry {
+  cause: Cause;
+  findings: Finding[];
+  /** The finding that speaks for all. */
+  lead: Finding;
+  /** The one that the lead's replay and orders are of comes first. */
+  tests: BrokenTest[];
+  /** The lead's comes first. */
+  places: Reliance[];
+}
+
+const weightOf = ({ status, risk }: Finding): number =>
+  (status === 'confirmed' ? 4 : 0) + (risk === 'unspecified' ? 2 : 0) + (status === 'unconfirmed' ? 1 : 0);
+
+function rankOf({ status, risk }: Finding, meant: Cause['meant']): Rank {
+  if (status === 'unconfirmed' || status === 'unreached') return 'unproven';
+  if (risk === 'unspecified') return 'flaky';
+  // A missing sort is a fault in the code, however much the order is meant.
+  return meant.length > 0 && meant.every(({ kind }) => kind !== 'missing-sort') ? 'meant' : 'brittle';
+}
+
+const distinct = <Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] =>
+  // @ordered: each where it first stands
+  [...groupBy(items, keyOf).values()].map(([first]) => first!);
+
+function entryOf(all: readonly Finding[], indexes: number[]): Entry {
+  const findings = indexes.map((index) => all[index]!);
+  const lead = findings.reduce((best, next) => (weightOf(next) > weightOf(best) ? next : best));
+  const tests = distinct(
+    [...lead.tests.filter(({ replay }) => replay === lead.replay), ...findings.flatMap(({ tests }) => tests)],
+    ({ file, name }) => `${file}\0${name}`,
+  );
+  const places = distinct<Reliance>([lead, ...findings.flatMap((one) => [one, ...(one.uses ?? [])])], formatPlace);
+  const meant = strongestSigns(findings);
+  const { origin, source, risk, status } = lead;
+  const rank = rankOf(lead, meant);
+  const cause = { origin, source, risk, status, rank, testCount: tests.length, findings: indexes, meant };
+  return { cause, findings, lead, tests, places };
+}
+
+/** One for each origin, the most urgent first. */
+export function entriesByOrigin(findings: readonly Finding[]): Entry[] {
+  const byOrigin = groupBy(findings.keys(), (index) => formatPlace(findings[index]!.origin));
+  const isUnspecified = ({ cause }: Entry): number => Number(cause.risk === 'unspecified');
+  return [...byOrigin.values()]
+    .map((indexes) => entryOf(findings, indexes))
+    .sort(
+      (a, b) =>
+        RANKS.indexOf(a.cause.rank) - RANKS.indexOf(b.cause.rank) ||
+        isUnspecified(b) - isUnspecified(a) ||
+        b.tests.length - a.tests.length ||
+        b.places.length - a.places.length ||
+        comparePlaces(a.cause.origin, b.cause.origin),
+    );
+}
+
+export const withCauses = (report: Report): Report => ({
+  ...report,
+  causes: entriesByOrigin(report.findings).map(({ cause }) => cause),
+});

@@ -1,0 +1,15 @@
+// Commands for a person to type.
+import { installedCommand } from '../project/packages.js';
+import { relativePath } from '../project/paths.js';
+import { COMMAND_FILE } from '../version.js';
+
+export function shellWord(word: string, platform = process.platform): string {
+  // zsh expands a word that starts with `=`.
+  if (/^(?!=)[\w@+=:,./-]+$/.test(word)) return word;
+  return platform === 'win32'
+    ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + quote + quote)}"`
+    : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** `npx` would fetch a package that is not installed, so without a local one the command names this very copy. */
+export const ownCommand = (cwd: string): string[] => installedCommand(cwd) ?? ['node', relativePath(cwd, COMMAND_FILE)];
