@@ -16,7 +16,7 @@ import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js'
 import { isRewrite, refuse } from '../rewrites/rewrite.js';
 import { sortAnyOrigin } from '../rewrites/sort-any-origin.js';
 import type { Target } from '../rewrites/target.js';
-import type { Node } from '../syntax/ast.js';
+import { numberOf, type Node } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import type { BrittleTest } from './brittle-tests.js';
@@ -255,11 +255,12 @@ export class Proposer {
         movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target)),
     });
     // With nothing seen reordered, the linter's refusal would be about an index that may not be there.
-    const isUnfounded =
-      !isRewrite(proposal) &&
-      !proposal.evidence &&
-      observed.length === 0 &&
-      !/\[\d+\]|Nth/.test(module.textOf(assertion.call));
+    const picksByNumber =
+      assertion.comparison === 'nth-call' ||
+      module.index
+        .within(assertion.actual, 'MemberExpression')
+        .some(({ property }) => numberOf(property) !== undefined);
+    const isUnfounded = !isRewrite(proposal) && !proposal.evidence && observed.length === 0 && !picksByNumber;
     if (isUnfounded && rule === 'order-dependent-test') return false;
     const repair = this.set.add(module, proposal, keyOf(module, assertion.call.range), rule, assertion.call.range);
     if (!repair) return false;

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Finding, Problem } from '../report/finding.js';
-import { nameOfPass, UNSHUFFLED, type Pass, type Plan } from '../runtime/protocol.js';
+import { nameOfPass, UNSHUFFLED, WHOLE_RUN, type Pass, type Plan } from '../runtime/protocol.js';
 import { brokenTest, findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation, type InvestigationOptions } from '../shuffle/investigation.js';
 import { isOutOfTime, type Outcome } from '../shuffle/outcome.js';
@@ -105,7 +105,7 @@ export class Trials {
     const whole = new Set([...wholeFiles, ...tests.filter(({ key }) => !this.solitary.has(key)).map(fileOf)]);
     const only = tests
       .flatMap(({ key }) => this.solitary.get(key) ?? [])
-      .filter(({ lane }) => files && (this.testFiles.has(lane) ? !whole.has(lane) : whole.size === 0));
+      .filter(({ lane }) => (lane === WHOLE_RUN ? whole.size === 0 : files && !whole.has(lane)));
     const { passes, repeats = true } = this.options;
     const pair = (['by-key', 'mirrored'] as const).map((order) => ({ seed: passes[0]!.seed, order }));
     const distinct = new Map([...pair, ...this.telling].map((pass) => [nameOfPass(pass), pass]));

@@ -23,3 +23,14 @@ export function assertMatches(actual: unknown, expected: unknown, message?: stri
     throw new assert.AssertionError({ message: text, operator: 'assertMatches', stackStartFn: assertMatches });
   throw Object.assign(new Error(text), { name: 'AssertionError' });
 }
+
+/**
+ * A check of the body for supertest: `.expect(bodyMatches({ ids: bag(1, 2) }))`. It throws a plain `Error`, since
+ * supertest ignores what is none, and in Jest's sandbox Node's `AssertionError` is none.
+ */
+export const bodyMatches =
+  (expected: unknown) =>
+  ({ body }: { body: unknown }): void => {
+    const explanation = explainMismatch(body, expected, NODE);
+    if (explanation !== undefined) throw new Error(`the body is not as expected:\n${explanation}`);
+  };

@@ -2,7 +2,7 @@ import { matcherFactory } from './factory.js';
 
 export { aligned } from './aligned.js';
 export { assertInAnyOrder } from './any-order.js';
-export { assertMatches } from './assert.js';
+export { assertMatches, bodyMatches } from './assert.js';
 export { chaiPlugin } from './chai.js';
 export type { ItemsFactory, Matcher, MatcherFactory, ModesFactory } from './factory.js';
 

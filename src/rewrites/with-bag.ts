@@ -3,7 +3,7 @@ import { observedSide } from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { consumerOf, contains, findAncestor, unwrap, type Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import { freeName, localName, MATCHERS } from './imports.js';
+import { localName, MATCHERS } from './imports.js';
 import { insertAt, refuse, replace, surround, type Edit, type Proposal, type Rewrite } from './rewrite.js';
 import { hasCommentIn, isSurelyArray } from './syntax.js';
 import type { Target } from './target.js';
@@ -95,14 +95,17 @@ export function withBag(
   if (!bags || !expected)
     return refuse('The expected value is shared or computed. Put bag() around the unordered list in it.');
   if (assertion.comparison === 'response') {
-    // supertest compares a body as `deepStrictEqual` does, and calls a function with the response.
-    const [status] = call.arguments.length > 1 ? call.arguments : [];
-    const response = freeName(module, 'res');
-    const check = `(${response}) => ${localName(module, MATCHERS, 'assertMatches')}(${response}.body, `;
+    // Given a function, supertest's `expect` takes neither a status nor a callback.
+    const position = (call.arguments as Node[]).indexOf(expected);
+    const [status, done] = [call.arguments[position - 1], call.arguments[position + 1]];
+    const check = `${localName(module, MATCHERS, 'bodyMatches')}(`;
     const opening: Edit = status
       ? { range: [status.range[1], expected.range[0]], text: `).expect(${check}` }
       : insertAt(expected.range[0], check);
-    return bagRewrite([opening, ...bags, insertAt(expected.range[1], ')')], 'assertMatches');
+    const closing: Edit = done
+      ? { range: [expected.range[1], done.range[0]], text: ')).end(' }
+      : insertAt(expected.range[1], ')');
+    return bagRewrite([opening, ...bags, closing], 'bodyMatches');
   }
   if (style === 'jest') return bagRewrite(bags);
   if (style === 'assert' || style === 'helper') {

@@ -74,6 +74,7 @@ test.each([
   ],
   ['words', `expect(row).to.have.ordered.members([1, 2]);`],
   ['', `${KEYS} expect(sorted(a)).toEqual(b.sort());`],
+  ['arrangement', `expect(Object.keys(row).map((key, index) => index + key)).toEqual(['0a', '1b']);`],
   ['words', `// the id comes first\n${KEYS}`],
   ['words', `assert.deepEqual(Object.keys(row), ['id', 'name'], 'id, then name');`],
   ['name', `const list = new TaskQueue(); expect(list.pending()).toEqual([1, 2]);`],
@@ -97,6 +98,7 @@ test('titles that speak of order are told from those that speak of time or of tr
   ];
   const others = [
     'creates an order',
+    'filters without orderBy',
     'lists keys after deleting one',
     'calls back after it is saved',
     'lists the first user',

@@ -39,20 +39,22 @@ export function recogniseAssertion(module: SourceModule, call: Call, settings?: 
   if (matchesCallee(settings?.assertionHelpers, () => module.textOf(call.callee))) {
     return functionStyle(call, 'helper', calleeName(call) ?? '', 'equal');
   }
-  return chainStyle(module, call) ?? assertStyle(module, call) ?? responseStyle(module, call);
+  return responseStyle(module, call) ?? chainStyle(module, call) ?? assertStyle(module, call);
 }
 
-/** `.expect(200, body)` or `.expect(body)` on a request of supertest. The request stands for the actual value. */
+/** `.expect(200, body)` or `.expect(body)` on a request of supertest, with or without a callback after it. The request stands for the actual value. */
 function responseStyle(module: SourceModule, call: Call): Assertion | undefined {
   const method = asMethodCall(call);
   if (method?.name !== 'expect' || unwrap(method.receiver).type !== 'CallExpression') return undefined;
-  const [first, second, third] = call.arguments;
-  const body = second ? (numberOf(first) === undefined || third ? undefined : second) : first;
+  const [first, second] = call.arguments;
+  const body = numberOf(first) === undefined ? first : second;
   const literal = body && unwrap(module.bindings.constantValue(body) ?? body);
   const isData = literal?.type === 'ArrayExpression' || literal?.type === 'ObjectExpression';
   // Alone, a list of numbers names the statuses that are allowed.
   const isStatuses =
-    !second && literal?.type === 'ArrayExpression' && literal.elements.every((item) => numberOf(item) !== undefined);
+    body === first &&
+    literal?.type === 'ArrayExpression' &&
+    literal.elements.every((item) => numberOf(item) !== undefined);
   const isRequest = /\.(?:get|post|put|patch|del|delete)\(/.test(module.textOf(method.receiver));
   if (!isData || isStatuses || !isRequest) return undefined;
   return {

@@ -95,6 +95,15 @@ function deletesAndAssigns({ module, mentions }: Collection, fill: Node): boolea
   });
 }
 
+/** A loop that deletes the one key that it looks for, and not the oldest. */
+function isSearch(module: SourceModule, mention: Node): boolean {
+  const loop = consumerOf(methodCalledOn(mention)?.call ?? mention);
+  return (
+    loop.type === 'ForOfStatement' &&
+    module.index.within(loop.body, 'IfStatement').some(({ test }) => module.bindings.isMentioned(loop.left, test))
+  );
+}
+
 /** The ways in which the code of one file puts a collection in order. */
 export function arrangementOf(collection: Collection): Evidence[] {
   const { module, name, node, mentions } = collection;
@@ -106,8 +115,11 @@ export function arrangementOf(collection: Collection): Evidence[] {
   const moving =
     removing && tracksRecency(module, removing) ? removing : fills.find((fill) => deletesAndAssigns(collection, fill));
   if (moving) evidence.push(found(moving, `The code moves keys to the end of ${called}, by deleting and adding them.`));
-  const evicting = mentions.find((mention) => evictsOldest(module, mention));
-  if (evicting) evidence.push(found(evicting, `The code takes the oldest entry off the front of ${called}.`));
+  const evicting = mentions.find((mention) => evictsOldest(module, mention) && !isSearch(module, mention));
+  if (evicting)
+    evidence.push(
+      evidenceAt(module, evicting, 'arrangement', `The code takes the oldest entry off the front of ${called}.`),
+    );
   const made = node.parent?.type === 'VariableDeclarator' && node.parent.init ? unwrap(node.parent.init) : node;
   const isBuilt = made.type === 'NewExpression' || asMethodCall(made)?.name === 'fromEntries';
   const [contents] = isBuilt && 'arguments' in made ? made.arguments : [];

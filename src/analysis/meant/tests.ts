@@ -148,6 +148,19 @@ function comparesWithNative(frame: Frame, { actual, expected }: Assertion): bool
   return module.textOf(actual).startsWith(before) && module.textOf(actual).endsWith(after);
 }
 
+/** A callback in the assertion that puts each item's position into the value. */
+function numberingIn(module: SourceModule, { actual }: Assertion): Node | undefined {
+  return module.index
+    .within(actual, 'ArrowFunctionExpression')
+    .flatMap(({ params }) => params.slice(1))
+    .find(
+      (param) =>
+        param.type === 'Identifier' &&
+        /^(?:i|idx|index|position)$/.test(param.name) &&
+        module.bindings.isMentioned(param, actual),
+    );
+}
+
 /** What the rest of the test says. */
 function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly ComparedList[]): Evidence[] {
   const { frame } = file;
@@ -166,6 +179,7 @@ function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly Com
   const [partner] = [...own, ...lists.filter(isKin)].flatMap((list) =>
     lists.filter((other) => arePaired(frame, list, other)),
   );
+  const numbering = numberingIn(module, assertion);
   const request = test.type === 'Program' ? undefined : requestForSort(file, test);
   const itemsOf = (other: Assertion): string[] | undefined => itemsOfList(frame, observedSide(other));
   const items = itemsOf(assertion);
@@ -177,8 +191,11 @@ function evidenceBeside(file: TestFile, assertion: Assertion, seen: readonly Com
   const twice = 'The test expects the same items in another order too.';
   return [
     ...(partner ? [evidenceAt(module, partner.expected ?? partner.assertion.call, 'pairing', pairing)] : []),
+    ...(numbering
+      ? [evidenceAt(module, numbering, 'arrangement', 'The test numbers the items by their position.')]
+      : []),
     ...(request ? [evidenceAt(module, request, 'arrangement', 'The test asks for a sort.')] : []),
-    ...(comparesWithNative(frame, assertion)
+    ...(beside.some((other) => comparesWithNative(frame, other))
       ? [evidenceAt(module, assertion.call, 'type', 'The test compares with the order of a Map or a Set.')]
       : []),
     ...(reordered ? [evidenceAt(module, reordered.call, 'arrangement', twice)] : []),

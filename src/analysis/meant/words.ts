@@ -38,6 +38,7 @@ const POSITION = new RegExp(
     String.raw`\w (?:first|last)(?:$|[,;]| (?:and|then|when|if|in)\b)`,
     String.raw`\b(?:at|to) the (?:very )?(?:end|front|back|start|beginning|top|bottom|head|tail)\b`,
     String.raw`\b(?:prepend\w*|revers(?:e[sd]?|ing)|in (?:sequence|turn)|sequential(?:ly)?|one after|ahead of|preced(?:es?|ence))\b`,
+    String.raw`\bordered (?:results?|lists?|items|rows|output|values)\b|\border-only\b`,
     String.raw`\b(?:by|highest|lowest|higher|lower) priority\b`,
     String.raw`\b(?:keep|kept|retain|preserv|maintain|chang|same)\w* (?:\w+ ){0,3}(?:positions?|place)\b`,
     String.raw`(?<!\b(?:an|the|new|per|one|this|their|my) )\border$`,
@@ -46,10 +47,12 @@ const POSITION = new RegExp(
   'i',
 );
 
-const DISCLAIMED = /\b(?:any|no particular|regardless of|ignor\w+|independent of|irrespective of)(?: \w+){0,2} order/i;
+const DISCLAIMED =
+  /\b(?:any|no particular|regardless of|ignor\w+|independent of|irrespective of)(?: \w+){0,2} order|\b(?:without|no) (?:an? )?(?:order|sort)/i;
 
 /** Whether a suite's title says that order is its subject. */
-export const suiteSpeaksOfOrder = (title: string): boolean => isAboutOrder(title) || DISCIPLINE.test(title);
+export const suiteSpeaksOfOrder = (title: string): boolean =>
+  !DISCLAIMED.test(title) && (isAboutOrder(title) || DISCIPLINE.test(title));
 
 /** The same of a test's title, message or comment, where less plain words count too. `items` are those it expects. */
 export function speaksOfOrder(text: string, items: readonly string[] = []): boolean {

@@ -5,7 +5,7 @@ import { Flow } from '../flow/flow.js';
 import type { Frame, Surroundings } from '../flow/frame.js';
 import type { Order } from '../flow/value.js';
 import { gradeOf } from '../../order.js';
-import type { Node } from '../../syntax/ast.js';
+import { asMethodCall, type Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { findPicks, type Pick } from './picks.js';
 
@@ -56,7 +56,9 @@ export class FileAnalysis {
   assertionAround(node: Node): Assertion | undefined {
     for (let outer = node.parent; outer && !outer.type.endsWith('Statement'); outer = outer.parent) {
       const assertion = this.assertions.get(outer);
-      if (assertion && assertion.comparison !== 'response') return assertion;
+      // What goes into a request is not asserted on. Behind an earlier `.expect()` it counts, as stored baselines have it.
+      const isRequest = assertion?.comparison === 'response' && asMethodCall(assertion.actual)?.name !== 'expect';
+      if (assertion && !isRequest) return assertion;
     }
     return undefined;
   }
