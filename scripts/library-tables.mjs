@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { CONCURRENCY_LIBRARIES } from '../dist/libraries/concurrency/index.js';
 import { DATABASES } from '../dist/libraries/databases/index.js';
 import { FILE_LIBRARIES } from '../dist/libraries/files/index.js';
 import { TEST_LIBRARIES } from '../dist/libraries/testing/index.js';
@@ -44,6 +45,20 @@ const TABLES = {
     DATABASES.map((db) => [db.name, code(db.packages), db.leavesOpen, shuffled(db), db.basis]),
   ),
   files: table(['library', 'functions', 'what stays', 'basis'], FILE_LIBRARIES.flatMap(listingRows)),
+  concurrency: table(
+    ['library', 'from', 'runs work side by side', 'basis'],
+    CONCURRENCY_LIBRARIES.map(({ name, packages, runners = [], pool, joins = [], basis }) => [
+      name,
+      code(packages),
+      [
+        ...(pool?.submits.map((method) => (method ? `\`pool.${method}\`` : '`pool(task)`')) ?? []),
+        code([...runners.flatMap(({ functions }) => functions), ...joins]),
+      ]
+        .filter(Boolean)
+        .join(', '),
+      basis,
+    ]),
+  ),
   utilities: table(
     ['library', 'from', "follow an object's order", 'basis'],
     UTILITIES.map(({ name, packages, enumerators: { keys, values, entries }, visitors, basis }) => [

@@ -1,8 +1,24 @@
 import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
-import { joinOf, joinsPromises, pushesInto } from '../analysis/flow/concurrency.js';
-import { asMethodCall, calleeName, isFunction, isOptional, unwrap, type Node } from '../syntax/ast.js';
+import {
+  joinOf,
+  joinsPromises,
+  listsAwaitedInTurn,
+  pushesOnto,
+  startedTogether,
+} from '../analysis/flow/concurrency.js';
+import {
+  asMethodCall,
+  calleeName,
+  findAncestor,
+  isFunction,
+  isLoop,
+  isOptional,
+  unwrap,
+  type Node,
+} from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { cutsChain } from './chains.js';
+import { findPoolSites } from './pool-sites.js';
 import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
 
@@ -25,42 +41,56 @@ const waitsForEvent = (module: SourceModule, awaited: Node): boolean =>
 
 /** Where concurrent branches start, and every point at which one may wait. */
 export function findConcurrencySites(module: SourceModule, idOf: IdOf): Wrap[] {
+  const inTurn = listsAwaitedInTurn(module);
+  const valueOf = (list: Node): Node => unwrap(module.bindings.constantValue(list) ?? list);
+  const madeInTurn = new Set(inTurn.map(valueOf));
+  const pools = findPoolSites(module, idOf);
   const callbacks = module.callsNamed(['map', 'flatMap', 'forEach']).flatMap((call): Wrap[] => {
     const [callback] = call.arguments;
     const method = asMethodCall(call);
     if (!callback || callback.type === 'SpreadElement' || !method) return [];
+    if (pools.some(({ node }) => node.parent === call)) return [];
     const join = joinOf(module, call);
     const declared =
       callback.type === 'Identifier'
         ? (module.bindings.constantValue(callback) ?? module.bindings.resolve(callback)?.declaration)
         : callback;
-    if (!join && !(isFunction(declared) && declared.async)) return [];
+    if (!join && !madeInTurn.has(call) && !(isFunction(declared) && declared.async)) return [];
     const args = [idOf(join ?? call)];
     const branches: Wrap = { node: callback, call: 'branches', args };
     if (method.receiver.type === 'Super' || cutsChain(method)) return [branches];
     return [branches, { node: method.receiver, call: 'branchesOver', args, isInnermost: true }];
   });
-  const written = module.callsNamed(['all', 'allSettled']).flatMap((join): Wrap[] => {
-    const list = joinsPromises(module, join) && join.arguments[0] ? unwrap(join.arguments[0]) : undefined;
-    if (!list || isMarkedOrdered(module, join)) return [];
-    const branch = (node: Node, rawArgument: string): Wrap => ({
-      node,
-      call: 'branch',
-      args: [idOf(join)],
-      rawArgument,
-      asThunk: true,
-    });
-    const literal = unwrap(module.bindings.constantValue(list) ?? list);
-    const elements: readonly (Node | null)[] = literal.type === 'ArrayExpression' ? literal.elements : [];
-    const pushed = pushesInto(module, join)
-      .map(({ arguments: [job] }) => job!)
-      .filter((job) => fitsInThunk(module, job));
-    const listed = elements.length > 1 && elements.every((element) => fitsInThunk(module, element)) ? elements : [];
-    return [
-      ...listed.map((element, index) => branch(element, String(index))),
-      ...pushed.map((job) => branch(job, module.textOf(list))),
-    ];
+  const branch = (origin: Node, node: Node, rawArgument: string): Wrap => ({
+    node,
+    call: 'branch',
+    args: [idOf(origin)],
+    rawArgument,
+    asThunk: true,
   });
+  const inOrder = (origin: Node, starts: readonly (Node | null)[]): Wrap[] =>
+    starts.length > 1 && starts.every((start) => fitsInThunk(module, start))
+      ? starts.map((start, index) => branch(origin, start, String(index)))
+      : [];
+  const branchesIn = (list: Node, join?: Node): Wrap[] => {
+    const literal = valueOf(list);
+    const pushes = pushesOnto(module, list).filter(({ arguments: [job] }) => fitsInThunk(module, job!));
+    return [
+      ...(literal.type === 'ArrayExpression' ? inOrder(join ?? literal, literal.elements) : []),
+      ...pushes.map((push) =>
+        branch(join ?? findAncestor(push, isLoop) ?? pushes[0]!, push.arguments[0]!, module.textOf(list)),
+      ),
+    ];
+  };
+  const joined = module.callsNamed(['all', 'allSettled']).flatMap((join): Wrap[] => {
+    const list = joinsPromises(module, join) && join.arguments[0] ? unwrap(join.arguments[0]) : undefined;
+    return list && !isMarkedOrdered(module, join) ? branchesIn(list, join) : [];
+  });
+  const awaitedLater = [
+    ...inTurn.flatMap((list) => (joinOf(module, valueOf(list)) ? [] : branchesIn(list))),
+    ...startedTogether(module).flatMap(({ origin, starts }) => inOrder(origin, starts)),
+  ];
+  const written = [...joined, ...new Map(awaitedLater.map((wrap) => [wrap.node, wrap])).values()];
   const awaited = [
     ...module.index.all('AwaitExpression').map(({ argument }) => argument),
     ...module.callsNamed(['then']).flatMap((call) => (isOptional(call) ? [] : (asMethodCall(call)?.receiver ?? []))),
@@ -72,7 +102,7 @@ export function findConcurrencySites(module: SourceModule, idOf: IdOf): Wrap[] {
       !isHoisted(node) &&
       !waitsForEvent(module, node),
   );
-  return [...waits.map((node): Wrap => ({ node, call: 'wait', args: [] })), ...written, ...callbacks];
+  return [...waits.map((node): Wrap => ({ node, call: 'wait', args: [] })), ...written, ...callbacks, ...pools];
 }
 
 /** Vitest finds `await vi.hoisted(…)` by its form. */

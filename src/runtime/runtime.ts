@@ -14,6 +14,7 @@ import { isNative } from './native.js';
 import { followNodeTests } from './node-tests.js';
 import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
 import { PatternKey } from './patterns.js';
+import { Pools, type WorkForm } from './pools.js';
 import { RowShuffler } from './rows.js';
 import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
@@ -65,7 +66,14 @@ export interface Runtime {
   branchesOver(id: SiteId, receiver: unknown): unknown;
   /** One concurrent branch, at a position in a written list or on its way into an array. */
   branch(id: SiteId, where: unknown, work: () => unknown): unknown;
+  /** The work that a function of a concurrency library runs. */
+  work(id: SiteId, form: WorkForm, style: 'callbacks' | 'promises', work: unknown): unknown;
+  /** What may be handed to a pool. Whether `pool` is one shows only now. */
+  task(id: SiteId, pool: unknown, task: unknown): unknown;
   wait(awaited: unknown): unknown;
+  /** A callback for I/O that is about to start. */
+  afterIo(callback: unknown): unknown;
+  fetcher(fetch: unknown): unknown;
   /** A sort that the linter may report. It only says that a test got there. */
   sorting(id: SiteId, list: unknown): unknown;
   removing(value: unknown): unknown;
@@ -80,6 +88,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   const chains = new OptionalChains(shuffler);
   const rows = new RowShuffler(shuffler);
   const completion = new CompletionShuffler(shuffler);
+  const pools = new Pools(completion);
   const handOvers = new HandOvers(shuffler);
   const patternKey = new PatternKey(shuffler);
   return {
@@ -174,7 +183,11 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     branches: (id, callback) => completion.eachCall(id, callback),
     branchesOver: (id, receiver) => completion.noteReceiver(id, receiver),
     branch: (id, where, work) => completion.branch(id, where, work),
+    work: (id, form, style, work) => pools.work(id, form, style === 'callbacks', work),
+    task: (id, pool, task) => pools.task(id, pool, task),
     wait: (awaited) => completion.wait(awaited),
+    afterIo: (callback) => completion.afterIo(callback),
+    fetcher: (fetch) => completion.requests.fetcher(fetch),
     sorting(id, list) {
       shuffler.touch(id, { kind: 'keys', label: 'sort()' });
       return list;

@@ -1,19 +1,22 @@
+import { isJoin } from '../../libraries/concurrency/index.js';
 import {
   asMethodCall,
   callTaking,
   consumerOf,
   contains,
+  enclosingFunction,
   findAncestor,
   isLoop,
   methodCalledOn,
+  unwrap,
   type Call,
   type Node,
 } from '../../syntax/ast.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
-import type { SourceModule } from '../../syntax/source-module.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 
 export const joinsPromises = (module: SourceModule, call: Call): boolean =>
-  /^Promise\.all(?:Settled)?$/.test(qualifiedName(module, call.callee) ?? '');
+  isJoin(qualifiedName(module, call.callee) ?? '');
 
 /** The `Promise.all` that takes a list, directly or through a variable. */
 export function joinOf(module: SourceModule, list: Node): Call | undefined {
@@ -23,8 +26,9 @@ export function joinOf(module: SourceModule, list: Node): Call | undefined {
 }
 
 /** The `push` calls, inside loops, that fill the list which a `Promise.all` takes. */
-export function pushesInto(module: SourceModule, join: Call): Call[] {
-  const [list] = join.arguments;
+export const pushesInto = (module: SourceModule, join: Call): Call[] => pushesOnto(module, join.arguments[0]);
+
+export function pushesOnto(module: SourceModule, list: Node | undefined): Call[] {
   const pushes = module.bindings.usesOf(list?.type === 'Identifier' ? list : undefined).map(methodCalledOn);
   return pushes.flatMap((method) => (method?.name === 'push' && method.call.arguments.length === 1 ? method.call : []));
 }
@@ -39,3 +43,41 @@ export function originOfRace(module: SourceModule, start: Node): Node {
     ) ?? start
   );
 }
+
+/** The lists whose items a loop awaits one by one. */
+export const listsAwaitedInTurn = (module: SourceModule): Node[] =>
+  module.index
+    .all('ForOfStatement')
+    .filter(
+      (loop) =>
+        loop.await || module.bindings.usesOf(loop.left).some((use) => consumerOf(use).type === 'AwaitExpression'),
+    )
+    .map(({ right }) => unwrap(right));
+
+/** Promises that are put in variables one after another, and only then awaited. */
+export interface StartedTogether {
+  starts: Node[];
+  /** The `Promise.all` that joins them, or else the first. */
+  origin: Node;
+}
+
+export const startedTogether = perModule((module): StartedTogether[] => {
+  const joinTaking = (use: Node): Call | undefined =>
+    consumerOf(use).type === 'ArrayExpression' ? joinOf(module, consumerOf(use)) : undefined;
+  const runs: (StartedTogether & { block: Node })[] = [];
+  if (module.index.all('AwaitExpression').length === 0 && !module.text.includes('.all')) return runs;
+  for (const { id, init, parent } of module.index.all('VariableDeclarator')) {
+    if (id.type !== 'Identifier' || !init || !/^(?:Call|New)Expression$/.test(unwrap(init).type)) continue;
+    const uses = module.bindings.usesOf(id);
+    const join = uses.map(joinTaking).find(Boolean);
+    if (!join && !uses.some((use) => consumerOf(use).type === 'AwaitExpression')) continue;
+    const run = runs.findLast(({ block }) => block === parent.parent);
+    const isBetween = (wait: Node): boolean =>
+      wait.range[0] >= run!.starts.at(-1)!.range[1] &&
+      wait.range[0] < init.range[1] &&
+      enclosingFunction(wait) === enclosingFunction(init);
+    if (run && !module.index.within(run.block, 'AwaitExpression').some(isBetween)) run.starts.push(init);
+    else runs.push({ starts: [init], origin: join ?? init, block: parent.parent });
+  }
+  return runs.filter(({ starts }) => starts.length > 1);
+});

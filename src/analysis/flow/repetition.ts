@@ -11,17 +11,18 @@ import {
   isFunction,
   isLoop,
   memberOn,
-  numberOf,
   outermost,
+  unwrap,
   type FunctionNode,
   type Node,
 } from '../../syntax/ast.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { referencesTo } from './call-sites.js';
-import { originOfRace } from './concurrency.js';
+import { joinsPromises, originOfRace, startedTogether } from './concurrency.js';
 import type { Frame } from './frame.js';
 import { asLoop, itemCallOf, visitedBy } from './loops.js';
+import { mayRunSingly, pooledWorkOf } from './pools.js';
 import { narrowingOf } from './predicates.js';
 import { isUnspecified, partlyChosen, sequenceOf, worstOf, type Order, type Value } from './value.js';
 
@@ -56,9 +57,14 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
     result.order = worstOf([result.order, sequenceOf(list)]);
     result.chosen ||= list.chosen === true;
   };
+  // The call that has handed the code to a pool.
+  let submission: Node | undefined;
   const race = (node: Node): void => {
-    if (!isMarkedOrdered(module, node) && !isUnspecified(result.order))
-      result.order = { source: COMPLETION, module, node: originOfRace(module, node) };
+    if (isMarkedOrdered(module, node) || isUnspecified(result.order) || mayRunSingly(module, node)) return;
+    const origin = originOfRace(module, node);
+    const isOwn = submission && !(origin.type === 'CallExpression' && joinsPromises(module, origin));
+    if (!submission || !isMarkedOrdered(module, submission))
+      result.order = { source: COMPLETION, module, node: isOwn ? submission! : origin };
   };
 
   for (let node = start; node.parent && node !== home; node = node.parent) {
@@ -72,15 +78,24 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
     if (overlaps && (isLoop(parent) || startsTogether(parent))) race(isLoop(parent) ? parent : consumerOf(parent));
     if (!isFunction(parent)) continue;
 
-    if (loop) {
+    const pooled = loop ? undefined : pooledWorkOf(module, parent);
+    if (pooled) {
+      if (!pooled.isWide || (deferred && isLimited(frame, parent))) return result;
+      if (pooled.form !== 'task') {
+        if (deferred && (pooled.form !== 'tasks' || hops > 0)) race(pooled.call);
+        return result;
+      }
+      submission = pooled.call;
+      overlaps = deferred && !isAwaited(pooled.call);
+    } else if (loop) {
       if (deferred && CONCURRENT_METHODS.has(loop.method ?? '') && !isLimited(frame, parent)) race(loop.node);
       overlaps = deferred = false;
     } else if (continuesPromise(parent)) {
-      deferred = true;
-      overlaps = !isAwaited(consumerOf(parent));
+      deferred ||= !continuesAtOnce(parent);
+      overlaps = deferred && !isAwaited(consumerOf(parent));
     } else if (isCalledAfterIo(module, parent)) {
       deferred = overlaps = true;
-    } else if (isInvokedInPlace(parent) || runsInPool(module, parent)) {
+    } else if (isInvokedInPlace(parent)) {
       overlaps = deferred && !isAwaited(consumerOf(parent));
     } else {
       if (hops < MAX_HELPER_HOPS) visitCallers(parent);
@@ -100,7 +115,12 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
       if (method) {
         visit(visitedBy(frame, { node: method.call, over: method.receiver }), undefined);
         if (deferred && CONCURRENT_METHODS.has(method.name)) race(method.call);
+      } else if (pooledWorkOf(module, reference)) {
+        const { form, isWide } = pooledWorkOf(module, reference)!;
+        if (deferred && isWide && /^(?:each|worker)$/.test(form) && !isLimited(frame, helper)) race(call);
       } else if (call.type === 'CallExpression' && call.callee === outermost(reference)) {
+        const together = deferred && !isLimited(frame, helper) && startedWithTwin(module, call, references);
+        if (together) race(together);
         const outer = repetitionOf(frame, call, home, deferred, hops + 1);
         result.order = worstOf([result.order, outer.order]);
         result.chosen ||= outer.chosen;
@@ -130,6 +150,12 @@ function isAwaited(call: Node): boolean {
 const continuesPromise = (fn: Node): boolean =>
   /^(?:then|finally)$/.test(asMethodCall(callTaking(fn)?.call)?.name ?? '');
 
+/** `Promise.resolve(item).then(…)` waits for no I/O. */
+function continuesAtOnce(fn: Node): boolean {
+  const start = asMethodCall(asMethodCall(callTaking(fn)?.call)?.receiver);
+  return start?.name === 'resolve' && start.call.arguments.every(({ type }) => /^(?:Identifier|Literal)$/.test(type));
+}
+
 function isCalledAfterIo(module: SourceModule, fn: Node): boolean {
   const callee = callTaking(fn)?.call.callee;
   return callee !== undefined && callsBackAfterIo(qualifiedName(module, callee) ?? '');
@@ -140,15 +166,11 @@ function isInvokedInPlace(fn: Node): boolean {
   return call.type === 'CallExpression' && call.callee === outermost(fn);
 }
 
-/** `limit(async () => …)`, where p-limit lets several run at once. */
-function runsInPool(module: SourceModule, fn: Node): boolean {
-  const callee = callTaking(fn)?.call.callee;
-  const pool = callee && module.bindings.constantValue(callee);
-  return (
-    pool?.type === 'CallExpression' &&
-    qualifiedName(module, pool.callee) === 'p-limit:' &&
-    numberOf(pool.arguments[0]) !== 1
-  );
+/** The origin of the race, if a helper is called again before this call of it is awaited. */
+function startedWithTwin(module: SourceModule, call: Node, references: readonly Node[]): Node | undefined {
+  const calls = references.map(consumerOf);
+  const run = startedTogether(module).find(({ starts }) => starts.map(unwrap).includes(call));
+  return run && run.starts.filter((start) => calls.includes(unwrap(start))).length > 1 ? run.origin : undefined;
 }
 
 function startsTogether(node: Node): boolean {
