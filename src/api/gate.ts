@@ -5,9 +5,11 @@ import { isCoveredBy } from '../report/baseline/staleness.js';
 import { withCauses } from '../report/causes.js';
 import { reportOf, withoutAcquittals, type Evidence } from '../report/evidence.js';
 import { exitStatusOf, isStatus, type Report } from '../report/finding.js';
+import { condensed } from '../report/unread.js';
 import { workingDirectory, type CommandOptions, type GateOptions } from './options.js';
 import { rejectIfInterrupted, withoutAccepted } from './partial.js';
 import { recover } from './recovery.js';
+import { keepRun, openCauses } from './review/last-run.js';
 
 function requireConsistent({ baseline, updateBaseline, pruneBaseline, shard, failOn = [] }: GateOptions): void {
   if (failOn.includes('none') && failOn.some((word) => word !== 'none'))
@@ -48,6 +50,12 @@ export async function judge<Options extends GateOptions & Pick<CommandOptions, '
   }
   if (!partial) warnIfNothingCanFail(options, evidence);
   let report = reportOf(evidence);
+  if (options.keepsRun && !shard) {
+    const { modes } = evidence;
+    const findings = partial ? withoutAcquittals(report.findings) : report.findings;
+    const causes = updateBaseline ? [] : openCauses(cwd, findings, stored?.entries ?? [], modes);
+    keepRun(cwd, options, { causes, modes, problemCount: condensed(report.problems).length });
+  }
   if (file !== false && (stored || updateBaseline)) {
     const { entries, root } = stored ?? { entries: [], root: cwd };
     const { fresh, accepted, unmatched } = compareWithBaseline(report.findings, entries, cwd);

@@ -26,6 +26,8 @@ export interface GateOptions extends CommonOptions {
   failOn?: readonly FailOn[] | undefined;
   /** Only the files that differ from this git ref (`true` for HEAD), and those that import them. */
   changed?: string | boolean | undefined;
+  /** Keep the causes for `orderproof review`, as the command does. Default: false. */
+  keepsRun?: boolean | undefined;
   /** Do one part of the work. `index` starts at 1. */
   shard?: { index: number; total: number } | undefined;
 }

@@ -26,6 +26,7 @@ export interface Flags extends CheckOptions, FixOptions, ReplayOptions, OutputFl
 
 const reporting = (flags: Flags, { progress }: Invocation): Flags => ({
   ...flags,
+  keepsRun: true,
   onProgress: progress.show,
   onWarning: (message) => progress.note(`orderproof: ${oneLine(message)}`),
   onDebug: flags.debug ? progress.note : undefined,
@@ -80,7 +81,8 @@ export async function shuffle(flags: Flags, invocation: Invocation): Promise<num
 
 export async function merge(flags: Flags, invocation: Invocation): Promise<number> {
   const api = await import('../api/merge.js');
-  return print(await api.merge({ ...reporting(flags, invocation), reports: flags.paths ?? [] }), flags, invocation);
+  const { paths: reports = [], ...options } = reporting(flags, invocation);
+  return print(await api.merge({ ...options, reports }), flags, invocation);
 }
 
 export async function fix(flags: Flags, invocation: Invocation): Promise<number> {
@@ -104,6 +106,12 @@ async function printFixes(report: FixReport, flags: Flags, invocation: Invocatio
     },
   });
   return report.exitStatus;
+}
+
+export async function review(flags: Flags, invocation: Invocation): Promise<number> {
+  const { runReview } = await import('./review/command.js');
+  const options = running(flags, invocation);
+  return runReview({ ...options, signal: options.signal! }, invocation.progress);
 }
 
 export async function mark(flags: Flags, invocation: Invocation): Promise<number> {

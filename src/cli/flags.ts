@@ -64,11 +64,15 @@ function shard(text: string): { index: number; total: number } {
 
 const A_DAY = 86_400;
 
+const colorFlags = (): Option[] => [
+  new Option('--color', 'use colour even when the output is no terminal'),
+  new Option('--no-color', 'never use colour'),
+];
+
 export const outputFlags = (): Option[] => [
   new Option('--format <name[=file]>', `${FORMATS.join(', ')}; repeatable`).argParser(output),
   new Option('--verbose', 'show every finding and test in full'),
-  new Option('--color', 'use colour even when the output is no terminal'),
-  new Option('--no-color', 'never use colour'),
+  ...colorFlags(),
 ];
 
 const undoing = (flag: string): Option => new Option(`--no-${flag}`, `turn off "${flag}" of the config file`);
@@ -159,6 +163,14 @@ export const fixFlags = (): Option[] => [
   new Option('--from <report>', 'take the causes from this JSON report, and do not search for them'),
   new Option('--dry-run', 'print a diff and change nothing'),
   new Option('--no-verify', 'do not check the repairs against the types and the tests'),
+];
+
+export const reviewFlags = (): Option[] => [
+  new Option('--accept <origin>', 'ask nothing, and accept this cause into the baseline; repeatable').argParser(
+    repeated,
+  ),
+  ...fixFlags().filter(({ long }) => long === '--style' || long === '--no-verify'),
+  ...colorFlags(),
 ];
 
 export const markFlags = (): Option[] => [

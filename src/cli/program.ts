@@ -11,6 +11,7 @@ import {
   markFlags,
   outputFlags,
   replayFlags,
+  reviewFlags,
   scopeFlags,
   shuffleFlags,
   testOrderFlags,
@@ -19,6 +20,7 @@ import {
 const EXAMPLES = `
 Examples:
   orderproof                             lint, then shuffle the tests of package.json
+  orderproof review                      repair, mark or accept each cause that it found
   orderproof lint src test               look at the source only
   orderproof shuffle -- vitest run       shuffle this test command
   orderproof --seed random               try a new order, as in a nightly run
@@ -97,6 +99,7 @@ export function createProgram(invocation: Invocation): Command {
     shuffleFlags(),
     gate(),
   ]);
+  add('review', 'settle the causes of the last run, one key each', { command: true }, [reviewFlags()]);
   add('fix', 'repair what can be repaired without weakening a test', { paths: true, command: true }, [
     fixFlags(),
     lintFlags(),

@@ -9,11 +9,11 @@ import { keyOf } from './repair.js';
 import { isAboutOthers } from './whole-causes.js';
 import { changesOf, placeAfter } from './workspace.js';
 
-const NO_EDIT =
+export const NO_EDIT =
   'No edit was found that takes the order, and nothing else, out of this test. Sort where it arises, or mark it @ordered.';
 
 /** The finding with every place in it moved, also those inside its message and its replays. */
-function moved(finding: LeftFinding, move: <At extends Place>(place: At) => At): LeftFinding {
+export function moved<Found extends Finding>(finding: Found, move: <At extends Place>(place: At) => At): Found {
   const { origin, together, uses, replay, message, tests } = finding;
   const inText = (text: string): string =>
     [origin, ...(together ?? [])].reduce(

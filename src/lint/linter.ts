@@ -52,7 +52,7 @@ function weighedFindings({ analysis, results }: LintedFile, cwd: string): Findin
     if (!atOrigins.has(order.node)) atOrigins.set(order.node, evidenceAtOrigin(analysis.frame, order));
     const assertion = analysis.assertions.get(node);
     const inTest = assertion ? evidenceInTest(analysis, assertion) : [];
-    return { ...finding, ...meantField(cwd, [...atOrigins.get(order.node)!, ...inTest]) };
+    return { ...finding, ...meantField(cwd, atOrigins.get(order.node)!, inTest) };
   });
 }
 

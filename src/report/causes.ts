@@ -24,11 +24,18 @@ export interface Entry {
 const weightOf = ({ status, risk }: Finding): number =>
   (status === 'confirmed' ? 4 : 0) + (risk === 'unspecified' ? 2 : 0) + (status === 'unconfirmed' ? 1 : 0);
 
-function rankOf({ status, risk }: Finding, meant: Cause['meant']): Rank {
-  if (status === 'unconfirmed' || status === 'unreached') return 'unproven';
-  if (risk === 'unspecified') return 'flaky';
+function looksMeant(meant: Cause['meant'], findings: readonly Finding[], tests: readonly BrokenTest[]): boolean {
   // A missing sort is a fault in the code, however much the order is meant.
-  return meant.length > 0 && meant.every(({ kind }) => kind !== 'missing-sort') ? 'meant' : 'brittle';
+  if (meant.some(({ kind }) => kind === 'missing-sort')) return false;
+  if (meant.some(({ scope }) => scope === 'origin')) return true;
+  // One title does not speak for forty tests.
+  const votes = tests.length > 0 ? tests.map((test) => test.looksMeant) : findings.map((finding) => finding.meant);
+  return votes.filter(Boolean).length * 2 >= votes.length;
+}
+
+function rankOf({ status, risk }: Finding, isMeant: boolean): Rank {
+  if (status === 'unconfirmed' || status === 'unreached') return 'unproven';
+  return risk === 'unspecified' ? 'flaky' : isMeant ? 'meant' : 'brittle';
 }
 
 const distinct = <Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] =>
@@ -45,7 +52,7 @@ function entryOf(all: readonly Finding[], indexes: number[]): Entry {
   const places = distinct<Reliance>([lead, ...findings.flatMap((one) => [one, ...(one.uses ?? [])])], formatPlace);
   const meant = strongestSigns(findings);
   const { origin, source, risk, status } = lead;
-  const rank = rankOf(lead, meant);
+  const rank = rankOf(lead, looksMeant(meant, findings, tests));
   const cause = { origin, source, risk, status, rank, testCount: tests.length, findings: indexes, meant };
   return { cause, findings, lead, tests, places };
 }

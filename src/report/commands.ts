@@ -13,3 +13,20 @@ export function shellWord(word: string, platform = process.platform): string {
 
 /** `npx` would fetch a package that is not installed, so without a local one the command names this very copy. */
 export const ownCommand = (cwd: string): string[] => installedCommand(cwd) ?? ['node', relativePath(cwd, COMMAND_FILE)];
+
+export interface Settling {
+  way: 'relax' | 'sort' | 'mark' | 'accept';
+  title: string;
+  text: string;
+}
+
+/** The commands that settle the cause at `origin`, as the keys of `review` do. */
+export function commandsFor(command: string, origin: string): Settling[] {
+  const place = shellWord(origin.startsWith('-') ? `./${origin}` : origin);
+  return [
+    { way: 'relax', title: 'Relax the tests', text: `${command} fix --relax ${place}` },
+    { way: 'sort', title: 'Sort at the origin', text: `${command} fix --sort ${place}` },
+    { way: 'mark', title: 'Mark as meant', text: `${command} mark ${place} --reason "why"` },
+    { way: 'accept', title: 'Accept into the baseline', text: `${command} review --accept ${place}` },
+  ];
+}

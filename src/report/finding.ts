@@ -26,12 +26,16 @@ export interface BrokenTest {
   at?: Place;
   /** Shows this test's failure again. */
   replay?: string;
+  /** The test itself has a sign that the order is meant. */
+  looksMeant?: true;
 }
 
 /** A piece of evidence that an order is meant. */
 export interface Sign {
   kind: 'mark' | 'arrangement' | 'type' | 'pairing' | 'missing-sort' | 'name' | 'words';
   strength: 'conclusive' | 'suggestive';
+  /** Whether it speaks for the origin, or for one test. */
+  scope: 'origin' | 'test';
   place: Place;
   sentence: string;
 }

@@ -45,7 +45,11 @@ export function weigherOfCauses(cwd: string, project: Project): (cause: Finding)
   };
   return (cause) => {
     try {
-      return { ...cause, ...meantField(cwd, [...atOrigin(cause), ...cause.tests.flatMap(inTest)]) };
+      const inTests = cause.tests.map(inTest);
+      const tests = cause.tests.map((test, index): BrokenTest =>
+        inTests[index]!.length > 0 ? { ...test, looksMeant: true } : test,
+      );
+      return { ...cause, tests, ...meantField(cwd, atOrigin(cause), inTests.flat()) };
     } catch (error) {
       // Code that nests too deeply to be analysed must not cost the verdict of a run.
       if (error instanceof RangeError) return cause;

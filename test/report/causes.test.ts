@@ -15,8 +15,8 @@ const reportOf = (findings) => ({ findings, problems: [], summary: { filesLinted
 const terminal = (findings, verbose = false) =>
   new TerminalFormat({ cwd: '.', width: 100, color: false, verbose }).report(reportOf(findings));
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
-const sign = (kind) => [
-  { kind, strength: 'suggestive', place: { file: 'lib.js', line: 1, column: 1 }, sentence: kind },
+const sign = (kind, scope = 'origin') => [
+  { kind, scope, strength: 'suggestive', place: { file: 'lib.js', line: 1, column: 1 }, sentence: kind },
 ];
 
 test('what can flake comes first, then the brittle by their tests, the meant, and what no test bore out', () => {
@@ -29,6 +29,15 @@ test('what can flake comes first, then the brittle by their tests, the meant, an
     findingAt(6, { tests: 2, meant: sign('missing-sort') }),
   ]).map(({ cause }) => `${cause.origin.line} ${cause.rank}`);
   expect(ranked).toEqual(['5 flaky', '4 brittle', '6 brittle', '3 brittle', '2 meant', '1 unproven']);
+});
+
+test('signs in tests rank a cause as meant only if half of its tests have one', () => {
+  const rankWith = (count) => {
+    const cause = findingAt(1, { tests: 4, meant: sign('words', 'test') });
+    for (const broken of cause.tests.slice(0, count)) broken.looksMeant = true;
+    return entriesByOrigin([cause])[0].cause.rank;
+  };
+  expect([1, 2].map(rankWith)).toEqual(['brittle', 'meant']);
 });
 
 test('127 findings of one Map are one entry in each format for people', () => {
@@ -48,7 +57,7 @@ test('a long report fits a screen, counts what no test bore out, and ends with t
   const text = terminal(findings);
   expect(text.split('\n').length).toBeLessThan(45);
   expect(text).toContain('lib.js:2:1  a Map, breaks 59 tests\n  a.test.js > t2.0\n  passes with a, b; fails with b, a');
-  expect(text).toMatch(/And 48 more[^]*98 findings at 98 origins[^]*\nNext: orderproof .*\n$/);
+  expect(text).toMatch(/And 48 more[^]*98 findings at 98 origins[^]*\nNext: orderproof review.*\n$/);
   expect(text).not.toContain('lib.js:100:1');
   expect(terminal(findings, true).match(/^lib\.js/gm)).toHaveLength(158);
   expect(terminal(findings.slice(60))).toContain('lib.js:100:1');

@@ -4,6 +4,7 @@ import { delimiter, dirname, join, relative } from 'node:path';
 import { inject } from 'vitest';
 
 const MARK = / ?\/\/ <-$/gm;
+const OWN_CACHE = /orderproof\/(?:.*\/)?last-run-\w+\.json$/;
 
 /** The lines of `source` that end in `// <-`. */
 export const markedLines = (source) =>
@@ -43,7 +44,7 @@ export function createProject(files, parent = inject('sandbox')) {
         readdirSync(dir, { recursive: true, withFileTypes: true })
           .filter((entry) => entry.isFile())
           .map(({ parentPath, name }) => relative(dir, join(parentPath, name)))
-          .filter((path) => !except.test(path))
+          .filter((path) => !except.test(path) && !OWN_CACHE.test(path))
           .map((path) => [path, readFileSync(join(dir, path), 'latin1')]),
       ),
     run(command, moreEnv = {}) {

@@ -1,4 +1,5 @@
 import { append } from '../../multimap.js';
+import { formatPlace } from '../../order.js';
 import type { BaselineEntry, BrokenTest, Finding, Mode } from '../finding.js';
 import { hasLostFile } from './staleness.js';
 
@@ -24,21 +25,19 @@ function claimsOf(finding: Finding): Claim[] {
   return [...leaning, ...uses.map(place)];
 }
 
-export function entriesOf(findings: readonly Finding[], modes: readonly Mode[]): BaselineEntry[] {
+function withModes({ entry }: Claim, finding: Finding, modes: readonly Mode[]): BaselineEntry {
   const ofLinter = modes.filter((mode) => mode === 'strict' || mode === 'types');
-  const seeds = modes.filter((mode) => mode.startsWith('seed:'));
-  return findings.flatMap((finding) =>
-    claimsOf(finding).map(({ entry }) => {
-      const ofShuffler: Mode[] = [
-        ...(finding.rule === 'test-order-dependence' ? (['tests'] as const) : []),
-        ...seeds,
-        ...modes.filter((mode) => entry.file.includes(`${mode.replace('dependency:', 'node_modules/')}/`)),
-      ];
-      const foundWith = entry.test === undefined ? ofLinter : ofShuffler;
-      return foundWith.length > 0 ? { ...entry, foundWith } : entry;
-    }),
-  );
+  const ofShuffler: Mode[] = [
+    ...(finding.rule === 'test-order-dependence' ? (['tests'] as const) : []),
+    ...modes.filter((mode) => mode.startsWith('seed:')),
+    ...modes.filter((mode) => entry.file.includes(`${mode.replace('dependency:', 'node_modules/')}/`)),
+  ];
+  const foundWith = entry.test === undefined ? ofLinter : ofShuffler;
+  return foundWith.length > 0 ? { ...entry, foundWith } : entry;
 }
+
+export const entriesOf = (findings: readonly Finding[], modes: readonly Mode[]): BaselineEntry[] =>
+  findings.flatMap((finding) => claimsOf(finding).map((claim) => withModes(claim, finding, modes)));
 
 const exactKey = ({ file, rule, fingerprint, testFile, test }: BaselineEntry): string =>
   JSON.stringify([file, rule, fingerprint, testFile, test]);
@@ -74,6 +73,23 @@ function match(
   const moved = round(inPlace, movedKey, (entry) => !used.has(exactKey(entry)));
   const open = round(moved, renamedKey, (entry) => hasLostFile(cwd, entry));
   return [open, baseline.filter((entry) => unmatched.has(entry))];
+}
+
+/** By `formatPlace` of each origin: the entries that the baseline lacks in order to accept its findings. */
+export function missingEntries(
+  findings: readonly Finding[],
+  baseline: readonly BaselineEntry[],
+  cwd: string,
+  modes: readonly Mode[],
+): Map<string, BaselineEntry[]> {
+  const owners = new Map(findings.flatMap((finding) => claimsOf(finding).map((claim) => [claim, finding] as const)));
+  const missing = new Map<string, BaselineEntry[]>();
+  // @ordered: claims are matched in the order of the findings
+  for (const claim of match([...owners.keys()], baseline, cwd)[0]) {
+    const finding = owners.get(claim)!;
+    append(missing, formatPlace(finding.origin), withModes(claim, finding, modes));
+  }
+  return missing;
 }
 
 export interface Comparison {

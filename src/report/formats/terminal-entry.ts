@@ -47,12 +47,16 @@ export class EntryFormat {
     const lines = [
       tests[0] ? shortNameOf(tests[0]) : `${formatPlace(lead)}${more}  ${lead.rule}`,
       ...(passed && failed ? [`passes with ${items(passed)}; fails with ${items(failed)}`] : []),
-      ...cause.meant.slice(0, 1).map(describeSign),
+      ...cause.meant
+        .filter(({ scope }) => cause.rank === 'meant' || scope === 'origin')
+        .slice(0, 1)
+        .map(describeSign),
     ];
     return [this.line(entry), ...lines.map((text) => `  ${this.paint.dim(clipped(oneLine(text), room))}`)].join('\n');
   }
 
-  full(entry: Entry): string {
+  /** Where the edits on offer follow, the advice and the replay would only be in the way. */
+  full(entry: Entry, advises = true): string {
     const { bold, cyan } = this.paint;
     const { cause, lead } = entry;
     const { passed, failed } = lead.evidence ?? {};
@@ -65,8 +69,8 @@ export class EntryFormat {
       ...this.tests(entry),
       ...this.places(entry),
       ...signs.map((sign) => this.wrapped(describeSign(sign))),
-      this.wrapped(lead.message),
-      lead.replay && `${bold('Replay')} ${cyan(oneLine(lead.replay))}`,
+      (advises || entry.tests.length === 0) && this.wrapped(lead.message),
+      advises && lead.replay && `${bold('Replay')} ${cyan(oneLine(lead.replay))}`,
     ];
     return `${this.line(entry)}\n${indent(body.filter(Boolean).join('\n'), '  ')}`;
   }

@@ -42,6 +42,11 @@ export class TerminalFormat {
     return `${bold(color(RANK_WORDS[rank].title))}${dim(`: ${RANK_WORDS[rank].meaning}`)}`;
   }
 
+  protected next(words: string, why: string): string {
+    const { bold, cyan, dim } = this.paint;
+    return `${bold('Next:')} ${cyan(oneLine(`${this.options.command ?? 'orderproof'} ${words}`.trim()))}  ${dim(why)}`;
+  }
+
   protected page(blocks: readonly string[]): string {
     // Wrapping may have brought any word to the start of a line.
     return withoutLogCommands(`${blocks.filter(Boolean).join('\n\n')}\n`);
@@ -110,13 +115,9 @@ export class TerminalFormat {
   }
 
   private nextStep({ findings, problems, shard }: Report): string[] {
-    const { bold, cyan } = this.paint;
-    const next = (words: string, why: string): string[] => [
-      `${bold('Next:')} ${cyan(oneLine(`${this.options.command ?? 'orderproof'} ${words}`))}  ${this.paint.dim(why)}`,
-    ];
-    if (shard) return next('merge <reports...>', '(joins the JSON reports of all shards)');
-    if (findings.length > 0) return next('fix --dry-run', '(shows the repairs on offer)');
-    return problems.length > 0 ? [`${bold('Next:')} settle the problems above, and run this again.`] : [];
+    if (shard) return [this.next('merge <reports...>', '(joins the JSON reports of all shards)')];
+    if (findings.length > 0) return [this.next('review', '(repair, mark or accept each cause with one key)')];
+    return problems.length > 0 ? [`${this.paint.bold('Next:')} settle the problems above, and run this again.`] : [];
   }
 
   private summary(report: Report): string {
