@@ -4,7 +4,7 @@ import { install, node } from './install.js';
 
 describe.each([
   ['vitest run --globals', ['vitest@3.0', 'vite@6']],
-  ['vitest run --globals --pool=vmThreads', ['vitest@3', 'vite@6', 'jsdom@26']],
+  ['vitest run --globals --pool=threads', ['vitest@3', 'vite@6', 'jsdom@26']],
   ['vitest run --globals', ['vitest@5', 'jsdom@26', node(22)]],
   ['jest', ['jest@29']],
   ["mocha '*.test.js'", ['mocha@10']],

@@ -43,7 +43,9 @@ export class Reporter {
     // Any other reporter would write its file from a shuffled or partial run.
     (vitest as unknown as { reporters: unknown[] }).reporters.splice(0, Infinity, this);
     // The next plain run would start with the files that failed shuffled.
-    vitest.cache.results.writeToCache = () => Promise.resolve();
+    const { results } = vitest.cache as { results?: object };
+    // Vitest 5 has no `results`, and writes in `_update`.
+    Object.assign(results ?? vitest.cache, { [results ? 'writeToCache' : '_update']: () => Promise.resolve() });
   }
 
   onTestRunStart({ length: files }: readonly unknown[]): void {
