@@ -19,6 +19,7 @@ import { countsAssertions, FIXED_END, hasFixedEnd, removal, runAround } from './
 import { hasCommentIn, isSurelyArray, receiverText } from './syntax.js';
 import type { Style } from './target.js';
 import { bagFor, bagRewrite } from './with-bag.js';
+import { membersChain } from './with-members.js';
 import { comparatorFor, NO_COMPARATOR, sortCall } from './with-sort.js';
 
 /** `expect(list[index].path).toBe(expected)` */
@@ -180,7 +181,10 @@ export function joinIndexRun(
   });
 
   if (assertion.style === 'chai' && isChai)
-    return joined({ edits: replaced(`(${actual}).to.have.deep.members([${items}])`), needs: [] });
+    return joined({
+      edits: replaced(`(${actual}).to.${isWhole ? membersChain(module, first.list) : 'have.deep.members'}([${items}])`),
+      needs: [],
+    });
   if (style === 'bag') {
     const bag = `${bagFor(module, matcher, !isWhole || assertion.style !== 'jest' || isSurelyArray(module, first.list))}(${items})`;
     if (assertion.style === 'jest') return joined(bagRewrite(replaced(`(${actual}).${matcher}(${bag})`)));

@@ -15,7 +15,7 @@ test("supertest's bodies are relaxed, and a wrong one still fails in Jest's sand
       'package.json': '{}',
       'app.js': app('[2, 1]'),
       'a.test.js': `const request = require('supertest');
-        const { app } = require('../app');
+        const { app } = require('./app');
         it('lists', async () => { await request(app()).get('/all').expect('Content-Type', /json/).expect(200, [{ id: 2 }, { id: 1 }]); });
         it('counts', () => request(app()).get('/').expect(200).expect({ total: 2, all: [{ id: 2 }, { id: 1 }] }));
         it('calls back', (done) => { request(app()).get('/all').expect(200, [{ id: 2 }, { id: 1 }], done); });`,
