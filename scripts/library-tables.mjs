@@ -36,8 +36,8 @@ function listingRows({ name, listings, basis }) {
   });
 }
 
-const shuffled = ({ calls, builders, testedOn }) =>
-  calls || builders ? `yes; tested on ${testedOn ?? 'no real engine'}` : 'no';
+const shuffled = ({ calls, builders, driver, isOnDriver, testedOn }) =>
+  calls || builders || driver || isOnDriver ? `yes; tested on ${testedOn ?? 'no real engine'}` : 'no';
 
 const TABLES = {
   databases: table(

@@ -19,7 +19,7 @@ import { testOrderFindings } from '../shuffle/test-order/findings.js';
 import type { RunOptions } from '../shuffle/test-runs.js';
 import { judge } from './gate.js';
 import { withNotes } from './notes.js';
-import { withConfig, workingDirectory, type CommandOptions, type ShuffleOptions } from './options.js';
+import { withConfig, workingDirectory, type CommandOptions, type LintOptions, type ShuffleOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
@@ -30,6 +30,7 @@ export function runOptionsOf(options: CommandOptions): RunOptions {
     command: requireTestCommand(cwd, options.command),
     only: only?.length ? only : undefined,
     includeDeps,
+    unorderedSources: (options as LintOptions).settings?.unorderedSources,
     timeout,
     signal,
     onProgress,

@@ -5,7 +5,9 @@ import { isMarkedOrdered } from '../analysis/fixed/ordered-comments.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
 import { originAt, type ComparedList, type Origin } from '../analysis/meant/index.js';
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
+import { cureAtSource } from '../analysis/reliance/wording.js';
 import { fileListingNamed } from '../libraries/listings.js';
+import { needsSortKey } from '../libraries/sources.js';
 import type { LintedFile } from '../lint/linter.js';
 import { append } from '../multimap.js';
 import { formatPlace, type Place } from '../order.js';
@@ -242,25 +244,29 @@ export class Proposer {
         ),
       );
     const findings = origins.flatMap((origin) => this.findings.get(origin) ?? []);
-    const proposal = proposeForTest(file, assertion, {
-      ...this.options,
-      observed,
-      seen,
-      origins: findings.flatMap(({ status, origin }) => (status === 'confirmed' && this.originOf(origin)) || []),
-      isPicked: this.options.decisions !== undefined,
-      canVary: findings.some(({ risk }) => risk === 'unspecified'),
-      failing: sightings.failing.has(assertion) || this.failsBeside(beside) ? sightings.failing : undefined,
-      elementOf: (list) => this.options.elementOf(module, list),
-      movesFreely: (target) =>
-        movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target)),
-    });
+    const tie = findings.find(({ source }) => needsSortKey({ label: source }));
+    const cure = tie && cureAtSource({ kind: 'rows', label: tie.source });
+    const proposal = cure
+      ? refuse(`The query leaves open which rows come where: ${cure}.`)
+      : proposeForTest(file, assertion, {
+          ...this.options,
+          observed,
+          seen,
+          origins: findings.flatMap(({ status, origin }) => (status === 'confirmed' && this.originOf(origin)) || []),
+          isPicked: this.options.decisions !== undefined,
+          canVary: findings.some(({ risk }) => risk === 'unspecified'),
+          failing: sightings.failing.has(assertion) || this.failsBeside(beside) ? sightings.failing : undefined,
+          elementOf: (list) => this.options.elementOf(module, list),
+          movesFreely: (target) =>
+            movesFreely(frame, sightings.mirrorings.get(assertion) ?? [], whole, target, this.wasShuffled(target)),
+        });
     // With nothing seen reordered, the linter's refusal would be about an index that may not be there.
     const picksByNumber =
       assertion.comparison === 'nth-call' ||
       module.index
         .within(assertion.actual, 'MemberExpression')
         .some(({ property }) => numberOf(property) !== undefined);
-    const isUnfounded = !isRewrite(proposal) && !proposal.evidence && observed.length === 0 && !picksByNumber;
+    const isUnfounded = !tie && !isRewrite(proposal) && !proposal.evidence && observed.length === 0 && !picksByNumber;
     if (isUnfounded && rule === 'order-dependent-test') return false;
     const repair = this.set.add(module, proposal, keyOf(module, assertion.call.range), rule, assertion.call.range);
     if (!repair) return false;

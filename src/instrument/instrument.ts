@@ -5,6 +5,7 @@ import { consumerOf } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
 import { findConcurrencySites } from './concurrency-sites.js';
+import { findAsks, findDeclaredSources } from './asks.js';
 import { findHandOvers } from './hand-overs.js';
 import { findObservations, observedStatements } from './observations.js';
 import { findPins } from './pins.js';
@@ -22,6 +23,8 @@ export interface Probes {
   /** The offsets of the assertions whose values are reported. */
   observed?: readonly number[] | undefined;
   handOvers?: boolean;
+  /** An SQL driver is installed, so a call may end in it. */
+  hasDriver?: boolean;
 }
 
 /**
@@ -32,7 +35,7 @@ export function instrument(
   module: SourceModule,
   idOf: IdOf,
   surroundings: Surroundings = {},
-  { observed = [], handOvers = false }: Probes = {},
+  { observed = [], handOvers = false, hasDriver = false }: Probes = {},
 ): string {
   const frame = new Flow(surroundings).frameOf(module);
   // Of two wraps around one expression, the earlier is the outer.
@@ -43,7 +46,9 @@ export function instrument(
     ...findConcurrencySites(module, idOf),
     ...new SiteFinder(frame, idOf).find(),
     ...findPins(frame),
+    ...findDeclaredSources(module, idOf, surroundings),
     ...findQuerySites(module, idOf).sort((a, b) => Number(a.call === 'builder') - Number(b.call === 'builder')),
+    ...findAsks(module, idOf, hasDriver),
   ];
   const code = new MagicString(module.text);
   const outerFirst = wraps

@@ -1,4 +1,5 @@
 import { isAbsolute, resolve, sep } from 'node:path';
+import { driverFileAt } from '../libraries/drivers.js';
 import { InputError, messageOf } from '../project/input-error.js';
 import { isYarnsOwn, physicalPath } from '../project/plug-n-play.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
@@ -6,6 +7,13 @@ import type { Channel } from '../runtime/channel.js';
 import { OWN_CODE, type LoadedRecord } from '../runtime/protocol.js';
 import type { Probes } from './instrument.js';
 import { CacheEntry } from './run-cache.js';
+
+/** A driver's file runs as it is, and then shows the runtime what it exports. */
+function withTap(file: string, source: string): string {
+  const tapped = `${RUNTIME_GLOBAL}.driverLoaded(${JSON.stringify(driverFileAt(file))}, module.exports)`;
+  const isPossible = `typeof module === 'object' && typeof ${RUNTIME_GLOBAL} === 'object'`;
+  return source.includes(tapped) ? source : `${source}\n;if (${isPossible}) module.exports = ${tapped};\n`;
+}
 
 /** Instruments the files of a test process as they load. The result does not depend on the order or the switches. */
 export class Transformer {
@@ -17,6 +25,7 @@ export class Transformer {
   applies(file: string): boolean {
     const { instrument, includeDeps } = this.channel.plan;
     if (!instrument || !isAbsolute(file) || !/\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)) return false;
+    if (driverFileAt(file)) return true;
     const [, ...inPackages] = file.replaceAll('\\', '/').split('/node_modules/');
     if (inPackages.length > 0) return includeDeps.some((name) => inPackages.at(-1)!.startsWith(`${name}/`));
     return !isYarnsOwn(file) && ![OWN_CODE, this.channel.directory + sep].some((own) => resolve(file).startsWith(own));
@@ -24,6 +33,7 @@ export class Transformer {
 
   transform(loadedAs: string, source: string): string {
     const file = physicalPath(loadedAs);
+    if (this.applies(file) && driverFileAt(file)) return withTap(file, source);
     const entry = this.entryFor(file, source);
     return entry ? (entry.get() ?? entry.set(this.instrument(file, source))) : source;
   }
@@ -31,6 +41,7 @@ export class Transformer {
   /** The same, but waits for `prepare` if the file is met for the first time. */
   async transformAfter(prepare: () => Promise<void>, loadedAs: string, source: string): Promise<string> {
     const file = physicalPath(loadedAs);
+    if (driverFileAt(file)) return this.transform(loadedAs, source);
     const entry = this.entryFor(file, source);
     return entry ? (entry.get() ?? prepare().then(() => entry.set(this.instrument(file, source)))) : source;
   }
@@ -52,7 +63,7 @@ export class Transformer {
     // The parser and the analysis load only in a process that meets a file first.
     const { instrumentSource } = module.require('./instrument-source.js') as typeof import('./instrument-source.js');
     try {
-      return instrumentSource(resolve(file), source, this.channel.plan.root, this.probesIn(file));
+      return instrumentSource(resolve(file), source, this.channel.plan, this.probesIn(file));
     } catch (error) {
       // The file still runs, as it is. A fault of ours must not look like a failing test.
       const message = error instanceof InputError ? error.message : `could not be instrumented (${messageOf(error)})`;

@@ -2,6 +2,7 @@
 import type { Source } from '../order.js';
 import type { Builders, Calls } from './databases/database.js';
 import { DATABASES } from './databases/index.js';
+import { CHILD_ROWS, isTie, RETURNED_ROWS } from './sources.js';
 
 const CALLS = DATABASES.flatMap(({ calls }) => calls ?? []);
 
@@ -23,5 +24,10 @@ export const mayCallDriver = (method: string, hasArguments: boolean): boolean =>
     ({ tags, needArgument }) => !tags?.includes(method) && (hasArguments || !needArgument?.includes(method)),
   );
 
-export const cureForRows = ({ label }: Source): string =>
-  DATABASES.find(({ name }) => label.startsWith(`${name} `))?.cure ?? 'add an ORDER BY that leaves no ties';
+export function cureForRows(source: Source): string {
+  const { label } = source;
+  if (isTie(source)) return 'end the ordering with a unique key, such as the primary key';
+  if (label === RETURNED_ROWS.label) return 'sort the returned rows in the program';
+  if (label === CHILD_ROWS.label) return 'give the relation or the aggregate an ordering of its own';
+  return DATABASES.find(({ name }) => label.startsWith(`${name} `))?.cure ?? 'add an ORDER BY that leaves no ties';
+}

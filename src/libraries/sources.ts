@@ -65,5 +65,17 @@ export const PROCESS_ENV: Source = { kind: 'env', label: 'process.env' };
 export const NAMESPACE: Source = { kind: 'namespaces', label: "a module's exports" };
 export const COMPLETION: Source = { kind: 'completion', label: 'concurrent work' };
 export const QUERY: Source = { kind: 'rows', label: 'a query with no ordering' };
+export const LIMITED_QUERY: Source = { kind: 'rows', label: 'a query with a limit and no ordering' };
+export const RETURNED_ROWS: Source = { kind: 'rows', label: 'the rows of RETURNING' };
+export const CHILD_ROWS: Source = { kind: 'rows', label: 'a list that a query builds with no ordering' };
+const TIED = 'rows that tie on ';
+export const tiedOn = (keys: readonly string[]): Source => ({
+  kind: 'rows',
+  label: TIED + keys.map((key) => key.replace(/["`]/g, '').replace(/\s+/g, ' ')).join(', '),
+});
+export const isTie = ({ label }: Pick<Source, 'label'>): boolean => label.startsWith(TIED);
+/** The query asks for an order, or its order decides which rows come. To compare without order would hide the fault. */
+export const needsSortKey = (source: Pick<Source, 'label'>): boolean =>
+  isTie(source) || source.label === LIMITED_QUERY.label;
 export const UNORDERED_VIEW: Source = { kind: 'declared', label: 'unordered()' };
 export const UNORDERED_FUNCTION = 'orderproof/hash:unordered';

@@ -125,6 +125,8 @@ export interface Plan {
   tracesInputs?: boolean | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  /** Given through the API, in place of what each file's configuration says. */
+  unorderedSources?: readonly string[] | undefined;
   /** False once a whole run has loaded no ES module of the project through Node's `import`. */
   mayImportModules: boolean;
   shard?: { index: number; total: number } | undefined;

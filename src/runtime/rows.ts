@@ -1,13 +1,15 @@
 import { types } from 'node:util';
 import type { Calls, RunningRead } from '../libraries/databases/database.js';
 import { BUILDERS, driversWith } from '../libraries/queries.js';
-import { QUERY } from '../libraries/sources.js';
-import { readSql } from '../libraries/sql/index.js';
+import { QUERY, RETURNED_ROWS } from '../libraries/sources.js';
+import { readSql, type Dialect, type Statement } from '../libraries/sql/index.js';
 import type { Source } from '../order.js';
+import type { Asks } from './asks.js';
+import { preview } from './cells.js';
 import type { SiteId } from './protocol.js';
 import { isMock } from './native.js';
 import { isObject, isPlainObject } from './objects.js';
-import { afterResult, afterSteps, field, override, type Change } from './results.js';
+import { afterResult, afterSteps, field, isPlainPromise, override, type Change } from './results.js';
 import type { Shuffler } from './shuffler.js';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
@@ -21,19 +23,10 @@ function isOwnedBy(library: { owns?(value: object): boolean }, value: object): b
   }
 }
 
-function preview(row: unknown): string {
-  // @ordered: a row shows its first columns, in the order that the query selects them
-  return isObject(row)
-    ? `(${Object.keys(row)
-        .slice(0, 2)
-        .map((name): unknown => Object.getOwnPropertyDescriptor(row, name)?.value)
-        .filter((cell) => !isObject(cell))
-        .map(String)
-        .join(', ')})`
-    : String(row);
-}
-
-/** Shuffles the results of database reads that ask for no order. `libraries/databases` says which those are. */
+/**
+ * Shuffles the results of database reads that ask for no order, where the project gets them. That is for what no
+ * `DriverTap` sees: other stores, and SQL drivers that are bundled or remote. `libraries/databases` says which those are.
+ */
 export class RowShuffler {
   /** Wrappers and builders pass one result through several sites. Only the first may reorder it. */
   private readonly handled = new WeakSet<object>();
@@ -41,7 +34,38 @@ export class RowShuffler {
   private readonly unread = new Set<string>();
   private readonly collections = new Map<string, object>();
 
-  constructor(private readonly shuffler: Shuffler) {}
+  private readonly leftToDriver = new Set<SiteId>();
+
+  constructor(
+    private readonly shuffler: Shuffler,
+    private readonly asks: Asks,
+  ) {}
+
+  /** What this site gets has been shuffled at the driver, though a library may have copied it since. */
+  leaveToDriver(id: SiteId): void {
+    this.leftToDriver.add(id);
+  }
+
+  finish(result: object): void {
+    this.handled.add(result);
+  }
+
+  writerOf(sql: string): SiteId | undefined {
+    return this.sitesByText.get(sql);
+  }
+
+  /** The result of a function in `unorderedSources`. A list is copied, since the function may keep it. */
+  declared(id: SiteId, label: string, result: unknown): unknown {
+    const source: Source = { kind: 'declared', label };
+    const shuffled = (list: unknown): unknown => {
+      if (!Array.isArray(list) || this.handled.has(list)) return list;
+      const copy = Object.assign(list.slice(), list);
+      this.reorder(id, source, copy);
+      return copy.every((item, index) => Object.is(item, list[index])) ? list : copy;
+    };
+    if (isPlainPromise(result)) return result.then(shuffled);
+    return Array.isArray(result) ? shuffled(result) : afterResult(result, (list) => this.reorder(id, source, list));
+  }
 
   /** SQL that goes to the driver through a helper is blamed on the line that wrote it. */
   noteText(id: SiteId, query: unknown): void {
@@ -70,8 +94,12 @@ export class RowShuffler {
     this.handled.add(builder);
     const sql = library.watch(builder);
     const change: Change = (rows) => {
-      if (Array.isArray(rows) && this.isUnordered(id, sql())) this.reorder(id, QUERY, rows);
+      if (!Array.isArray(rows)) return;
+      const statement = this.leftToDriver.has(id) ? undefined : this.read(id, sql());
+      if (statement?.unordered) this.reorder(id, statement.writes ? RETURNED_ROWS : QUERY, rows);
+      else this.handled.add(rows);
     };
+    if (this.asks.isFollowing) this.asks.claim(builder, { id, method: '' }, ['then', ...library.runs]);
     for (const name of library.runs) {
       override(
         builder,
@@ -88,7 +116,7 @@ export class RowShuffler {
   private readsOf(id: SiteId, drivers: Calls[], receiver: object, name: string, args: unknown[]): RunningRead[] {
     return drivers
       .flatMap((calls) => calls.read(receiver, { name, args }) ?? [])
-      .filter(({ sql }) => sql === undefined || this.isUnordered(id, sql));
+      .filter(({ sql }) => sql === undefined || this.read(id, sql)?.unordered);
   }
 
   private call(id: SiteId, reads: RunningRead[], receiver: unknown, method: Method, args: unknown[]): unknown {
@@ -110,9 +138,10 @@ export class RowShuffler {
   }
 
   private reorderResult(id: SiteId, read: RunningRead, result: unknown): void {
-    const { sql, source = QUERY } = read;
+    const { sql, source = this.read(id, sql)?.writes ? RETURNED_ROWS : QUERY } = read;
     const rows = read.rowsIn ? read.rowsIn(result) : result;
-    if (!isObject(rows)) return;
+    if (!isObject(rows) || this.handled.has(rows)) return;
+    if (this.leftToDriver.has(id)) return this.finish(rows);
     const site = (read.rowsIn && sql !== undefined ? this.sitesByText.get(sql) : undefined) ?? id;
     const collection = read.collection === undefined ? undefined : this.collectionNamed(read.collection);
     const reorder = (list: unknown): void => this.reorder(site, source, list, collection);
@@ -121,20 +150,21 @@ export class RowShuffler {
     else reorder(rows);
   }
 
-  private collectionNamed(name: string): object {
+  collectionNamed(name: string): object {
     if (!this.collections.has(name)) this.collections.set(name, {});
     return this.collections.get(name)!;
   }
 
-  private isUnordered(id: SiteId, sql: string | undefined): boolean {
-    if (sql === undefined) return false;
-    const reading = readSql(sql);
+  /** None for SQL that returns no rows, or cannot be read. The summary names the latter, if it `counts`. */
+  read(id: SiteId, sql: string | undefined, dialect?: Dialect, counts = true): Statement | undefined {
+    if (sql === undefined) return undefined;
+    const reading = readSql(sql, dialect);
     // A statement passes through wrappers, and counts only at the first.
-    if (reading.status === 'unread' && !this.unread.has(sql)) {
+    if (reading.status === 'unread' && counts && !this.unread.has(sql)) {
       this.unread.add(sql);
       this.shuffler.send({ type: 'unread-query', site: this.sitesByText.get(sql) ?? id });
     }
-    return reading.status === 'read' && reading.unordered;
+    return reading.status === 'read' ? reading : undefined;
   }
 
   private reorderFields(reply: object, reorder: Change): void {
@@ -153,6 +183,7 @@ export class RowShuffler {
   private reorder(id: SiteId, source: Source, rows: unknown, collection?: object): void {
     if (!Array.isArray(rows) || Object.isFrozen(rows) || this.handled.has(rows)) return;
     this.handled.add(rows);
+    if (this.leftToDriver.has(id)) return;
     const original = [...(rows as unknown[])];
     const positions = this.shuffler.order(
       id,

@@ -1,11 +1,13 @@
 import { types } from 'node:util';
 import { enumeratorNamed, UNORDERED_VIEW, type Part } from '../libraries/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../hash/running-shuffle.js';
+import { Asks, type Ask } from './asks.js';
 import { openChannel } from './channel.js';
 import { nameOfPass, WHOLE_RUN, type SiteId } from './protocol.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
+import { DriverTap } from './driver-tap.js';
 import { hideInstrumentation } from './function-text.js';
 import { HandOvers } from './hand-overs.js';
 import { shuffledStringify } from './json.js';
@@ -61,6 +63,12 @@ export interface Runtime {
   driver(id: SiteId, method: string, receiver: unknown): unknown;
   builder(id: SiteId, builder: unknown): unknown;
   sql(id: SiteId, text: unknown): unknown;
+  /** Comes before a call that may lead to a driver, and `asked` after it. */
+  asking(id: SiteId, method: string): Ask | undefined;
+  asked(ask: Ask | undefined, result: unknown): unknown;
+  driverLoaded(path: string, exports: unknown): unknown;
+  made(specifier: string, value: unknown): unknown;
+  declaredResult(id: SiteId, label: string, result: unknown): unknown;
   /** Each call of the callback is a concurrent branch. */
   branches(id: SiteId, callback: unknown): unknown;
   branchesOver(id: SiteId, receiver: unknown): unknown;
@@ -86,7 +94,9 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   let declaredAt: SiteId = 'orderproof/hash:1:1';
   const adapted = new WeakSet<object>();
   const chains = new OptionalChains(shuffler);
-  const rows = new RowShuffler(shuffler);
+  const asks = new Asks();
+  const rows = new RowShuffler(shuffler, asks);
+  const tap = new DriverTap(shuffler, asks, rows);
   const completion = new CompletionShuffler(shuffler);
   const pools = new Pools(completion);
   const handOvers = new HandOvers(shuffler);
@@ -176,6 +186,14 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     },
     driver: (id, method, receiver) => rows.receiver(id, method, receiver),
     builder: (id, builder) => rows.builder(id, builder),
+    asking: (id, method) => asks.enter(id, method),
+    asked(ask, result) {
+      asks.leave(ask, result);
+      return result;
+    },
+    driverLoaded: (path, exports) => tap.loaded(path, exports),
+    made: (specifier, value) => tap.made(specifier, value),
+    declaredResult: (id, label, result) => rows.declared(id, label, result),
     sql(id, text) {
       rows.noteText(id, text);
       return text;

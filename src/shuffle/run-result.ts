@@ -220,8 +220,12 @@ export class RunResult {
 
   /** The two orders at a site, as this test met them if it did. */
   sampleOf(test: Test, site: SiteId): Sample | undefined {
+    return this.changeOf(test, site)?.sample;
+  }
+
+  changeOf(test: Test, site: SiteId): ReachRecord | undefined {
     const isChange = (reach: ReachRecord): boolean => reach.site === site && reach.sample !== undefined;
-    return (this.reachesOf(test).find(isChange) ?? this.reaches.find(isChange))?.sample;
+    return this.reachesOf(test).find(isChange) ?? this.reaches.find(isChange);
   }
 
   /** The line of the command's output that most likely says why it failed. */

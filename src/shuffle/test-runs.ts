@@ -28,7 +28,7 @@ import { describeTraces, FolderState } from './traces.js';
 const LEAST_SILENCE_SECONDS = 20;
 
 export interface RunOptions extends Partial<
-  Pick<Plan, 'only' | 'includeDeps' | 'shard' | 'unaffected' | 'cached' | 'tracesInputs'>
+  Pick<Plan, 'only' | 'includeDeps' | 'unorderedSources' | 'shard' | 'unaffected' | 'cached' | 'tracesInputs'>
 > {
   cwd: string;
   command: readonly string[];
@@ -202,6 +202,7 @@ export class TestRuns {
       instrument: true,
       only,
       includeDeps,
+      unorderedSources: this.options.unorderedSources,
       shard,
       unaffected: request.files ? undefined : unaffected,
       cached: this.options.cached,

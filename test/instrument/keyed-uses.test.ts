@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { instrumentSource } from '../../dist/instrument/instrument-source.js';
 
 const isByKey = (code) =>
-  instrumentSource('/a.js', `const all = new Map(), set = new Set();\n${code}`, '/').match(/"a\.js:2:\d+(~?)"/)[1] ===
-  '~';
+  instrumentSource('/a.js', `const all = new Map(), set = new Set();\n${code}`, { root: '/' }).match(
+    /"a\.js:2:\d+(~?)"/,
+  )[1] === '~';
 
 test.each([
   'for (const key in from) to[key] = from[key];',

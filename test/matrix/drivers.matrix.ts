@@ -12,9 +12,9 @@ const HEAD = `import assert from 'node:assert/strict'; import { after, test } fr
 const TABLE = ['drop table if exists u', 'create table u (id int)', 'insert into u values (1), (2)'];
 
 /** Each marked line is one test's cause, and no other test is accused. */
-function expectMarkedCauses(packages, source) {
-  const project = createProject({ 'a.test.js': HEAD + source }, install(...packages));
-  const report = project.report('shuffle --runs 2 --only rows -- node --test');
+function expectMarkedCauses(packages, source, { head = HEAD, file = 'a.test.js', command = 'node --test' } = {}) {
+  const project = createProject({ [file]: head + source }, install(...packages));
+  const report = project.report(`shuffle --runs 2 --only rows -- ${command}`);
   expect(report.problems).toEqual([]);
   expect(
     Object.entries(causesOf(report))
@@ -43,15 +43,30 @@ async function serve(socketName, prepare, command) {
   return directory;
 }
 
-test('pg, Knex and Drizzle on PostgreSQL', async () => {
+function servePostgres() {
   const bin = `/usr/lib/postgresql/${readdirSync('/usr/lib/postgresql').sort().at(-1)}/bin`;
-  const host = await serve(
+  return serve(
     '.s.PGSQL.5432',
     () => [[`${bin}/initdb`, '-U', 'postgres', '-D', 'data']],
     (directory) => [`${bin}/postgres`, '-D', 'data', '-k', directory, '-h', ''],
   );
+}
+
+const ON_POSTGRES = [
+  'pg@8',
+  'knex@3',
+  'drizzle-orm@0',
+  'typeorm@0.3',
+  'sequelize@6',
+  'kysely@0.28',
+  'objection@3',
+  'postgres@4',
+];
+
+test('pg, Knex and Drizzle on PostgreSQL', async () => {
+  const host = await servePostgres();
   expectMarkedCauses(
-    ['pg@8', 'knex@3', 'drizzle-orm@0'],
+    ON_POSTGRES,
     `import pg from 'pg'; import createKnex from 'knex'; import { drizzle } from 'drizzle-orm/node-postgres'; import { integer, pgTable } from 'drizzle-orm/pg-core';
     const connection = { host: '${host}', user: 'postgres' }, pool = new pg.Pool(connection), knex = createKnex({ client: 'pg', connection });
     const u = pgTable('u', { id: integer() }), db = drizzle(pool, { schema: { u } });
@@ -67,6 +82,97 @@ test('pg, Knex and Drizzle on PostgreSQL', async () => {
     test('a callback runs once', async () => { let calls = 0; await knex('u').where((q) => q.where('id', '>', calls++)); assert.equal(calls, 1); });
     test('not started', async () => { const query = knex('u').where('id', 1).del(); await null; assert.match(String(query), /delete/); is(await knex('u').orderBy('id')); });
     test('as a subquery', async () => is(await knex('u').whereIn('id', knex('u').select('id')).orderBy('id')));`,
+  );
+});
+
+const SHELVES = `create table shelf (id serial primary key, room int, at timestamptz); create table book (id serial primary key, "shelfId" int);
+  insert into shelf (room, at) values (7, '2020-01-01 00:00:00.000001'), (7, '2020-01-01 00:00:00.000002'); insert into book ("shelfId") values (1), (1)`;
+
+test('ORMs on PostgreSQL', async () => {
+  const host = await servePostgres();
+  expectMarkedCauses(
+    ON_POSTGRES,
+    `import pg from 'pg'; import createKnex from 'knex'; import { Model } from 'objection'; import { Kysely, PostgresDialect } from 'kysely';
+    import { DataTypes, Sequelize } from 'sequelize'; import { DataSource, EntitySchema } from 'typeorm';
+    const connection = { host: '${host}', user: 'postgres' }, pool = new pg.Pool({ ...connection, max: 1 });
+    await pool.query(${JSON.stringify(SHELVES)});
+    const first = (row) => assert.equal(row.id, 1);
+    test('pool', async () => { const [, { rows }] = await Promise.all([pool.query('select 1 from book'),
+      pool.query('select ' + 'id from book')]); is(rows); }); // <-
+    const orm = new Sequelize({ dialect: 'postgres', host: '${host}', username: 'postgres', logging: false, define: { timestamps: false, freezeTableName: true } });
+    const Shelf = orm.define('shelf', { room: DataTypes.INTEGER, at: DataTypes.DATE }, { scopes: { sorted: { order: ['id'] } } }), Book = orm.define('book', {});
+    Shelf.hasMany(Book);
+    await orm.sync();
+    test('findAll', async () => is(await Shelf.findAll())); // <-
+    test('findOne', async () => first(await Shelf.findOne({ where: { room: 7 } }))); // <-
+    test('include', async () => is((await Shelf.findByPk(1, { include: Book })).books)); // <-
+    test('tie', async () => is(await Shelf.findAll({ attributes: ['id'], order: ['room'] }))); // <-
+    test('microseconds', async () => is(await Shelf.findAll({ order: ['at'] })));
+    test('scope', async () => is(await Shelf.scope('sorted').findAll()));
+    test('sorted include', async () => is((await Shelf.findByPk(1, { include: Book, order: [[Book, 'id']] })).books));
+    test('separate', async () => is((await Shelf.findAll({ order: ['id'], include: { model: Book, separate: true, limit: 5, order: ['id'] } }))[0].books));
+    test('locked', () => orm.transaction(async (transaction) => first(await Shelf.findOne({ transaction, lock: true }))));
+    const id = { type: Number, primary: true, generated: true };
+    const entities = [new EntitySchema({ name: 'shelf', columns: { id, room: { type: Number }, at: { type: 'timestamptz' } }, relations: { books: { type: 'one-to-many', target: 'book', inverseSide: 'shelf' } } }),
+      new EntitySchema({ name: 'book', columns: { id }, orderBy: { id: 'ASC' }, relations: { shelf: { type: 'many-to-one', target: 'shelf' } } })];
+    const source = await new DataSource({ type: 'postgres', host: '${host}', username: 'postgres', entities }).initialize(), shelves = source.getRepository('shelf');
+    test('find', () => shelves.find().then(is)); // <-
+    test('relations', async () => is((await shelves.findOne({ where: { id: 1 }, relations: { books: true } })).books)); // <-
+    test('take', async () => first((await shelves.find({ order: { room: 'ASC' }, take: 1 }))[0])); // <-
+    test('addOrderBy', async () => is(await shelves.createQueryBuilder('s').orderBy('s.room').addOrderBy('s.id').getMany()));
+    test('default order', async () => is(await source.getRepository('book').find()));
+    test('by time', async () => first((await shelves.find({ order: { at: 'ASC' }, take: 1 }))[0]));
+    const kysely = new Kysely({ dialect: new PostgresDialect({ pool }) });
+    test('kysely', async () => is(await kysely.selectFrom('shelf').selectAll().execute())); // <-
+    test('kysely page', async () => first(await kysely.selectFrom('shelf').select('id').orderBy('room').limit(1).executeTakeFirst())); // <-
+    test('kysely sorted', async () => first(await kysely.selectFrom('shelf').select('id').orderBy('id', 'desc').limit(1).offset(1).executeTakeFirst()));
+    const knex = createKnex({ client: 'pg', connection });
+    class Row extends Model { static tableName = 'shelf'; }
+    test('objection', async () => is(await Row.query(knex).where('room', 7))); // <-
+    test('objection sorted', async () => is(await Row.query(knex).where('room', 7).orderBy('id')));
+    test('knex first', async () => first(await knex('shelf').first())); // <-
+    after(() => Promise.all([pool.end(), orm.close(), source.destroy(), knex.destroy()]));`,
+  );
+});
+
+test.each([3, 4])('Postgres.js %i on PostgreSQL', async (major) => {
+  const host = await servePostgres();
+  expectMarkedCauses(
+    [`postgres@${major}`],
+    `import postgres from 'postgres'; const sql = postgres({ host: '${host}', user: 'postgres', onnotice() {} });
+    await sql.unsafe(${JSON.stringify(SHELVES)});
+    after(() => sql.end());
+    test('template', async () => is(await sql\`select id from shelf where room = \${7}\`)); // <-
+    test('limit', () => sql.begin(async (tx) => assert.equal((await tx\`select id from shelf order by room limit \${1}\`)[0].id, 1))); // <-
+    test('fragment', async () => is(await sql\`select id from shelf \${sql\`order by id\`}\`));
+    test('count', async () => assert.equal((await sql\`select id from shelf limit 1\`).count, 1));`,
+  );
+});
+
+test.each([
+  [
+    'jest',
+    'a.test.cjs',
+    `const assert = require('node:assert'); const { DataSource, EntitySchema } = require('typeorm');`,
+  ],
+  [
+    'vitest run',
+    'a.test.js',
+    `import assert from 'node:assert'; import { beforeAll, test } from 'vitest'; import { DataSource, EntitySchema } from 'typeorm';`,
+  ],
+])('TypeORM on sql.js under %s', (command, file, head) => {
+  expectMarkedCauses(
+    ['typeorm@0.3', 'sql.js@1', 'jest@30', 'vitest@4'],
+    `const Cat = new EntitySchema({ name: 'cat', columns: { id: { type: Number, primary: true, generated: true }, age: { type: Number } } });
+    const source = new DataSource({ type: 'sqljs', entities: [Cat], synchronize: true }), cats = source.getRepository(Cat);
+    const ids = (rows) => rows.map(({ id }) => id).join();
+    beforeAll(async () => { await source.initialize(); assert.equal(ids(await cats.save([{ age: 3 }, { age: 3 }])), '1,2'); }, 60000);
+    test('find', async () => assert.equal(ids(await cats.find()), '1,2')); // <-
+    test('findOneBy', async () => assert.equal((await cats.findOneBy({ age: 3 })).id, 1)); // <-
+    test('sorted', async () => assert.equal(ids(await cats.find({ order: { age: 'ASC', id: 'DESC' } })), '2,1'));
+    // @ordered: marked
+    test('marked', async () => assert.equal(ids(await cats.find()), '1,2'));`,
+    { head, file, command },
   );
 });
 
@@ -91,6 +197,9 @@ test('mysql2 on MariaDB', async () => {
     after(() => db.end());
     test('promise', async () => is((await db.execute('select id from u'))[0])); // <-
     test('callback', async () => is(await new Promise((done) => plain.query('select u.id from u', (_, rows) => done(rows))))); // <-
+    test('limit', async () => assert.equal((await db.query('select id from u order by id > ? limit ?', [0, 1]))[0][0].id, 1)); // <-
+    test('hidden tie', async () => is((await db.execute('select id from u where id > ? order by id > 0', [0]))[0])); // <-
+    test('sorted page', async () => assert.deepEqual((await db.query('select id from u order by -id limit 1, 1'))[0], [{ id: 1 }]));
     test('ordered', async () => is((await db.query('select id from u order by id'))[0]));`,
   );
 });
@@ -131,12 +240,15 @@ test('redis and ioredis on Redis', async () => {
 test.each([
   [[node(24)], `import { DatabaseSync as Database } from 'node:sqlite';`],
   [['better-sqlite3@13', node(22)], `import Database from 'better-sqlite3';`],
+  [['libsql@0.5'], `import Database from 'libsql';`],
 ])('SQLite through %s', (packages, importing) => {
   expectMarkedCauses(
     packages,
     `${importing} const db = new Database(':memory:'); db.exec('${TABLE.join(';')}');
     test('all', () => is(db.prepare('select id from u').all())); // <-
     test('iterate', () => is([...db.prepare('select id from u').iterate()])); // <-
+    test('tie', () => assert.equal(db.prepare('select id from u order by id > 0 limit ?').all(1)[0].id, 1)); // <-
+    test('list', () => is(JSON.parse(db.prepare('select json_group_array(id) as ids from u').get().ids))); // <-
     test('ordered', () => is(db.prepare('select id from u order by id').all()));`,
   );
 });

@@ -1,6 +1,6 @@
 import type { Rows, WrittenRead } from '../../libraries/databases/database.js';
 import { DATABASES } from '../../libraries/databases/index.js';
-import { QUERY } from '../../libraries/sources.js';
+import { QUERY, RETURNED_ROWS } from '../../libraries/sources.js';
 import { readSqlTemplate } from '../../libraries/sql/index.js';
 import { calleeName, keyName, stringOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
@@ -76,7 +76,7 @@ export function queryResult(frame: Frame, node: Query): Value | undefined {
   const shapes = reads.map((read) => rowsOf(frame, node, read));
   // Where it could be one of several libraries, all must leave the order open.
   if (!reads[0] || !shapes.every((rows) => rows?.unordered && !rows.single)) return undefined;
-  const { asFields, source = QUERY } = reads[0];
+  const { asFields, source = shapes[0]?.writes ? RETURNED_ROWS : QUERY } = reads[0];
   const narrowed = shapes.some((rows) => rows?.narrowed);
   const rows: Value = { kind: asFields ? 'object' : 'list', order: { source, module, node }, narrowed };
   return placed(

@@ -1,4 +1,5 @@
 import { cureForRows } from '../../libraries/queries.js';
+import { needsSortKey } from '../../libraries/sources.js';
 import { dirname } from 'node:path';
 import type { Frame } from '../flow/frame.js';
 import type { Order } from '../flow/value.js';
@@ -30,6 +31,7 @@ export const IF_MEANT = 'If the order is meant, say so with `// @ordered: reason
 export function adviceForTest(source: Source, compares: 'list' | 'text' | 'unknown'): string {
   if (source.kind === 'json' && compares !== 'unknown')
     return `Compare the parsed value instead of the text. ${IF_MEANT}`;
+  if (needsSortKey(source)) return `${capitalised(cureAtSource(source))}. ${IF_MEANT}`;
   const relax = {
     list: 'Compare with bag()',
     text: 'Compare the pieces with bag()',

@@ -1,5 +1,6 @@
 import type { Source } from '../../order.js';
 import type { Library } from '../library.js';
+import type { Driver } from './driver.js';
 
 /** A driver, a query builder or an ORM. */
 export interface Database extends Library {
@@ -13,7 +14,11 @@ export interface Database extends Library {
   handleName?: RegExp;
   /** For the linter: what a chain of calls would read, if it were this library's. */
   written?: Written;
-  /** For the shuffler: methods that return rows. */
+  /** For the shuffler: where its statements can be seen, whatever built them. */
+  driver?: Driver;
+  /** It sends its statements through such a driver. */
+  isOnDriver?: boolean;
+  /** For the shuffler, where no driver is seen: methods that return rows. */
   calls?: Calls;
   /** For the shuffler: objects that collect a query, and run it later. */
   builders?: Builders;
@@ -62,6 +67,8 @@ export interface Rows {
   single?: boolean;
   /** Has a condition, which often selects by a unique key. */
   narrowed?: boolean;
+  /** The rows are those of `RETURNING`. */
+  writes?: boolean;
 }
 
 export interface Written {

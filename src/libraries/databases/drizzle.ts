@@ -36,6 +36,7 @@ export const drizzle: Database = {
   basis: `${SQL_BASIS}; the aggregates are in \`sql/functions/aggregate.d.ts\``,
   testedOn: 'PostgreSQL',
   handleName: /drizzle/i,
+  isOnDriver: true,
   written: { ends: [...raw.ends, 'findMany'], read: (chain) => selected(chain) ?? related(chain) ?? raw.read(chain) },
   builders: {
     methods: words('from where findMany'),

@@ -37,6 +37,7 @@ export const knex: Database = {
   basis: `${SQL_BASIS}; the steps are in \`lib/query/querybuilder.js\``,
   testedOn: 'PostgreSQL',
   handleName: /knex/i,
+  isOnDriver: true,
   written: { ends: raw.ends, read: (chain) => raw.read(chain) ?? selected(chain) },
   builders: {
     methods: words('select from table where whereIn distinct pluck'),

@@ -15,6 +15,8 @@ export const kysely: Database = {
   leavesOpen: 'a select with no `orderBy`',
   basis: `${SQL_BASIS}; the aggregates are in \`query-builder/function-module.d.ts\``,
   handleName: /kysely/i,
+  testedOn: 'PostgreSQL',
+  isOnDriver: true,
   written: {
     ends: ['execute'],
     read({ steps }) {

@@ -6,7 +6,7 @@ import { NO_ORDER_BY, SQL_BASIS, takesSql } from './sql-text.js';
 export const otherSql: Database = {
   name: 'other SQL clients',
   packages: words(
-    'mysql mariadb mssql oracledb libsql @libsql/* bun bun:sqlite duckdb slonik @databases/* @mikro-orm/* ' +
+    'mysql mariadb mssql oracledb bun bun:sqlite duckdb slonik @databases/* ' +
       '@cloudflare/workers-types @adonisjs/lucid',
   ),
   leavesOpen: NO_ORDER_BY,

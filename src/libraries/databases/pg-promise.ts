@@ -6,5 +6,6 @@ export const pgPromise: Database = {
   packages: ['pg-promise'],
   leavesOpen: NO_ORDER_BY,
   basis: SQL_BASIS,
+  isOnDriver: true,
   written: takesSql({ methods: 'query any many manyOrNone' }),
 };

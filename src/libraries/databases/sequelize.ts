@@ -12,6 +12,8 @@ export const sequelize: Database = {
   leavesOpen: '`findAll` with no `order`; `query`',
   basis: `${SQL_BASIS}; \`findAll\` is in \`lib/model.js\``,
   handleName: /sequelize/i,
+  testedOn: 'PostgreSQL',
+  isOnDriver: true,
   written: {
     ends: [...raw.ends, 'findAll'],
     read(chain) {

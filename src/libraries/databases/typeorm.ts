@@ -6,5 +6,7 @@ export const typeorm: Database = {
   packages: ['typeorm'],
   leavesOpen: NO_ORDER_BY,
   basis: SQL_BASIS,
+  testedOn: 'PostgreSQL and SQLite',
+  isOnDriver: true,
   written: takesSql({ methods: 'query', tags: 'sql' }),
 };

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { DRIVER_FILES } from '../../libraries/drivers.js';
 import type { Channel } from '../../runtime/channel.js';
 import { OWN_CODE } from '../../runtime/protocol.js';
 
@@ -29,10 +30,11 @@ export function withInstrumentation(config: ProjectConfig, { plan }: Channel): P
     transformer,
     { inner, ignored: config.transformIgnorePatterns, original: config.transform } satisfies TransformerOptions,
   ];
-  const included = plan.includeDeps.map((name) => escaped(`node_modules/${name}/`)).join('|');
-  const ignored = config.transformIgnorePatterns.map((pattern) =>
-    included ? `^(?!.*(?:${included})).*(?:${pattern})` : pattern,
-  );
+  const included = [...plan.includeDeps.map((name) => `${name}/`), ...DRIVER_FILES.keys()]
+    .map((path) => escaped(`node_modules/${path}`))
+    .sort()
+    .join('|');
+  const ignored = config.transformIgnorePatterns.map((pattern) => `^(?!.*(?:${included})).*(?:${pattern})`);
   return {
     ...config,
     setupFiles: [require.resolve('./setup-runtime.js'), ...config.setupFiles],

@@ -65,6 +65,12 @@ function watchConnections(): void {
   });
 }
 
+/** A statement has reached a driver, whose database may well live in this process. */
+export function noteDatabase(): void {
+  hasDatabase = true;
+  listener?.('lasting');
+}
+
 /** Reports what the tests of the lane that has just begun do outside, in a run that needs to know. */
 export function reportContacts(shuffler: Shuffler): void {
   const { trial, repeats } = shuffler.lanePlan;

@@ -38,7 +38,10 @@ export class Ledger {
     if (blamed.includes(site) || this.excuses.failsUnderMark(test)) return;
     this.blamed.set(test.id, [...blamed, site]);
     const sample = run?.sampleOf(test, site) ?? this.runs[0]?.sampleOf(test, site);
-    const breakage = { ...found, test, source: this.map.sources.get(site)!, sample };
+    const known = this.map.sources.get(site)!;
+    // One line may send many statements, each open in its own way.
+    const changed = known.kind === 'rows' ? (run ?? this.runs[0])?.changeOf(test, site) : undefined;
+    const breakage = { ...found, test, source: changed?.source ?? known, sample };
     this.breakages.push(breakage);
     this.onBreakage?.(breakage);
   }

@@ -94,10 +94,21 @@ export class TestCache {
   }
 
   private keysNow(): Keys {
-    const { command, only, includeDeps, timeout } = this.runOptions;
+    const { command, only, includeDeps, unorderedSources, timeout } = this.runOptions;
     const { passes, repeats = true, reordersTests } = this.options;
     const { version, platform, arch } = process;
-    const settings = [version, platform, arch, passes, repeats, reordersTests, only, includeDeps, timeout];
+    const settings = [
+      version,
+      platform,
+      arch,
+      passes,
+      repeats,
+      reordersTests,
+      only,
+      includeDeps,
+      unorderedSources,
+      timeout,
+    ];
     const files = new ProjectFiles(this.top, this.cwd, (file) => this.isOurs(file));
     return new Keys(files, this.cwd, command, JSON.stringify(settings));
   }

@@ -1,0 +1,82 @@
+// Which rows of a result could have come in one another's place.
+import { isDeepStrictEqual, types } from 'node:util';
+import type { SortKey } from '../libraries/sql/index.js';
+import type { SecondRead } from '../libraries/sql/reread.js';
+import { cellIn } from './cells.js';
+import { isObject } from './objects.js';
+
+/** Rows in a legal order, of which the result is those from `start` on. Rows that tie have the same rank. */
+export interface Ranking {
+  rows: unknown[];
+  ranks: number[];
+  start: number;
+}
+
+/** A `Date` has lost the engine's microseconds, and a large number its last digits. */
+const isExact = (cell: unknown): boolean =>
+  typeof cell === 'number'
+    ? Math.abs(cell) <= Number.MAX_SAFE_INTEGER
+    : cell !== undefined && (!isObject(cell) || types.isUint8Array(cell));
+
+const mayTie = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.every((cell, index) => isDeepStrictEqual(cell, b[index]));
+
+function ranksOf(keys: readonly unknown[][]): number[] {
+  let rank = 0;
+  return keys.map((cells, index) =>
+    index > 0 && cells.every(isExact) && mayTie(cells, keys[index - 1]!) ? rank : ++rank,
+  );
+}
+
+const keysIn = (rows: readonly unknown[], sortKeys: readonly SortKey[]): unknown[][] =>
+  rows.map((row) => sortKeys.map(({ column }) => cellIn(row, column)));
+
+/** Whether rows may tie though the result does not prove it. */
+export const hidesTies = (rows: readonly unknown[], sortKeys: readonly SortKey[]): boolean =>
+  keysIn(rows, sortKeys).some(
+    (cells, index, all) => index > 0 && !cells.every(isExact) && mayTie(cells, all[index - 1]!),
+  );
+
+/** As far as the result itself shows. With no sort key, all rows tie. */
+export const rankingOf = (rows: readonly unknown[], sortKeys: readonly SortKey[]): Ranking => ({
+  rows: [...rows],
+  ranks: ranksOf(keysIn(rows, sortKeys)),
+  start: 0,
+});
+
+/** Removes an added column, which in a list is the last. */
+function take(row: unknown, name: string): unknown {
+  if (Array.isArray(row)) return row.pop();
+  if (!isObject(row)) return undefined;
+  const cell: unknown = Reflect.get(row, name);
+  Reflect.deleteProperty(row, name);
+  return cell;
+}
+
+/** From a second read. None unless it has all rows of the result, at places that they could have had. */
+export function widerRanking(
+  result: readonly unknown[],
+  start: number,
+  sortKeys: readonly SortKey[],
+  { added }: SecondRead,
+  wider: unknown,
+): Ranking | undefined {
+  if (!Array.isArray(wider)) return undefined;
+  const rows = Array.from(wider as unknown[]);
+  const keys = rows.map((row) => {
+    const taken = added.toReversed().map((name) => (name === undefined ? undefined : take(row, name)));
+    return taken.reverse().map((cell, index) => (cell === undefined ? cellIn(row, sortKeys[index]!.column) : cell));
+  });
+  const ranks = ranksOf(keys);
+  // The engine may have settled ties otherwise this time.
+  for (const [index, row] of result.entries()) {
+    const place = start + index;
+    const isTwin = (other: unknown, at: number): boolean =>
+      (at < start || at >= place) && ranks[at] === ranks[place] && isDeepStrictEqual(other, row);
+    const found = place < rows.length && isTwin(rows[place], place) ? place : rows.findIndex(isTwin);
+    if (found < 0) return undefined;
+    rows[found] = rows[place];
+    rows[place] = row;
+  }
+  return { rows, ranks, start };
+}
