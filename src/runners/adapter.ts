@@ -11,6 +11,8 @@ export interface Adapter {
   name: string;
   /** Older releases lack what the adapter hooks into. */
   oldestMajor?: number;
+  /** What runs it in a project with no test script. The first word is also the name of its package. */
+  command?: [string, ...string[]];
   /** It can run the tests of a file in another order. */
   reordersTests?: boolean;
   /** It reports the end of every test file, so that one without has hung or crashed. */

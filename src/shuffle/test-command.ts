@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../project/input-error.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
 import { directoriesUpFrom } from '../project/paths.js';
+import { ADAPTERS } from '../runners/index.js';
 
 const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
-const COMMANDS_BY_RUNNER = { vitest: ['vitest', 'run'], jest: ['jest'], mocha: ['mocha'] };
 /** A script that names no tests. In any other, an orderproof stands in for the tests that it would run. */
 const ONLY_ORDERPROOF = /^\s*(?:(?:npx|yarn|pnpm) )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
 
@@ -29,7 +29,8 @@ function manifestIn(cwd: string): Manifest {
 /** The command of the runner that the project depends on. */
 export function findRunnerCommand(cwd: string): string[] | undefined {
   const { dependencies, devDependencies } = manifestIn(cwd);
-  return Object.entries(COMMANDS_BY_RUNNER).find(([runner]) => runner in { ...dependencies, ...devDependencies })?.[1];
+  const installed = { ...dependencies, ...devDependencies };
+  return ADAPTERS.find(({ command }) => command && command[0] in installed)?.command;
 }
 
 /** The project's `test` script, or else the runner it depends on. None if `package.json` names neither. */

@@ -4,6 +4,7 @@ import { overrideOptions } from './global-config.js';
 export const jest: Adapter = {
   name: 'Jest',
   oldestMajor: 29,
+  command: ['jest'],
   reordersTests: true,
   reportsFileEnds: true,
   recognises: (script) => /\/jest(?:-cli)?\/bin\/jest\.js$/.test(script),

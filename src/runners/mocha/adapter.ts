@@ -20,6 +20,7 @@ function beforeTestsLoad(channel: Channel): void {
 
 export const mocha: Adapter = {
   name: 'Mocha',
+  command: ['mocha'],
   reordersTests: true,
   recognises: (script) => /\/mocha\/bin\/_?mocha(?:\.js)?$/.test(script),
   attach(channel) {

@@ -14,6 +14,7 @@ function withoutModuleCache(): string[] {
 export const vitest: Adapter = {
   name: 'Vitest',
   oldestMajor: 3,
+  command: ['vitest', 'run'],
   reordersTests: true,
   reportsFileEnds: true,
   recognises: (script) => /\/vitest\/(?:vitest\.mjs|dist\/cli(?:-wrapper)?\.js)$/.test(script),

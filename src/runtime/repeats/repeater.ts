@@ -102,6 +102,8 @@ export class Repeater implements Observer {
 
   /** To be called when all tests have run, and after each round. Returns the tests of the next, if there is one. */
   next(host: Host): ReadonlySet<Scope> | undefined {
+    // Something other than the runner may have walked the list of tests, before any has run.
+    if (!this.round && this.journal.tests.size === 0) this.stop();
     if (this.isOver) return undefined;
     this.host = host;
     const result = this.result(host);
