@@ -134,7 +134,7 @@ export function isUsedByKey(frame: Frame, list: Node, isMapped = false): boolean
   if (user.type === 'ForInStatement' || user.type === 'ForOfStatement')
     return user.right === outermost(list) && staysWithKey(frame, user.body, keyIn(frame, user.left, isMapped));
   if (user.type === 'NewExpression')
-    return qualifiedName(frame.module, user.callee) === 'Set' && !onlyDropsRepeats(frame.module, user);
+    return qualifiedName(frame.module, user.callee) === 'Set' && !onlyDropsRepeats(frame.module, user, 'Set');
   if (takesEntries(frame, list)) return !isMapped;
   const method = methodCalledOn(list);
   const member = memberOn(list);

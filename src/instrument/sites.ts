@@ -60,8 +60,7 @@ export class SiteFinder {
     for (const { delegate, argument } of index.all('YieldExpression')) if (delegate) this.addIterable(argument);
     for (const pattern of index.all('ArrayPattern')) this.visitPattern(pattern);
     for (const node of index.all('NewExpression')) {
-      if (this.nameOf(node.callee) === 'Set' && onlyDropsRepeats(this.module, node))
-        this.addIterable(node.arguments[0]);
+      if (onlyDropsRepeats(this.module, node, this.nameOf(node.callee))) this.addIterable(node.arguments[0]);
     }
     this.addNodeTests();
     return this.wraps;
@@ -191,11 +190,7 @@ export class SiteFinder {
     const created = unwrap(this.module.bindings.constantValue(node) ?? node);
     if (created.type === 'ArrayExpression' || created.type === 'Literal') return false;
     if (node.type === 'CallExpression' && enumeratorNamed(this.nameOf(node.callee) ?? '')) return false;
-    if (
-      created.type === 'NewExpression' &&
-      this.nameOf(created.callee) === 'Set' &&
-      onlyDropsRepeats(this.module, created)
-    )
+    if (created.type === 'NewExpression' && onlyDropsRepeats(this.module, created, this.nameOf(created.callee)))
       return false;
     return !evictsOldest(this.module, node);
   }

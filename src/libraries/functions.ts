@@ -39,3 +39,6 @@ export const TEXT_TRANSFORMS: ReadonlySet<string> = new Set(
     ' ',
   ),
 );
+
+/** Globals whose chains run one command after another. Cypress has a `then`, but it is not a promise's. */
+export const COMMAND_QUEUES: readonly string[] = ['cy'];

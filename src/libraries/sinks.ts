@@ -52,3 +52,7 @@ export const ROUTE_METHODS: readonly string[] = ['get', 'post', 'put', 'patch', 
 
 /** Functions whose second argument makes a key of each item or call. */
 export const KEY_FUNCTION_TAKERS: readonly string[] = [...new Set(UTILITIES.flatMap(({ keyed }) => keyed))];
+
+/** What shows a message to a person, and its methods. */
+export const PRINTER = /(?:^|\.)(?:console|stdout|stderr|log|_?logger|reporter)$/;
+export const PRINTING_METHODS: readonly string[] = ['log', 'info', 'warn', 'error', 'table', 'write'];

@@ -6,11 +6,14 @@ import { isUnspecified, itemOf, sameCollection, sequenceOf, type Order, type Val
 import {
   asMethodCall,
   callTaking,
+  consumerOf,
   findAncestor,
   isAbsent,
   isFunction,
+  unwrap,
   type Call,
   type MethodCall,
+  type Node,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { Reliance } from '../analysis/reliance/file-analysis.js';
@@ -22,12 +25,23 @@ import type { Rule } from './rule.js';
 const orderAt = ({ module }: Frame, call: Call, label: string, surviving?: Order): Order =>
   surviving ?? { source: { kind: 'keys', label }, module, node: call };
 
+function isFreshCopy({ module }: Frame, wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type !== 'CallExpression') return node.type === 'ArrayExpression';
+  return (
+    /^(?:slice|map|filter|concat)$/.test(asMethodCall(node)?.name ?? '') ||
+    /^(?:Object\.(?:keys|values|entries)|Array\.from)$/.test(qualifiedName(module, node.callee) ?? '')
+  );
+}
+
 function inSort(frame: Frame, { call, receiver, name }: MethodCall, strict: boolean): Reliance[] {
   const ties = tiesLeftBy(frame, call);
   const surviving = ties && sequenceOf(frame.valueOf(receiver));
   const found = (problem: string, advice: string): Reliance[] => [
     { node: call, order: orderAt(frame, call, `${name}()`, surviving), problem, advice },
   ];
+  if (consumerOf(call).type === 'ExpressionStatement' && (name === 'toSorted' || isFreshCopy(frame, receiver)))
+    return found('This sorts a copy and drops it, so nothing changes its order.', 'Use the result of the sort.');
   switch (ties) {
     case 'boolean-comparator':
       return found(

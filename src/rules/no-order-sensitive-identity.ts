@@ -4,7 +4,7 @@ import { isAssembledText } from '../analysis/flow/assembled-text.js';
 import type { Frame } from '../analysis/flow/frame.js';
 import { loopsAround } from '../analysis/flow/loops.js';
 import { repetitionOf } from '../analysis/flow/repetition.js';
-import { isUnspecified, sameCollection, sequenceOf, type Order, type Value } from '../analysis/flow/value.js';
+import { isUnspecified, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../analysis/flow/value.js';
 import {
   FILE_WRITERS,
   HASH_FUNCTION,
@@ -37,11 +37,17 @@ import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
 import { canonicalIdentity } from '../rewrites/canonical-identity.js';
 import type { Rule } from './rule.js';
+import { memberOf } from '../analysis/flow/members.js';
+import { looksLikeRecord } from '../analysis/flow/scalar-hints.js';
+
+/** Functions that are named for giving what they return a fixed shape. */
+const SHAPING_FUNCTION = /^(?:to[A-Z]|seriali[sz]e|normali[sz]e|canonical|sort|snapshot|pick$)/;
 
 interface Use {
   node: Node;
   order: Order;
   what: 'comparison' | 'hash' | 'key';
+  isDoubtful?: boolean;
 }
 
 function orderedText(frame: Frame, node: Node | undefined, always = false): (Value & { order: Order }) | undefined {
@@ -72,7 +78,50 @@ function inComparison(frame: Frame, node: Node): Use[] {
   if (isOneEnumeration) return [];
   // One collection before and after a change enumerates alike if nothing changed.
   if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
-  return [{ node, order: text.order, what: 'comparison' }];
+  if (sides.some((side) => isParsedFrom(frame.module, text.order, side))) return [];
+  if (left && right && haveSameKeys(left.order, right.order)) return [];
+  const isDoubtful = left && right && comeFromOneFunction(frame.module, left.order, right.order);
+  return [{ node, order: text.order, what: 'comparison', isDoubtful: isDoubtful === true }];
+}
+
+/** `JSON.stringify(JSON.parse(text), null, 2) === text` asks about layout: both sides have the keys of `text`. */
+function isParsedFrom(module: SourceModule, order: Order, text: Node): boolean {
+  const subject = order.module === module ? order.subject?.node : undefined;
+  const parse = subject && asMethodCall(unwrap(module.bindings.constantValue(subject) ?? subject));
+  const [parsed] = parse?.name === 'parse' ? parse.call.arguments : [];
+  return parsed !== undefined && module.sameText(parsed, text);
+}
+
+/** Every key or hash that this line makes has the keys of one literal in the same function. */
+function isOfOwnLiteral(order: Order): boolean {
+  const literal = order.subject?.value.literal;
+  const fn = literal && enclosingFunction(literal);
+  return fn !== undefined && fn === enclosingFunction(order.node) && haveSameKeys(order, order);
+}
+
+/** Whether literals write the keys of both sides alike, at every depth that the source shows. */
+function haveSameKeys(left: Order, right: Order): boolean {
+  const agree = (a: Value, b: Value, depth: number): boolean => {
+    if (a.kind === 'list' && b.kind === 'list')
+      return !a.order && !b.order && depth < 4 && agree(itemOf(a), itemOf(b), depth + 1);
+    if (a.kind !== 'object' && b.kind !== 'object')
+      return ![a, b].some((part) => part.order || (part.kind === 'unknown' && looksLikeRecord(part)));
+    if (!a.literal || !b.literal || depth >= 4 || a.names?.join() !== b.names?.join()) return false;
+    return (a.names ?? []).every((name) => agree(memberOf(a, name), memberOf(b, name), depth + 1));
+  };
+  const [a, b] = [left.subject?.value, right.subject?.value];
+  return left.source.kind === 'json' && a?.kind === 'object' && b !== undefined && agree(a, b, 0);
+}
+
+/** `JSON.stringify(a.toJSON()) === JSON.stringify(b.toJSON())`, where the analysis cannot see what the function makes. */
+function comeFromOneFunction(module: SourceModule, ...orders: Order[]): boolean {
+  const [first, second] = orders.map(({ subject, module: home, source }) => {
+    if (!subject || home !== module || source.kind !== 'json') return undefined;
+    const made = unwrap(module.bindings.constantValue(subject.node) ?? subject.node);
+    const name = made.type === 'CallExpression' || made.type === 'NewExpression' ? calleeName(made) : undefined;
+    return SHAPING_FUNCTION.test(name ?? '') ? name : undefined;
+  });
+  return first !== undefined && first === second;
 }
 
 function asKey(frame: Frame, node: Node, key: Node | undefined): Use[] {
@@ -171,6 +220,7 @@ const CONSEQUENCES = {
 export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
   name: 'no-order-sensitive-identity',
   description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
+  strictAdds: 'JSON whose keys probably come from the same code',
   find(file) {
     const { frame, module } = file;
     const uses = [
@@ -192,7 +242,7 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
     ].sort((a, b) => a.node.range[0] - b.node.range[0]);
     // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
     const reported = new Set<Node>();
-    return uses.flatMap(({ node, order, what }): Reliance[] => {
+    return uses.flatMap(({ node, order, what, isDoubtful }): Reliance[] => {
       const subject = order.module === module ? order.subject?.node : undefined;
       if (
         (what !== 'comparison' && reported.has(order.node)) ||
@@ -208,6 +258,7 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
         {
           node,
           order,
+          isDoubtful: what === 'comparison' ? isDoubtful : isOfOwnLiteral(order),
           problem: `${relianceOn(`This ${what} relies on`, frame, order)} ${CONSEQUENCES[what]}`,
           advice: `${cure}. ${IF_MEANT}`,
         },

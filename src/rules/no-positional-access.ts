@@ -1,18 +1,21 @@
 import { cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
+import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
 
 export const positionalAccess: Rule<'no-positional-access'> = {
   name: 'no-positional-access',
   description: 'Disallow taking items by position out of an order nobody chose',
+  strictAdds: 'orders that seem meant, and picks that may take the only item',
   find: (file) =>
     file.picks
       .filter(({ node }) => !file.assertionAround(node))
-      .map(({ node, order, subject }) => ({
-        node,
-        order,
-        problem: relianceOn(`${subject} relies on`, file.frame, order),
-        advice: `Look the item up by name, or ${cureAtSource(order.source)}. ${IF_MEANT}`,
+      .map((pick) => ({
+        node: pick.node,
+        order: pick.order,
+        problem: relianceOn(`${pick.subject} relies on`, file.frame, pick.order),
+        advice: `Look the item up by name, or ${cureAtSource(pick.order.source)}. ${IF_MEANT}`,
+        isDoubtful: mayTakeOnlyItem(file, pick, undefined) || seemsMeant(file, pick.node, pick.order),
       })),
   repair: sortUnlessMeant,
 };

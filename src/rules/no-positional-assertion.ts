@@ -1,13 +1,20 @@
-import { comparedOrders } from '../analysis/assertions/compared-orders.js';
+import {
+  comparedOrders,
+  observedSide,
+  spelledOut,
+  type ComparedOrder,
+} from '../analysis/assertions/compared-orders.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
-import { isUnspecified, type Order } from '../analysis/flow/value.js';
-import { findAncestor, isEquality } from '../syntax/ast.js';
+import { isIncidental, isUnspecified, type Order } from '../analysis/flow/value.js';
+import { findAncestor, isEquality, stringOf } from '../syntax/ast.js';
 import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
+import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
+import { showsSeveralItems } from '../analysis/reliance/several-items.js';
 
 function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compares: 'list' | 'text'): Reliance {
   const { call, comparison } = assertion;
@@ -15,12 +22,32 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
   const advice = isInTestAboutOrder(file.module, call)
     ? `Order is this test's subject, so the fault is in the product: ${cureAtSource(order.source)}.`
     : adviceForTest(order.source, compares);
-  return { node: call, order, problem: relianceOn(subject, file.frame, order), advice };
+  return {
+    node: call,
+    order,
+    problem: relianceOn(subject, file.frame, order),
+    advice,
+    isDoubtful: seemsMeant(file, call, order),
+  };
 }
+
+/** The product's text, where neither the expected text nor the test's input shows two of its pieces. */
+function mayHaveOnePiece(file: FileAnalysis, assertion: Assertion, { order, value, expected }: ComparedOrder): boolean {
+  if (value.kind !== 'text' || !isIncidental(order) || order.module === file.module) return false;
+  const isSpelledOut =
+    assertion.comparison === 'contains' ||
+    assertion.matcher === 'toMatchInlineSnapshot' ||
+    (expected !== undefined && stringOf(spelledOut(file.frame, expected)) !== undefined);
+  if (isSpelledOut && value.separator) return false;
+  return !showsSeveralItems(file, { use: assertion.call, list: observedSide(assertion).actual, order, isText: true });
+}
+
+const doubted = (found: Reliance, isSo: boolean): Reliance => (isSo ? { ...found, isDoubtful: true } : found);
 
 export const positionalAssertion: Rule<'no-positional-assertion'> = {
   name: 'no-positional-assertion',
   description: 'Disallow assertions that compare an order nobody chose',
+  strictAdds: 'orders that seem meant, and picks that may take the only item',
   fixesTests: true,
   find(file) {
     const compared = [...file.assertions.values()].flatMap((assertion) => {
@@ -28,14 +55,16 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const found = orders.find(({ order }) => isUnspecified(order)) ?? orders[0];
       if (!found || (found.path.length === 0 && isGuardedToOne(file.module, assertion.actual, assertion.call)))
         return [];
-      return reliance(file, assertion, found.order, found.value.kind === 'text' ? 'text' : 'list');
+      const compares = found.value.kind === 'text' ? 'text' : 'list';
+      return doubted(reliance(file, assertion, found.order, compares), mayHaveOnePiece(file, assertion, found));
     });
-    const picked = file.picks.flatMap(({ node, order }) => {
+    const picked = file.picks.flatMap((pick) => {
+      const { node, order } = pick;
       const assertion = file.assertionAround(node);
       const isCompared =
         findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
       return assertion && (assertion.comparison !== 'presence' || isCompared)
-        ? reliance(file, assertion, order, 'list')
+        ? doubted(reliance(file, assertion, order, 'list'), mayTakeOnlyItem(file, pick, assertion))
         : [];
     });
     return [...compared, ...picked];

@@ -14,12 +14,11 @@ import { choiceIn, numberingIn, stepIn } from '../analysis/reliance/loop-outcome
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
-
-interface Output {
-  node: Node;
-  order: Order;
-  subject: string;
-}
+import { isTestCode } from '../analysis/fixed/test-code.js';
+import { orderOfEnumeration } from '../analysis/flow/enumeration.js';
+import { memberOf } from '../analysis/flow/members.js';
+import { exportedResultsIn, messagesIn, racesForKeyIn, type Output } from '../analysis/reliance/outputs.js';
+import { STRINGIFY } from '../libraries/sources.js';
 
 function writtenFile(frame: Frame, call: Call): Output[] {
   const name = calleeName(call) ?? '';
@@ -27,9 +26,20 @@ function writtenFile(frame: Frame, call: Call): Output[] {
   if (!content) return [];
   const value = frame.valueOf(content);
   const inContent = value.kind === 'text' ? [value.order] : [value, ...partsOf(value)].map(sequenceOf);
+  // `writeJson(file, data)` stringifies for itself.
+  if (/json/i.test(name) && value.kind === 'object' && !value.literal)
+    inContent.push(
+      orderOfEnumeration(frame, value, { source: STRINGIFY, part: 'entries', node: call, subject: content }),
+    );
   const appended = name.startsWith('append') ? repetitionOf(frame, call, frame.module.program).order : undefined;
   const order = worstOf([...inContent, appended]);
   return order ? [{ node: call, order, subject: 'What is written here follows' }] : [];
+}
+
+/** A bundler's plugin writes its files with `this.emitFile({ source })`. */
+function emittedFile(frame: Frame, call: Call): Output[] {
+  const { kind, order } = memberOf(frame.valueOf(call.arguments[0]), 'source');
+  return kind === 'text' && order ? [{ node: call, order, subject: 'What is written here follows' }] : [];
 }
 
 /** `Object.assign({}, ...parts)` lets the last part win. */
@@ -48,7 +58,9 @@ function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined 
   return onlyAsks || looksUp ? undefined : loop.node;
 }
 
-function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefined) => order is Order): Output[] {
+const BY_EXTENSION = /\b(?:extname\(|endsWith\(['"`]\.)/;
+
+function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const loop = asLoop(frame, node);
   if (!loop) return [];
   const numbering = numberingIn(frame, loop);
@@ -57,7 +69,16 @@ function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefi
   if (!numbering && !choice && !step) return [];
   const list = visitedBy(frame, loop);
   const order = sequenceOf(list);
-  if (!isWanted(order) || registersTests(frame.module, loop.over) || isGuardedToOne(frame.module, loop.over, loop.node))
+  // A test searches a directory that it filled itself, for the one file with some part of a name.
+  const findsByName =
+    choice === loop.node && order?.source.kind === 'files' && !BY_EXTENSION.test(frame.module.textOf(node));
+  if (!strict && findsByName && isTestCode(frame.module, node)) return [];
+  if (
+    !order ||
+    !(strict || isUnspecified(order)) ||
+    registersTests(frame.module, loop.over) ||
+    isGuardedToOne(frame.module, loop.over, loop.node)
+  )
     return [];
   if (numbering) return [{ node: numbering, order, subject: 'This numbering follows' }];
   if (step && !choice) return [{ ...step, order }];
@@ -67,7 +88,7 @@ function loopOutcomes(frame: Frame, node: Node, isWanted: (order: Order | undefi
 export const unstableOutput: Rule<'no-unstable-output'> = {
   name: 'no-unstable-output',
   description: 'Disallow files, numberings and first-wins or last-wins choices that follow an unspecified order',
-  strictAdds: 'incidental orders',
+  strictAdds: 'incidental orders, messages, and what exported functions return',
   find(file, strict) {
     const { frame, module } = file;
     const { index } = module;
@@ -77,15 +98,22 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
       ['ForOfStatement', 'ForInStatement', 'ForStatement', 'ArrowFunctionExpression', 'FunctionExpression'] as const
     ).flatMap((type): readonly Node[] => index.all(type));
     const files = module
-      .callsNamed(FILE_WRITERS.keys())
-      .flatMap((call) => writtenFile(frame, call))
+      .callsNamed([...FILE_WRITERS.keys(), 'emitFile'])
+      .flatMap((call) => (calleeName(call) === 'emitFile' ? emittedFile(frame, call) : writtenFile(frame, call)))
       .filter(({ order }) => isWanted(order));
     const merges = module
       .callsNamed(MERGE_FUNCTIONS)
       .flatMap((call) => mergedSpread(frame, call))
       .filter(({ order }) => isWanted(order));
-    const others = [...merges, ...loops.flatMap((node) => loopOutcomes(frame, node, isWanted))];
-    return [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))].map(
+    const others = [...merges, ...loops.flatMap((node) => loopOutcomes(frame, node, strict))];
+    const plain = [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))];
+    // One finding is enough to have an order settled where it arises.
+    const further = (strict ? [...messagesIn(frame), ...exportedResultsIn(frame)] : []).filter(
+      ({ node, order }) =>
+        !plain.some((other) => other.order.node === order.node) &&
+        !file.picks.some((pick) => contains(node, pick.node)),
+    );
+    return [...plain, ...(strict ? racesForKeyIn(frame) : []), ...further].map(
       ({ node, order, subject }): Reliance => ({
         node,
         order,

@@ -4,6 +4,7 @@ import { InputError } from '../project/input-error.js';
 import type { TSESTree } from './ast.js';
 import { requireWithinLimits } from './limits.js';
 import { Lines } from './lines.js';
+import { requireRoomToParse } from './memory.js';
 import { parseNatively } from './oxc.js';
 import { SourceModule } from './source-module.js';
 
@@ -17,6 +18,7 @@ function languageOf(file: string): ParserOptions['lang'] {
 /** @throws {InputError} with the line of the first syntax error. */
 export function parseModule(file: string, text: string): SourceModule {
   requireWithinLimits(text);
+  requireRoomToParse(text);
   const parse = (sourceType: ParserOptions['sourceType']): ParseResult =>
     parseNatively(file, text, { lang: languageOf(file), sourceType, preserveParens: false, range: true });
   let result = parse(/\.m[jt]s$/.test(file) ? 'module' : 'unambiguous');

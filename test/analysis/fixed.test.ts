@@ -60,7 +60,8 @@ test.each([
      cache.delete(oldest);
      const front = cache.keys().next();
      if (!front.done) cache.delete(front.value);
-     other.delete(cache.keys().next().value); // <-`,
+     const plain = new Map();
+     other.delete(plain.keys().next().value); // <-`,
   ],
   [
     'at most one item',

@@ -27,7 +27,7 @@ test('a test stays as it is where code, names, titles or paired values say that 
         assert.deepEqual(params(row), [1, 'x']);
       });`,
   });
-  const { fixes, findings } = await withoutTests(project, { relaxPinned: true });
+  const { fixes, findings } = await withoutTests(project, { relaxPinned: true, strict: true });
   expect(fixes).toEqual([]);
   expect(findings.map(({ reason }) => reason)).toEqual([
     expect.stringMatching(/^A recursive walk adds each item .* \(lib.js:3:\d+\)\. .*@ordered/),

@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { fix, lint } from '../../dist/index.js';
 import { createProject } from '../support/project.js';
@@ -115,3 +117,16 @@ test.each(['latin1', 'utf16le'])('a JSON config in %s is read', async (encoding)
   const project = createProject({ 'a.js': '', 'é.js': 'Object.keys(o)[0];', 'orderproof.config.json': config });
   expect(await lint({ cwd: project.dir })).toMatchObject({ exitStatus: 0, summary: { filesLinted: 1 } });
 });
+
+test.runIf(process.platform === 'linux')(
+  'a file that may not fit under ulimit -v is refused, and the rest are read',
+  () => {
+    const project = createProject({ 'dense.js': 'f(a,[1]);'.repeat(880_000), 'small.js': 'use(Object.keys(a)[0]);' });
+    const bin = fileURLToPath(new URL('../../dist/cli/bin.js', import.meta.url));
+    const script = 'ulimit -v 2500000 && exec "$0" "$1" lint --format json';
+    const { stdout } = spawnSync('sh', ['-c', script, process.execPath, bin], { cwd: project.dir, encoding: 'utf8' });
+    const { findings, problems } = JSON.parse(stdout);
+    expect(findings.map(({ file }) => file)).toEqual(['small.js']);
+    expect(problems).toMatchObject([{ file: 'dense.js', message: expect.stringContaining('ulimit -v') }]);
+  },
+);

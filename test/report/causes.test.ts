@@ -88,7 +88,7 @@ test('the JSON report has the causes and their signs, and messages name files fr
       test('b', () => expect(names(o)).toEqual(['a', 'b']));
       test('c', () => expect(names(p)).toEqual(['c', 'd']));`,
   });
-  const { causes, findings, failOn } = await lint({ cwd: project.dir, failOn: ['static'] });
+  const { causes, findings, failOn } = await lint({ cwd: project.dir, failOn: ['static'], strict: true });
   expect(failOn).toEqual(['static']);
   expect(findings[0].message).toContain(' in lib/x.js:2.');
   expect(causes).toMatchObject([

@@ -11,9 +11,8 @@ const SHOWN_BY_THE_SOURCE = [
   `assert.deepEqual(Object.entries(o).flatMap(([key, value]) => [key, value]), ['b', 2, 'a', 1]);`,
   `const lines = []; for (const key in o) lines.push(key); lines.push('end'); assert.deepEqual(lines, ['b', 'a', 'end']);`,
   `assert.deepEqual(Object.keys({ a: 1, bb: 1 }).sort((x, y) => y.length - x.length), ['bb', 'a']);`,
-  `const list = (isSorted) => (isSorted ? Object.keys(o).sort() : Object.keys(o)); assert.deepEqual(list(true), ['a', 'b']);`,
+  `const list = (isSorted) => (isSorted ? Object.keys(o).sort() : Object.keys(o)); assert.deepEqual(list(process.pid > 0), ['a', 'b']);`,
   `assert.equal(Object.entries(o).map((pair) => pair.join(' ')).join(' '), 'b 2 a 1');`,
-  `const lru = new Map([['a', 1], ['b', 1]]); lru.delete('a'); lru.set('a', 1); assert.deepEqual([...lru.keys()], ['b', 'a']);`,
   `const needs = { app: ['lib'], lib: [] }, built = [];
    function build(name) { if (built.includes(name)) return; needs[name].forEach(build); built.push(name); }
    for (const name of Object.keys(needs)) build(name);
@@ -26,7 +25,7 @@ const SHOWN_BY_A_RUN = [
   `assert.equal(Object.entries(o).map(([key, value]) => key + ',' + value).join(), 'b,2,a,1');`,
 ];
 
-const isKept = { reason: expect.stringMatching(/^The code (?:fixes some or all|moves keys)/) };
+const isKept = { reason: expect.stringMatching(/^The code fixes some or all/) };
 
 test('without tests, what the source shows to be chosen is kept', () => {
   const project = createProject({ 'a.test.js': suite(SHOWN_BY_THE_SOURCE) });

@@ -1,7 +1,7 @@
 import type { Frame } from '../flow/frame.js';
-import { isUnspecified, type Order, type Value } from '../flow/value.js';
+import { isIncidental, type Order, type Value } from '../flow/value.js';
 import { consumerOf, contains, outermost, rootOf, unwrap, type Identifier, type Node } from '../../syntax/ast.js';
-import { qualifiedName } from '../../syntax/qualified-name.js';
+import { importOf, qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { recogniseAssertion } from './recognise.js';
 
@@ -40,7 +40,9 @@ function definitionsOf(module: SourceModule, written: Node): Node[] {
 export function mayEcho({ module }: Frame, order: Order, written: Node, other: Value): boolean {
   const subject = order.subject && order.module === module ? rootOf(order.subject.node) : undefined;
   const binding = subject?.type === 'Identifier' ? module.bindings.resolve(subject) : undefined;
-  if (!binding || isUnspecified(order) || other.order || other.chosen) return false;
+  if (!binding || !isIncidental(order) || other.order || other.chosen) return false;
+  // What a test imports, the product may import too.
+  if (order.source.kind === 'json' && importOf(binding)) return true;
   const handed = module.bindings.uses(binding).filter((mention) => isHandedOver(module, mention));
   const definitions = definitionsOf(module, written);
   if (handed.some((mention) => definitions.some((definition) => contains(definition, mention)))) return true;

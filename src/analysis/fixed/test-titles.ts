@@ -64,6 +64,19 @@ export function titlesAround(module: SourceModule, node: Node): string[] {
   return titles;
 }
 
+/** The texts in the tables of `it.each` around a node, where a title is filled in from them. */
+export function titlesInTables(module: SourceModule, node: Node): string[] {
+  const titles: string[] = [];
+  for (let call = node.parent; call; call = call.parent) {
+    if (call.type !== 'CallExpression' || !/%[sp]|\$\w/.test(wordsOf(call.arguments[0])) || !declaresTest(module, call))
+      continue;
+    const [table = call.callee] = call.callee.type === 'CallExpression' ? call.callee.arguments : [];
+    const literals = module.index.within(module.bindings.constantValue(table) ?? table, 'Literal');
+    titles.push(...literals.map(wordsOf).filter((text) => text.includes(' ')));
+  }
+  return titles;
+}
+
 /** Whether a test of the file may have this name, which starts with its suites. A computed title fits any text. */
 export function declaresTitle(module: SourceModule, name: string): boolean {
   return module.index.all('CallExpression').some((call) => {

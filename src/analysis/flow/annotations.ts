@@ -22,7 +22,7 @@ const localTypes = perModule((module) => {
   const aliases = module.index
     .all('TSTypeAliasDeclaration')
     .map((node) => [node.id.name, node.typeAnnotation] as const);
-  const interfaces = module.index.all('TSInterfaceDeclaration').map((node) => [node.id.name, node.body] as const);
+  const interfaces = module.index.all('TSInterfaceDeclaration').map((node) => [node.id.name, node] as const);
   return new Map<string, Node>([...aliases, ...interfaces]);
 });
 
@@ -70,8 +70,10 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
       return tuple(type.elementTypes.map(later));
     case 'TSTypeLiteral':
       return objectType(module, type.members);
-    case 'TSInterfaceBody':
-      return objectType(module, type.body);
+    case 'TSFunctionType':
+      return { kind: 'unknown', parameters: type.params };
+    case 'TSInterfaceDeclaration':
+      return { ...objectType(module, type.body.body), ...(type.extends.length > 0 && { single: false }) };
     case 'TSUnionType': {
       const present = type.types.filter((part) => part.type !== 'TSUndefinedKeyword' && part.type !== 'TSNullKeyword');
       const [first = UNKNOWN, ...others] = present.map((part) => valueOfType(module, part, hops + 1));
@@ -111,8 +113,13 @@ function objectType(module: SourceModule, members: readonly TSESTree.TypeElement
   const properties = typed.filter((member) => member.type === 'TSPropertySignature');
   return {
     kind: 'object',
+    single: members.length === 1 && properties.length === 1,
     names: properties.flatMap((property) => keyName(property) ?? []),
     item: anyOf(typed.map((member) => () => valueOfType(module, member.typeAnnotation, 0))),
-    member: (name) => valueOfType(module, properties.find((property) => keyName(property) === name)?.typeAnnotation, 0),
+    member(name) {
+      const found = members.find((member) => 'key' in member && keyName(member) === name);
+      if (found?.type === 'TSMethodSignature') return { kind: 'unknown', parameters: found.params };
+      return found?.type === 'TSPropertySignature' ? valueOfType(module, found.typeAnnotation, 0) : UNKNOWN;
+    },
   };
 }

@@ -14,6 +14,7 @@ import {
 } from '../../syntax/ast.js';
 import type { Frame, Value } from './frame.js';
 import { memberOf } from './members.js';
+import { isAwaited, linksOf } from './builders.js';
 
 export type Query = Call | TSESTree.TaggedTemplateExpression;
 
@@ -79,7 +80,7 @@ export class WrittenStep implements Step {
   private knownArgs?: unknown[];
 
   constructor(
-    private readonly frame: Frame,
+    readonly frame: Frame,
     readonly node: Query,
   ) {
     this.name = lastName(calleeOf(node));
@@ -102,13 +103,6 @@ function receiverOf(query: Query): Node | undefined {
   return callee.type === 'MemberExpression' ? unwrap(callee.object) : undefined;
 }
 
-export function isRun(node: Node): boolean {
-  const parent = consumerOf(node);
-  if (parent.type === 'AwaitExpression') return true;
-  const fn = parent.type === 'ReturnStatement' ? parent.parent.parent : parent;
-  return fn !== undefined && 'async' in fn && fn.async;
-}
-
 export class WrittenChain implements Chain {
   readonly steps: WrittenStep[];
   readonly last: WrittenStep;
@@ -118,17 +112,23 @@ export class WrittenChain implements Chain {
   constructor(
     private readonly frame: Frame,
     node: Query,
+    /** Where it is run, if that is by a variable which holds it. */
+    use: Node = node,
   ) {
-    this.steps = [(this.last = new WrittenStep(frame, node))];
-    for (let inner = receiverOf(node); inner?.type === 'CallExpression'; inner = receiverOf(inner))
-      this.steps.unshift(new WrittenStep(frame, inner));
-    this.isTag = node.type !== 'CallExpression';
-    this.isRun = isRun(node);
+    const isTag = node.type !== 'CallExpression';
+    this.steps = linksOf(frame, isTag ? (receiverOf(node) ?? node) : use).map(
+      (link) => new WrittenStep(link.frame, link.call),
+    );
+    if (isTag) this.steps.push(new WrittenStep(frame, node));
+    this.last = this.steps.at(-1)!;
+    this.isTag = isTag;
+    this.isRun = isAwaited(frame, use);
   }
 
   get handle(): string {
-    const handle = receiverOf(this.steps[0]!.node);
-    return handle ? this.frame.module.textOf(handle) : '';
+    const { frame, node } = this.steps[0]!;
+    const handle = receiverOf(node);
+    return handle ? frame.module.textOf(handle) : '';
   }
 
   get before(): WrittenStep | undefined {

@@ -1,4 +1,4 @@
-import { contains, type Node } from '../../syntax/ast.js';
+import { contains, type Call, type Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import type { Activation, Evaluator, Frame } from './frame.js';
 import { UNKNOWN, type Lazy, type Value } from './value.js';
@@ -44,10 +44,10 @@ export class CallFrame implements Frame {
     return this.activation?.fn === fn ? this.activation : this.activation?.outer.activationOf(fn);
   }
 
-  enter({ node, frame, self }: NonNullable<Value['closure']>, args: readonly Lazy[]): Frame | undefined {
+  enter({ node, frame, self }: NonNullable<Value['closure']>, args: readonly Lazy[], call?: Call): Frame | undefined {
     const depth = (this.activation?.depth ?? 0) + 1;
     if (depth > MAX_CALL_DEPTH) return undefined;
-    for (let call = this.activation; call; call = call.caller.activation) if (call.fn === node) return undefined;
-    return new CallFrame(this.flow, frame.module, { fn: node, args, self, outer: frame, caller: this, depth });
+    for (let open = this.activation; open; open = open.caller.activation) if (open.fn === node) return undefined;
+    return new CallFrame(this.flow, frame.module, { fn: node, args, call, self, outer: frame, caller: this, depth });
   }
 }

@@ -24,7 +24,7 @@ import type { Frame } from './frame.js';
 import { requiredModule } from './imports.js';
 import { invoke } from './invoke.js';
 import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
-import { listedFiles } from './listings.js';
+import { listedByInjected, listedFiles } from './listings.js';
 import { visitedBy } from './loops.js';
 import { memberOf, outOf } from './members.js';
 import { queryResult } from './queries.js';
@@ -32,17 +32,20 @@ import { repetitionOf } from './repetition.js';
 import { sorted } from './sorting.js';
 import { stringified } from './stringify.js';
 import { itemOf, sequenceOf, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
+import { withAssociations } from './associations.js';
 
 export function valueOfCall(frame: Frame, call: Call): Value {
   const specifier = requiredSpecifier(call);
   if (specifier !== undefined) return requiredModule(frame, specifier);
-  const special = declaredResult(frame, call) ?? queryResult(frame, call);
+  const special = declaredResult(frame, call) ?? withAssociations(frame, call, queryResult(frame, call));
   if (special) return special;
   const method = asMethodCall(call);
   const builtIn = method && valueOfBuiltInMethod(frame, method);
   if (builtIn) return builtIn;
   const callee = frame.valueOf(call.callee);
-  if (callee.closure) return invoke(frame, callee, frame.argumentsOf(call));
+  if (callee.closure) return invoke(frame, callee, frame.argumentsOf(call), call);
+  const listing = method && listedByInjected(frame, method, callee);
+  if (listing) return listing;
   const result = callee.name === undefined ? UNKNOWN : valueOfLibraryCall(frame, callee.name, call);
   return result === UNKNOWN ? outOf(callee) : result;
 }
@@ -168,7 +171,7 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
     const types = node.typeArguments?.params;
     if (types) Object.assign(filled, { key: typeArgument(frame, types[0]), item: typeArgument(frame, types.at(-1)) });
     if (!input && memberOn(node)) return { ...filled, single: true };
-    const dedupes = callee.name === 'Set' && onlyDropsRepeats(frame.module, node);
+    const dedupes = onlyDropsRepeats(frame.module, node, callee.name);
     return dedupes ? { ...filled, dedupes, order: sequenceOf(list) } : filled;
   }
   if (callee.name === 'Array') return { kind: 'list' };
@@ -177,12 +180,14 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
   return { kind: 'object', member: (name) => memberOf(memberOf(callee, 'prototype'), name) };
 }
 
-/** `[...new Set(xs)]`, in one step or through a local variable that nothing is added to. */
-export function onlyDropsRepeats(module: SourceModule, set: TSESTree.NewExpression): boolean {
+/** `[...new Set(xs)]` or `new Map(xs.map(…)).values()`, in one step or through a local variable that nothing is added to. */
+export function onlyDropsRepeats(module: SourceModule, set: TSESTree.NewExpression, type: string | undefined): boolean {
   const [input] = set.arguments;
+  const isKeyedList = type === 'Map' && input && asMethodCall(unwrap(input))?.name === 'map';
+  if (type !== 'Set' && !isKeyedList) return false;
   const isUnpacked = (node: TSESTree.Node): boolean => {
     const parent = consumerOf(node);
-    if (parent.type === 'MemberExpression') return !/^(?:add|delete|clear)$/.test(module.textOf(parent.property));
+    if (parent.type === 'MemberExpression') return !/^(?:add|set|delete|clear)$/.test(module.textOf(parent.property));
     if (parent.type === 'CallExpression') return calleeName(parent) === 'from';
     if (parent.type === 'VariableDeclarator') return parent.id.type === 'ArrayPattern';
     return parent.type === 'SpreadElement' || parent.type === 'ForOfStatement';

@@ -47,7 +47,10 @@ export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, de
         item.type === 'SpreadElement' ? iterate(frame, item.argument) : [],
       );
       const items = [...event.items.map((item) => frame.later(item)), ...spreads.map((list) => () => itemOf(list))];
-      return fill(anyOf(items), spreads.map(sequenceOf).map(detached), varies(frame, event.items));
+      const added = fill(anyOf(items), spreads.map(sequenceOf).map(detached), varies(frame, event.items));
+      return kind === 'set' && isCounter(frame, event.items[0])
+        ? added.map((effect) => ({ ...effect, chosen: true }))
+        : added;
     }
     case 'append': {
       const text = frame.valueOf(event.text);
@@ -67,6 +70,12 @@ export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, de
     default:
       return [];
   }
+}
+
+/** The variable that a `for` loop counts with. */
+function isCounter({ module }: Frame, node: Node | undefined): boolean {
+  const declaration = node?.type === 'Identifier' ? module.bindings.resolve(node)?.declaration : undefined;
+  return declaration?.parent?.parent?.type === 'ForStatement';
 }
 
 /** Adding the same thing in every round gives the same result in any order. */
@@ -109,7 +118,7 @@ function effectsOfHelper(
   }
   const declared = closure.node.params[index];
   const parameter = declared?.type === 'AssignmentPattern' ? declared.left : declared;
-  const inner = frame.enter(closure, frame.argumentsOf(call));
+  const inner = frame.enter(closure, frame.argumentsOf(call), call);
   const binding = parameter?.type === 'Identifier' ? inner?.module.bindings.resolve(parameter) : undefined;
   if (!inner || !binding || inner.module.bindings.isReassigned(binding)) return [];
   return slotOf(inner.module, binding)

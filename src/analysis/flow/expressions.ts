@@ -12,6 +12,8 @@ import { memberOf } from './members.js';
 import { queryResult } from './queries.js';
 import { itemAt, itemOf, join, NUMBER, TEXT, UNKNOWN, type Value } from './value.js';
 import { valueOfVariable } from './variables.js';
+import { outcomeOf } from './branches.js';
+import { builderIn, isAwaited } from './builders.js';
 
 export function evaluateExpression(frame: Frame, node: Node): Value {
   const value = unmarkedValue(frame, node);
@@ -20,8 +22,10 @@ export function evaluateExpression(frame: Frame, node: Node): Value {
 
 function unmarkedValue(frame: Frame, node: Node): Value {
   switch (node.type) {
-    case 'Identifier':
-      return valueOfVariable(frame, node);
+    case 'Identifier': {
+      const builder = isAwaited(frame, node) ? builderIn(frame, node) : undefined;
+      return (builder && queryResult(frame, builder, node)) ?? valueOfVariable(frame, node);
+    }
     case 'ThisExpression':
       return valueOfThis(frame, node);
     case 'MemberExpression':
@@ -50,8 +54,11 @@ function unmarkedValue(frame: Frame, node: Node): Value {
     case 'BinaryExpression':
       if (node.operator !== '+') return /^[-*/%]$/.test(node.operator) ? NUMBER : UNKNOWN;
       return sum(frame, node.left, node.right);
-    case 'ConditionalExpression':
+    case 'ConditionalExpression': {
+      const outcome = outcomeOf(frame, node.test);
+      if (outcome !== undefined) return frame.valueOf(outcome ? node.consequent : node.alternate);
       return join([frame.valueOf(node.consequent), frame.valueOf(node.alternate)]);
+    }
     case 'LogicalExpression':
       if (node.operator === '&&') return frame.valueOf(node.right);
       return eitherOf(frame, node.left, node.right);

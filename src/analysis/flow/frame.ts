@@ -2,7 +2,7 @@
 import type { Part } from '../../libraries/sources.js';
 import type { Source } from '../../order.js';
 import type { Settings } from '../../project/settings.js';
-import type { FunctionNode, Node } from '../../syntax/ast.js';
+import type { Call, FunctionNode, Node } from '../../syntax/ast.js';
 import type { Binding } from '../../syntax/bindings.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 
@@ -36,7 +36,9 @@ export interface Value {
   single?: boolean | undefined;
   /** Selected by a condition that often matches one item, so its first item is no arbitrary pick. */
   narrowed?: boolean | undefined;
-  /** A Set that only drops the repeats of a list, and so has that list's order. */
+  /** Filtered by a field, as in a join that is written by hand. */
+  lookedUp?: boolean | undefined;
+  /** A Set or Map that only drops the repeats of a list, and so has that list's order. */
   dedupes?: boolean | undefined;
   /** Enumerating it has this source rather than the usual one. */
   ambient?: Source | undefined;
@@ -49,6 +51,10 @@ export interface Value {
   member?: ((name: string) => Value) | undefined;
   /** The property names that the source shows. */
   names?: readonly string[] | undefined;
+  /** The object literal that gives it all its keys. */
+  literal?: Node | undefined;
+  /** Of a function that is known only by its type. */
+  parameters?: readonly Node[] | undefined;
   /** What a joined text has between its pieces. */
   separator?: string | undefined;
   /** The node that created or declared the value, which tells one collection from another. */
@@ -66,6 +72,8 @@ export interface Value {
 export interface Activation {
   fn: FunctionNode;
   args: readonly Lazy[];
+  /** The call, where the source has one. */
+  call: Call | undefined;
   self: Value | undefined;
   /** The frame that the function closes over. */
   outer: Frame;
@@ -88,7 +96,7 @@ export interface Frame {
   around(node: Node): Frame;
   activationOf(fn: Node): Activation | undefined;
   /** The frame of a call made from here. None for recursion, or past the depth that the analysis follows. */
-  enter(closure: NonNullable<Value['closure']>, args: readonly Lazy[]): Frame | undefined;
+  enter(closure: NonNullable<Value['closure']>, args: readonly Lazy[], call?: Call): Frame | undefined;
 }
 
 /** What lies outside the file under analysis. */

@@ -39,10 +39,10 @@ function passesSqlOn(frame: Frame, callee: Value): boolean {
 /** The candidates that the call can belong to, by where its callee comes from. */
 export function plausible(frame: Frame, chain: WrittenChain, candidates: readonly Candidate[]): Candidate[] {
   const written = calleeOf(chain.last.node);
-  const callee = frame.valueOf(written);
+  const callee = chain.last.frame.valueOf(written);
   const withSql = candidates.filter(({ read }) => read.needs === 'nothing');
   if (callee.closure) return withSql.length > 0 && passesSqlOn(frame, callee) ? withSql : [];
-  const receiver = written.type === 'MemberExpression' ? frame.valueOf(written.object) : callee;
+  const receiver = written.type === 'MemberExpression' ? chain.last.frame.valueOf(written.object) : callee;
   const origin = packageOf(callee);
   const isBuiltIn = !/^(?:unknown|object|function)$/.test(receiver.kind) && receiver.order?.source.kind !== 'rows';
   if (callee.kind === 'mock' || isBuiltIn || STAND_IN.test(origin ?? '')) return [];

@@ -1,4 +1,4 @@
-import { contains, enclosingFunction, outermost, type Node } from '../../syntax/ast.js';
+import { consumerOf, contains, enclosingFunction, outermost, type Node } from '../../syntax/ast.js';
 import { effectsOf, type Effect } from './effects.js';
 import type { Frame } from './frame.js';
 import { memberOf } from './members.js';
@@ -20,6 +20,7 @@ import {
   type Lazy,
   type Value,
 } from './value.js';
+import { isNotTaken } from './branches.js';
 
 const FILLABLE = new Set(['list', 'map', 'set', 'object', 'text', 'mock']);
 /** A variable that is assigned more often than this holds too many things to say anything of it. */
@@ -32,7 +33,7 @@ export function readSlot(frame: Frame, slot: Slot, initial: Lazy, read?: Node): 
     if (slot.assignments.length > MAX_ASSIGNMENTS) return UNKNOWN;
     const reset = lastAssignment(slot, read);
     const reaching = (events: readonly Event[]): readonly Event[] =>
-      eventsReaching(frame.module, slot, events, reset, read);
+      eventsReaching(frame.module, slot, events, reset, read).filter(({ node }) => !isNotTaken(frame, node));
     const assigned = (event: Event): Value => assignedValue(frame, outermost(event.use));
     const alternatives = reaching(slot.assignments).map(assigned);
     let value = join([reset ? assigned(reset) : initial(), ...alternatives]);
@@ -46,7 +47,9 @@ export function readSlot(frame: Frame, slot: Slot, initial: Lazy, read?: Node): 
       value = changedBy(
         frame,
         slot,
-        changes.length < slot.changes.length ? { ...value, single: false } : value,
+        changes.length < slot.changes.length && mayBeFilledElsewhere(frame, slot, value)
+          ? { ...value, single: false }
+          : value,
         reaching(changes),
         read,
       );
@@ -54,6 +57,16 @@ export function readSlot(frame: Frame, slot: Slot, initial: Lazy, read?: Node): 
     return withChildren(frame, slot, value, read);
   });
 }
+
+/** An object is passed to be filled where the call's result is dropped, or where it is merged into. */
+const mayBeFilledElsewhere = ({ module }: Frame, { changes }: Slot, { kind }: Value): boolean =>
+  kind !== 'object' ||
+  changes.some(
+    (event) =>
+      event.type === 'pass' &&
+      (/Statement$|^Await/.test(consumerOf(event.call).type) ||
+        /assign|merge|extend|defaults/i.test(module.textOf(event.call.callee))),
+  );
 
 function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Event[], read: Node | undefined): Value {
   if (changes.length === 0) return start;
@@ -87,6 +100,7 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
     order: partlyChosen(order, isSequence && (isRanked || hasSections(value, counted))),
     chosen: value.chosen ? !(isSequence && added) : !added && fills.some((fill) => fill.chosen),
     single: false,
+    literal: undefined,
     narrowed: false,
     dedupes: false,
     items: changes.some((event) => event.type === 'add') ? value.items : undefined,
@@ -120,6 +134,7 @@ function withChildren(frame: Frame, slot: Slot, value: Value, read: Node | undef
   return {
     ...value,
     single: value.single && assignedNames.length === 0,
+    literal: assignedNames.every((name) => value.names?.includes(name)) ? value.literal : undefined,
     names: assignedNames.length > 0 && value.names ? [...new Set([...value.names, ...assignedNames])] : value.names,
     item: anyChild ? lazy(() => readSlot(frame, anyChild, () => itemOf(value), read)) : value.item,
     member(name) {

@@ -1,4 +1,4 @@
-import { enclosingFunction, isAbsent, type FunctionNode, type Node } from '../../syntax/ast.js';
+import { enclosingFunction, isAbsent, type Call, type FunctionNode, type Node } from '../../syntax/ast.js';
 import { annotated } from './annotations.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
@@ -15,11 +15,12 @@ import {
   type Lazy,
   type Value,
 } from './value.js';
+import { isNotTaken } from './branches.js';
 
 const COSTLY_STEPS = 150;
 
 /** What a function of the project returns for these arguments. */
-export function invoke(caller: Frame, { closure }: Value, args: readonly Lazy[]): Value {
+export function invoke(caller: Frame, { closure }: Value, args: readonly Lazy[], call?: Call): Value {
   const { opaque } = caller.flow;
   if (!closure || opaque.has(closure.node)) return UNKNOWN;
   const fn = closure.node;
@@ -29,7 +30,7 @@ export function invoke(caller: Frame, { closure }: Value, args: readonly Lazy[])
     isAboutArguments ||= value.order !== undefined || value.sortedFrom !== undefined;
     return value;
   });
-  const frame = caller.enter(closure, watched);
+  const frame = caller.enter(closure, watched, call);
   if (!frame) return UNKNOWN;
   const before = stepsTaken();
   const result = annotated(frame, fn.generator ? yielded(frame, fn) : returned(frame, fn), fn.returnType);
@@ -42,11 +43,14 @@ export function invoke(caller: Frame, { closure }: Value, args: readonly Lazy[])
 function returned(frame: Frame, fn: FunctionNode): Value {
   if (fn.body.type !== 'BlockStatement') return frame.valueOf(fn.body);
   const returns = frame.module.index.within(fn, 'ReturnStatement').filter((node) => enclosingFunction(node) === fn);
-  const results = returns.flatMap(({ argument }) => (argument && !isEmpty(argument) ? frame.valueOf(argument) : []));
+  const valuesOf = (statements: typeof returns): Value[] =>
+    statements.flatMap(({ argument }) => (argument && !isEmpty(argument) ? frame.valueOf(argument) : []));
+  const taken = returns.length > 1 ? returns.filter((node) => !isNotTaken(frame, node)) : returns;
+  const results = valuesOf(taken);
   const result = join(results);
   // A function with many kinds of result picks one by its input, and which is more than the flow can tell.
   const isRare = results.filter(({ order }) => order).length * 2 < results.length;
-  return results.length === 0 ? frame.valueOf(returns[0]?.argument) : isRare ? { ...result, order: undefined } : result;
+  return results.length === 0 ? frame.valueOf(taken[0]?.argument) : isRare ? { ...result, order: undefined } : result;
 }
 
 const isEmpty = (node: Node): boolean =>

@@ -36,8 +36,17 @@ export function mapped(frame: Frame, list: Value, callback: Node | undefined): V
     isFunction(fn) &&
     !frame.module.bindings.isMentioned(fn.params[0], fn.body) &&
     !(fn.params[1] && list.order?.source.label.startsWith('_.map'));
-  const { chosen, sortedFrom, single, narrowed } = list;
-  return { kind: 'list', order: ignoresItem ? undefined : list.order, item, chosen, sortedFrom, single, narrowed };
+  const { chosen, sortedFrom, single, narrowed, lookedUp } = list;
+  return {
+    kind: 'list',
+    order: ignoresItem ? undefined : list.order,
+    item,
+    chosen,
+    sortedFrom,
+    single,
+    narrowed,
+    lookedUp,
+  };
 }
 
 export function filtered(frame: Frame, list: Value, callback: Node | undefined): Value {
@@ -51,6 +60,7 @@ export function filtered(frame: Frame, list: Value, callback: Node | undefined):
     chosen: list.chosen,
     single: list.single || narrowing === 'itself',
     narrowed: list.narrowed || narrowing === 'field',
+    lookedUp: list.lookedUp || narrowing === 'field',
   };
 }
 
@@ -81,7 +91,8 @@ export function joined(list: Value, separator: string | undefined): Value {
 function flattened(list: Value): Value {
   const inner = itemOf(list);
   if (inner.kind !== 'list') return { kind: 'list', order: detached(sequenceOf(list)), chosen: list.chosen };
-  const order = detached(worstOf([sequenceOf(list), sequenceOf(inner)]));
+  // In a join the outer list sets the order, and to sort the one that is searched would not cure it.
+  const order = detached(worstOf([sequenceOf(list), inner.lookedUp ? undefined : sequenceOf(inner)]));
   return { kind: 'list', order: partlyChosen(order, (inner.items?.length ?? 0) > 1), item: inner.item };
 }
 

@@ -1,5 +1,5 @@
 import { fileListingNamed, promiseOfListing } from '../../libraries/listings.js';
-import { keyName, unwrap, type Call, type Node } from '../../syntax/ast.js';
+import { keyName, unwrap, type Call, type MethodCall, type Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import type { Frame } from './frame.js';
 import { sorted } from './sorting.js';
@@ -26,4 +26,11 @@ export function listedFiles({ module, flow }: Frame, call: Call, name: string): 
     if (option?.type !== 'Literal' || !option.value) return sorted(list);
   }
   return { ...list, order: { source, module, node: call } };
+}
+
+/** A file system that is passed in, or kept in memory, has the methods of node:fs and promises no more. */
+export function listedByInjected(frame: Frame, { call, name }: MethodCall, callee: Value): Value | undefined {
+  const isInjected =
+    /^readdir(?:Sync)?$/.test(name) && callee.kind === 'unknown' && !fileListingNamed(callee.name ?? '');
+  return isInjected ? listedFiles(frame, call, `fs:${name}`) : undefined;
 }

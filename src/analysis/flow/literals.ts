@@ -34,6 +34,10 @@ export function objectLiteral(frame: Frame, node: TSESTree.ObjectExpression): Va
   const self: Value = {
     kind: 'object',
     identity: node,
+    literal:
+      named.every((property) => keyName(property) !== undefined) && named.length === properties.length
+        ? node
+        : undefined,
     single: properties.length === 1 && named.length === 1,
     names: named.flatMap((property) => keyName(property) ?? []),
     item: anyOf(named.map((property) => frame.later(property.value))),

@@ -4,10 +4,11 @@ import { QUERY, RETURNED_ROWS } from '../../libraries/sources.js';
 import { readSqlTemplate } from '../../libraries/sql/index.js';
 import { calleeName, keyName, stringOf, unwrap, type Node, type TSESTree } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
-import { calleeOf, isRun, WrittenChain, WrittenStep, type Query } from './call-chains.js';
+import { calleeOf, WrittenChain, WrittenStep, type Query } from './call-chains.js';
 import type { Frame } from './frame.js';
 import { plausible, type Candidate } from './handles.js';
 import { UNKNOWN, type Value } from './value.js';
+import { isAwaited } from './builders.js';
 
 const ENDS = new Set(DATABASES.flatMap(({ written }) => written?.ends ?? []));
 
@@ -61,11 +62,11 @@ function placed(rows: Value, places: readonly (string | number)[]): Value {
 }
 
 /** The result of a database read that asks for no order. */
-export function queryResult(frame: Frame, node: Query): Value | undefined {
+export function queryResult(frame: Frame, node: Query, use: Node = node): Value | undefined {
   const { module } = frame;
-  if (node.type === 'CallExpression' && calleeOf(node).type !== 'MemberExpression') return undefined;
-  if (!(node.type === 'CallExpression' && ENDS.has(calleeName(node) ?? '')) && !isRun(node)) return undefined;
-  const chain = new WrittenChain(frame, node);
+  if (node.type === 'CallExpression' && calleeOf(node).type !== 'MemberExpression' && use === node) return undefined;
+  if (!(node.type === 'CallExpression' && ENDS.has(calleeName(node) ?? '')) && !isAwaited(frame, use)) return undefined;
+  const chain = new WrittenChain(frame, node, use);
   const candidates: Candidate[] = [];
   for (const library of DATABASES) {
     const read = library.written?.read(chain);

@@ -1,3 +1,4 @@
+import { COMMAND_QUEUES } from '../../libraries/functions.js';
 import { callsBackAfterIo } from '../../libraries/listings.js';
 import { COMPLETION } from '../../libraries/sources.js';
 import { isMarkedOrdered } from '../fixed/ordered-comments.js';
@@ -12,6 +13,7 @@ import {
   isLoop,
   memberOn,
   outermost,
+  rootOf,
   unwrap,
   type FunctionNode,
   type Node,
@@ -48,13 +50,16 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   const conditions: Node[] = [];
   // Code that is followed by `break` runs once.
   let leaves = false;
+  let isSearch = false;
   // Work that was started and not waited for overlaps with the next round of a loop.
   let overlaps = deferredBefore && !isAwaited(start);
   let deferred = deferredBefore || followsAwait(frame, start);
 
   const visit = (list: Value, item: Node | undefined): void => {
     if (conditions.some((test) => narrowingOf(module, test, item) === 'itself')) return;
-    result.order = worstOf([result.order, sequenceOf(list)]);
+    // In a join the outer list sets the order, and to sort the one that is searched would not cure it.
+    result.order = worstOf(isSearch ? [sequenceOf(list), result.order] : [result.order, sequenceOf(list)]);
+    isSearch = list.lookedUp === true || conditions.some((test) => narrowingOf(module, test, item) === 'field');
     result.chosen ||= list.chosen === true;
   };
   // The call that has handed the code to a pool.
@@ -89,6 +94,8 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
       overlaps = deferred && !isAwaited(pooled.call);
     } else if (loop) {
       if (deferred && CONCURRENT_METHODS.has(loop.method ?? '') && !isLimited(frame, parent)) race(loop.node);
+      overlaps = deferred = false;
+    } else if (isQueuedCommand(module, parent)) {
       overlaps = deferred = false;
     } else if (continuesPromise(parent)) {
       deferred ||= !continuesAtOnce(parent);
@@ -154,6 +161,11 @@ const continuesPromise = (fn: Node): boolean =>
 function continuesAtOnce(fn: Node): boolean {
   const start = asMethodCall(asMethodCall(callTaking(fn)?.call)?.receiver);
   return start?.name === 'resolve' && start.call.arguments.every(({ type }) => /^(?:Identifier|Literal)$/.test(type));
+}
+
+function isQueuedCommand(module: SourceModule, fn: Node): boolean {
+  const call = callTaking(fn)?.call;
+  return call !== undefined && COMMAND_QUEUES.includes(module.textOf(rootOf(call)));
 }
 
 function isCalledAfterIo(module: SourceModule, fn: Node): boolean {

@@ -16,6 +16,16 @@ function nameOf(wrapped: Node | undefined): string | undefined {
   return node?.type === 'MemberExpression' ? memberName(node) : undefined;
 }
 
+const GIVES_SCALAR =
+  /^(?:repeat|join|trim\w*|pad(?:Start|End)|substr(?:ing)?|charAt|replace(?:All)?|to\w*(?:String|Case|Fixed)|String|Number|Boolean|now|randomUUID|text)$/;
+
+function isWorkedOutAsScalar({ bindings }: SourceModule, subject: Node): boolean {
+  const written = unwrap(bindings.constantValue(unwrap(subject)) ?? subject);
+  const node = written.type === 'AwaitExpression' ? unwrap(written.argument) : written;
+  if (node.type === 'CallExpression') return GIVES_SCALAR.test(calleeName(node) ?? '');
+  return node.type === 'Literal' || node.type === 'BinaryExpression' || node.type === 'UnaryExpression';
+}
+
 /**
  * Whether something of unknown type is likely a string, a number or a list of them. `JSON.stringify` is used to
  * quote those as often as to serialise an object.
@@ -28,6 +38,7 @@ export function looksScalar(module: SourceModule, subject: Node, value: Value): 
     )
   )
     return true;
+  if (isWorkedOutAsScalar(module, subject)) return true;
   const text = module.textOf(subject);
   const guards = [`typeof ${text} === "string"`, `typeof ${text} === 'string'`, `Array.isArray(${text})`];
   const branch = findAncestor(subject, (outer) => {

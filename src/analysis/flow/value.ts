@@ -50,6 +50,8 @@ export const anyOf = (values: readonly Lazy[]): Lazy =>
 export const isUnspecified = (order: Order | undefined): order is Order =>
   order !== undefined && gradeOf(order.source) === 'unspecified';
 
+export const isIncidental = ({ source }: Order): boolean => gradeOf(source) === 'incidental';
+
 export const worstOf = (orders: readonly (Order | undefined)[]): Order | undefined =>
   orders.find(isUnspecified) ?? orders.find(Boolean);
 
@@ -77,8 +79,11 @@ export function join(alternatives: readonly Value[]): Value {
   const alike = known.filter((value) => value.kind === lead.kind);
   const ordered = alike.filter((value) => value.order && !value.single);
   const members = alike.flatMap((value) => value.member ?? []).slice(0, MAX_ALTERNATIVES);
+  // A field that is declared without a value holds only what is assigned to it.
+  const made = alternatives.filter(({ identity }) => identity?.type !== 'PropertyDefinition' || identity.value);
   return {
     ...lead,
+    literal: made.every(({ literal }) => literal === made[0]!.literal) ? made[0]?.literal : undefined,
     order: partlyChosen(
       worstOf(ordered.map((value) => value.order)),
       alike.some((value) => value.sortedFrom),

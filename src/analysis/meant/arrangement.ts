@@ -14,7 +14,8 @@ export function holdsSort(module: SourceModule, wrapped: Node): boolean {
   const written = [node, module.bindings.constantValue(node) ?? node];
   return module.callsNamed(SORTS).some((call) => {
     const sorted = asMethodCall(call)?.receiver;
-    const isSortedBefore = sorted && call.range[1] < node.range[0] && module.sameText(sorted, node);
+    const isSortedBefore =
+      sorted && node.type !== 'CallExpression' && call.range[1] < node.range[0] && module.sameText(sorted, node);
     return (
       written.some(
         (part) =>

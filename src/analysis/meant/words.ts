@@ -11,7 +11,7 @@ const spaced = (name: string): string =>
 
 /** Only as the last word: a `jobQueue` is a queue, and `queueNames` are not. */
 const SEQUENCE =
-  /\b(?:queue|deque|stack|history|timeline|pipeline|chain|sequence|middlewares?|interceptors|steps|stages|phases|migrations|breadcrumbs|ranking|leaderboard|playlist)(?: (?:map|set|list))?$/;
+  /\b(?:queue|deque|stack|log|journal|history|timeline|pipeline|chain|sequence|middlewares?|interceptors|steps|stages|phases|migrations|breadcrumbs|ranking|leaderboard|playlist)(?: (?:map|set|list))?$/;
 const ORDERED =
   /\b(?:fifo|lifo|lru|mru|ordered|permute|reversed?|recents?|recently|topo|toposort|topsort|topological\w*|preorder|postorder|bfs|dfs|in order|(?:load|build|execution|run|start|boot|init|overall|dependency|insertion|key|column|display|render|tab|call|pre|post) order)\b/;
 const SORTED = /^(?:sort|rank|order by|alphabeti[sz]e)\b|\b(?:sorted|ranked|alphabetical(?:ly)?)\b|\w sort$/;

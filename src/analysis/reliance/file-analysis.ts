@@ -17,6 +17,8 @@ export interface Reliance {
   problem: string;
   /** What to do about it. */
   advice: string;
+  /** It may well be meant, or harmless, so only the strict preset reports it. */
+  isDoubtful?: boolean | undefined;
 }
 
 export const messageOfReliance = ({ problem, advice }: Reliance): string => `${problem} ${advice}`;
@@ -66,8 +68,8 @@ export class FileAnalysis {
   /** What a check finds, less what is fixed by a comment or by the title of its test. */
   run<Found extends Reliance>(check: Check<Found>, strict: boolean): Found[] {
     const seen = new Set<Node>();
-    return check.find(this, strict).filter(({ node, order }) => {
-      if (seen.has(node) || isMarkedOrdered(this.module, node)) return false;
+    return check.find(this, strict).filter(({ node, order, isDoubtful }) => {
+      if ((isDoubtful && !strict) || seen.has(node) || isMarkedOrdered(this.module, node)) return false;
       seen.add(node);
       return gradeOf(order.source) === 'unspecified' || !isInTestAboutOrder(this.module, node);
     });

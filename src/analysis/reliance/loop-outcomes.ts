@@ -10,14 +10,19 @@ import {
   enclosingFunction,
   findAncestor,
   isEquality,
+  isFunction,
   memberName,
   methodCalledOn,
+  numberOf,
   outermost,
   rootOf,
   soleResult,
   unwrap,
+  type Call,
   type Node,
 } from '../../syntax/ast.js';
+
+const MAKES_NAME = /^String$|^fromCharCode$|(?:Name|Id|Identifier)$|base\d\d|^encode/i;
 
 /** Whether a value is stored or handed on, rather than used to index, compare or report progress. */
 function isKept(frame: Frame, value: Node): boolean {
@@ -36,17 +41,47 @@ function isKept(frame: Frame, value: Node): boolean {
       return parent.right === outermost(value);
     case 'VariableDeclarator':
       return frame.module.bindings.usesOf(parent.id).some((use) => !contains(parent, use) && isKept(frame, use));
+    case 'MemberExpression': {
+      const method = methodCalledOn(value);
+      return method !== undefined && /^(?:toString|padStart)$/.test(method.name) && isKept(frame, method.call);
+    }
     case 'CallExpression':
-      return /^(?:set|push)$/.test(asMethodCall(parent)?.name ?? '');
+      if (/^(?:set|push)$/.test(asMethodCall(parent)?.name ?? '')) return true;
+      return parent.arguments.length === 1 && MAKES_NAME.test(calleeName(parent) ?? '') && isKept(frame, parent);
     default:
       return false;
   }
 }
 
-function isDeclaredOutside(frame: Frame, target: Node, loop: Loop): boolean {
+function isDeclaredOutside(frame: Frame, target: Node, loop: Pick<Loop, 'node'>): boolean {
   const root = rootOf(target);
   const binding = root.type === 'Identifier' ? frame.module.bindings.resolve(root) : undefined;
   return root.type === 'ThisExpression' || (binding !== undefined && !contains(loop.node, binding.id));
+}
+
+/** Whether a call takes the next name from a function of this file that steps a counter. */
+function drawsFromCounter(frame: Frame, call: Call, loop: Loop): boolean {
+  const { bindings, index } = frame.module;
+  const declaration = call.callee.type === 'Identifier' ? bindings.resolve(call.callee)?.declaration : undefined;
+  const fn = declaration?.type === 'VariableDeclarator' ? declaration.init : declaration;
+  if (!isFunction(fn) || call.arguments.length > 0) return false;
+  return index
+    .within(fn, 'UpdateExpression')
+    .some(
+      ({ argument }) => isDeclaredOutside(frame, argument, { node: fn }) && isDeclaredOutside(frame, argument, loop),
+    );
+}
+
+/** The reads of a variable that the loop steps in a statement of its own, as with `next += 1`. */
+function readsOfSteppedCounters(frame: Frame, loop: Loop): Node[] {
+  const steps = loop.body.type === 'BlockStatement' ? loop.body.body : [];
+  return steps.flatMap((statement) => {
+    const step = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    const addsOne = step?.type === 'AssignmentExpression' && step.operator === '+=' && numberOf(step.right) === 1;
+    const counter = addsOne ? step.left : step?.type === 'UpdateExpression' ? step.argument : undefined;
+    if (counter?.type !== 'Identifier' || !isDeclaredOutside(frame, counter, loop)) return [];
+    return frame.module.bindings.usesOf(counter).filter((use) => use !== counter && contains(loop.body, use));
+  });
 }
 
 /** Where a loop gives its items numbers: by its own counter, or by one that it steps. */
@@ -62,6 +97,8 @@ export function numberingIn(frame: Frame, loop: Loop): Node | undefined {
   const uses = [
     ...bindings.usesOf(counter).filter((use) => contains(loop.body, use)),
     ...index.within(loop.body, 'UpdateExpression').filter(({ argument }) => isDeclaredOutside(frame, argument, loop)),
+    ...index.within(loop.body, 'CallExpression').filter((call) => drawsFromCounter(frame, call, loop)),
+    ...readsOfSteppedCounters(frame, loop),
   ];
   // `routes.push({ id: routes.length })`
   const sizes = index.within(loop.body, 'MemberExpression').filter((size) => {

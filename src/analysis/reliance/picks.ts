@@ -40,6 +40,8 @@ export interface Pick {
   order: Order;
   /** For a message: "This index", "This destructuring". */
   subject: string;
+  /** The last position taken, if it is counted from the front. */
+  reach: number | undefined;
 }
 
 interface Candidate {
@@ -75,13 +77,21 @@ export function findPicks(frame: Frame): Pick[] {
     const { node, list, reach, subject } = candidate;
     const value = candidate.value ?? frame.valueOf(list);
     const order = sequenceOf(value);
-    if (!order || (reach !== undefined && reach < (value.items?.length ?? 0)) || (reach === 0 && value.narrowed))
-      return [];
+    if (!order || (reach !== undefined && reach < (value.items?.length ?? 0))) return [];
+    if (reach === 0 && value.narrowed && !mayMatchSeveral(order, value)) return [];
     if (takesWrittenEnd(node, list)) return [];
     if (list && (isGuardedToOne(module, list, node) || isUsedOnlyIfAlone(frame, list, node))) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
-    return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject }];
+    return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject, reach }];
   });
+}
+
+const UNIQUE_COLUMN = /\b(?:id|_id|pk|uuid|key|email|slug|token|secret|hash|name|username|code)\b/i;
+
+/** A query whose condition names no column that is usually unique. */
+function mayMatchSeveral({ source, module, node }: Order, { lookedUp }: Value): boolean {
+  const [, condition] = source.kind === 'rows' && !lookedUp ? (/where([^]*)/i.exec(module.textOf(node)) ?? []) : [];
+  return condition !== undefined && !UNIQUE_COLUMN.test(condition.replace(/[:,=]\s*\w+\.\w+/g, ''));
 }
 
 /** `[...keys, 'z'].pop()` */
@@ -233,7 +243,8 @@ function spreadIntoParameters(frame: Frame, node: TSESTree.SpreadElement): Candi
   const value = iterate(frame, node.argument);
   if (!sequenceOf(value)) return undefined;
   const callee = frame.valueOf(call.callee);
-  const parameter = (callee.closure?.node ?? callee.constructorNode)?.params[call.arguments.indexOf(node)];
+  const parameters = (callee.closure?.node ?? callee.constructorNode)?.params ?? callee.parameters;
+  const parameter = parameters?.[call.arguments.indexOf(node)];
   const isPositional = (parameter && parameter.type !== 'RestElement') || POSITIONAL_BUILT_INS.test(callee.name ?? '');
   return isPositional
     ? { node, list: node.argument, subject: 'This spread into parameters', reach: undefined, value }

@@ -16,7 +16,7 @@ const raw = takesSql({ methods: 'raw' });
 
 function selected(chain: Chain): WrittenRead | undefined {
   const { steps, isRun } = chain;
-  if (!isRun || steps.length < 2) return undefined;
+  if (!isRun) return undefined;
   const first = steps[0]!;
   const isInstance = INSTANCES.includes(first.name);
   if (!isInstance && hasStep(steps, /^select$/) && hasStep(steps, /^from$/)) {
@@ -25,7 +25,8 @@ function selected(chain: Chain): WrittenRead | undefined {
   }
   // `knex('table')`, under whatever name.
   const rows = rowsOfSelect(steps.slice(1), STEPS);
-  if (!rows || !hasStep(steps, STEPS.neutral)) return undefined;
+  const isWholeTable = isInstance && steps.length === 1 && first.args.length === 1 && !first.isOwn;
+  if (!rows || !(isWholeTable || hasStep(steps, STEPS.neutral))) return undefined;
   if (isInstance) return { rows, needs: 'dependency' };
   return chain.handle === '' && typeof first.args[0] === 'string' && !first.isOwn ? { rows, needs: 'name' } : undefined;
 }

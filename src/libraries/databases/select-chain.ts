@@ -35,3 +35,9 @@ export function rowsOfSelect(steps: readonly Step[], kinds: SelectSteps): Rows |
 
 export const hasStep = (steps: readonly Step[], pattern: RegExp): boolean =>
   steps.some(({ name }) => pattern.test(name));
+
+/** Steps by which a chain is known for a query that is being built, and not for a handle. */
+export const BUILDING_STEP =
+  /^(?:select(?:From|Distinct)?|from|table|(?:and)?[wW]here\w*|(?:left|inner)Join\w*|createQueryBuilder)$/;
+/** Called with a table, these begin a query too. */
+export const TABLE_FUNCTION = /^(?:knex|db|trx)$/;

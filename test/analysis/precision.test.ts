@@ -1,0 +1,404 @@
+import { describe, expect, test } from 'vitest';
+import { lint } from '../../dist/index.js';
+import { expectMarkedFindings } from '../support/lint.js';
+import { at, createProject } from '../support/project.js';
+
+/** Lines marked `// <-` are reported by both presets, and those marked `// strict` by that one alone. */
+async function expectByPreset(files) {
+  await expectMarkedFindings(files);
+  const marked = Object.entries(files).map(([file, text]) => [file, text.replaceAll('// strict', '// <-')]);
+  await expectMarkedFindings(Object.fromEntries(marked), { strict: true });
+}
+
+const TIMERS = `
+  export class Timers {
+    #running = new Set();
+    start(label) { this.#running.add(label); }
+    list() { return Array.from(this.#running); }
+  }
+  export const group = (items) => Object.values(Object.groupBy(items, String));
+  export function query(params) {
+    let text = '';
+    for (const key in params) text += key + '=' + params[key];
+    return text; // strict
+  }`;
+
+describe('false alarms', () => {
+  test('a pick in a test needs a sign of a second item', () =>
+    expectByPreset({
+      'timers.ts': TIMERS,
+      'a.test.ts': `
+        import { Timers, group, query } from './timers';
+        test('one', () => {
+          const timers = new Timers();
+          timers.start('tea');
+          expect(timers.list()[0]).toBe('tea'); // strict
+          const [only] = timers.list(); // strict
+          expect(group(['a'])[0]).toBe('a'); // strict
+          expect(query(params)).toBe('a=1'); // strict
+        });
+        test('two', () => {
+          const timers = new Timers();
+          timers.start('tea');
+          timers.start('egg');
+          expect(timers.list()[0]).toBe('tea'); // <-
+          expect(group(['a', 'b'])[0]).toBe('a'); // <-
+          expect(query({ a: 1, b: 2 })).toBe('a=1b=2'); // <-
+        });
+        test('a loop', () => {
+          const timers = new Timers();
+          for (const label of labels) timers.start(label);
+          expect(timers.list().at(-1)).toBe('tea'); // <-
+        });
+        test('a size', () => {
+          const list = group(items);
+          expect(list).toHaveLength(2);
+          expect(list[0]).toBe('a'); // <-
+        });
+        test('a second item', () => {
+          const list = group(items);
+          expect(list[0]).toBe('a'); // <-
+          expect(list[1]).toBe('b'); // <-
+        });
+        test('its own enumeration', () => {
+          expect(Object.keys(found)[0]).toBe('a'); // <-
+        });
+        describe('set up', () => {
+          let timers;
+          beforeEach(() => {
+            timers = new Timers();
+            timers.start('tea');
+          });
+          test('one', () => expect(timers.list()[0]).toBe('tea')); // strict
+          test('two', () => {
+            timers.start('egg');
+            expect(timers.list()[0]).toBe('tea'); // <-
+          });
+        });`,
+    }));
+
+  test('a branch that the arguments do not take has no order', () =>
+    expectByPreset({
+      'a.test.ts': `
+        function early(list, options) {
+          if (!options?.byKey) return list;
+          return Object.values(list);
+        }
+        const chosen = (list, { mode = 'list' } = {}) => (mode === 'keys' ? Object.keys(list) : list);
+        function assigned(list, dedupe = false) {
+          let result = list;
+          if (dedupe) result = Object.keys(list);
+          return result;
+        }
+        function switched(list, mode) {
+          switch (mode) {
+            case 'any':
+            case 'keys': return Object.keys(list);
+            default: return list;
+          }
+        }
+        function changed(list, options) {
+          options.byKey = true;
+          return options.byKey ? Object.keys(list) : list;
+        }
+        const handsOn = (list, options) => early(list, options);
+        expect(early(x)).toEqual([1, 2]);
+        expect(early(x, { other: 1 })).toEqual([1, 2]);
+        expect(handsOn(x, { byKey: false })).toEqual([1, 2]);
+        expect(handsOn(x, { byKey: true })).toEqual([1, 2]); // <-
+        expect(early(x, { ...given })).toEqual([1, 2]); // <-
+        expect(early(...given)).toEqual([1, 2]); // <-
+        expect(chosen(x)).toEqual([1, 2]);
+        expect(chosen(x, { mode: 'keys' })).toEqual([1, 2]); // <-
+        expect(assigned(x)).toEqual([1, 2]);
+        expect(assigned(x, flag)).toEqual([1, 2]); // <-
+        expect(switched(x, 'list')).toEqual([1, 2]);
+        expect(switched(x, 'any')).toEqual([1, 2]); // <-
+        expect(changed(x, {})).toEqual([1, 2]); // <-`,
+    }));
+
+  test('a Map that drops repeats has the order of its list, and a Set of counted numbers is ascending', () =>
+    expectByPreset({
+      'a.test.ts': `
+        import { readdirSync } from 'node:fs';
+        const distinct = (items) => [...new Map(items.map((item) => [item.id, item])).values()];
+        expect(distinct(guests)).toEqual([1, 2]);
+        expect(distinct(readdirSync('.'))).toEqual([1, 2]); // <-
+        function grown(items) {
+          const byId = new Map(items.map((item) => [item.id, item]));
+          byId.set(0, 0);
+          return [...byId.values()];
+        }
+        expect(grown(guests)).toEqual([1, 2]); // <-
+        const pages = new Set();
+        for (let page = 0; page < 3; page++) pages.add(page);
+        expect([...pages]).toEqual([0, 1, 2]);`,
+    }));
+
+  test('JSON is safe where its keys cannot differ', () =>
+    expectByPreset({
+      'a.ts': `
+        class Pen {
+          style: { width: number; colour: string };
+          constructor(width: number) { this.style = { width, colour: 'red' }; }
+        }
+        const same = JSON.stringify(new Pen(1).style) === JSON.stringify(new Pen(2).style);
+        const left = { x: 1, y: 2 }, right = { x: 3, y: 4 }, swapped = { y: 4, x: 3 };
+        const alike = JSON.stringify(left) === JSON.stringify(right);
+        const unlike = JSON.stringify(left) === JSON.stringify(swapped); // <-
+        const shaped = JSON.stringify(a.toJSON()) === JSON.stringify(b.toJSON()); // strict
+        const parsed = JSON.stringify(parse(a)) === JSON.stringify(parse(b)); // <-
+        const isTidy = JSON.stringify(JSON.parse(text), null, 2) === text;
+        function keyOf(host, port, options) {
+          const fixed = { host, port }, open = { host, options };
+          use(sha1(JSON.stringify(fixed))); // strict
+          use(sha1(JSON.stringify(open))); // <-
+        }
+        const line = sha1(JSON.stringify('-'.repeat(9)));
+        const one = { id: 1 };
+        const small = sha1(JSON.stringify(one));
+        const typed = (given: { id: string }) => sha1(JSON.stringify(given));
+        const grown = { id: 1 };
+        Object.assign(grown, more);
+        const large = sha1(JSON.stringify(grown)); // <-`,
+    }));
+
+  test("Cypress's then() runs in turn", () =>
+    expectByPreset({
+      'a.test.ts': `
+        const ids = [], raced = [];
+        for (const title of titles) cy.request(title).then((reply) => ids.push(reply.id));
+        for (const title of titles) fetch(title).then((reply) => raced.push(reply.id));
+        visit(ids[1]);
+        visit(raced[1]); // <-`,
+    }));
+
+  test('an order that seems meant is left to strict, unless it is unspecified', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        export function sortNotes(notes) {
+          const arranged = new Set();
+          for (const note of notes) arranged.add(note.parent).add(note);
+          return [...arranged];
+        }
+        export const sortedNames = (table) => Object.keys(table);
+        const toastStack = new Map(), auditLog = new Set(), toasts = new Map();
+        const top = [...toastStack.values()].at(-1); // strict
+        const lru = new Map();
+        lru.delete(key);
+        lru.set(key, 1);
+        const used = [...lru.keys()].at(-1); // strict
+        const latest = [...auditLog].at(-1); // strict
+        const any = [...toasts.values()].at(-1); // <-
+        const migrations = () => readdirSync('.').at(-1); // <-`,
+      'a.test.ts': `
+        import { sortNotes, sortedNames } from './a';
+        expect(sortNotes(notes)).toEqual([1, 2]); // strict
+        expect(sortedNames(table)).toEqual([1, 2]); // <-
+        expect(Object.keys(history)).toEqual(['a', 'b']); // <-
+        it.each([{ title: 'keeps insertion order' }])('$title', () => {
+          expect(Object.keys(x)).toEqual(['a', 'b']); // strict
+        });
+        it.each([['has both keys']])('%s', () => {
+          expect(Object.keys(x)).toEqual(['a', 'b']); // <-
+        });`,
+    }));
+
+  test('one key that wraps a value, and a file that a test looks up by a part of its name', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        const names = schemes.map((scheme) => Object.keys(scheme)[0]); // strict
+        const name = Object.keys(security[0])[0]; // strict
+        function theme(themes) { return themes[Object.keys(themes)[0]]; } // <-
+        const bundle = readdirSync('.').find((file) => file.endsWith('.js')); // <-`,
+      'a.test.ts': `
+        import { readdirSync } from 'node:fs';
+        const bundle = readdirSync('.').find((file) => file.includes('worker')); // strict`,
+    }));
+
+  test('a join that is written by hand follows its outer list', async () => {
+    const project = createProject({
+      'a.test.ts': `
+        const roles = (await pool.query('select * from roles')).rows;
+        const users = (await pool.query('select * from users')).rows;
+        expect(users.flatMap((user) => roles.filter((role) => role.user === user.id))).toEqual([1, 2]);
+        const pairs = [];
+        for (const user of users) for (const role of roles) if (role.user === user.id) pairs.push(role);
+        expect(pairs).toEqual([1, 2]);
+        expect(unknown.flatMap((user) => roles.filter((role) => role.user === user.id))).toEqual([1, 2]);`,
+    });
+    const { findings } = await lint({ cwd: project.dir });
+    const users =
+      project
+        .read('a.test.ts')
+        .split('\n')
+        .findIndex((line) => line.includes('from users')) + 1;
+    expect(findings.map(({ origin }) => at(origin))).toEqual([`a.test.ts:${users}`, `a.test.ts:${users}`]);
+  });
+});
+
+describe('misses', () => {
+  test('a listing that is numbered, printed or handed out, from any file system', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        import { vol } from 'memfs';
+        interface Disk { readdirSync(path: string): string[] }
+        export const tree = (disk: Disk) => disk.readdirSync('.').map((name) => '- ' + name).join('\\n'); // strict
+        export const count = (disk: Disk) => disk.readdirSync('.').length;
+        export const sorted = (disk: Disk) => disk.readdirSync('.').sort();
+        export class Pages {
+          all() { return { files: readdirSync('.') }; } // strict
+          private own() { return readdirSync('.'); }
+        }
+        const local = () => readdirSync('.');
+        function named() { return readdirSync('.'); } // strict
+        module.exports = { named };
+        const first = vol.readdirSync('/')[0]; // <-
+        const own = { readdirSync: () => ['a', 'b'] }.readdirSync()[0];
+        for (const name of readdirSync('.')) console.log(name); // strict
+        for (const name of readdirSync('.')) { remove(name); console.log(name); }
+        console.log(readdirSync('.')); // strict
+        export function numbered() {
+          const pages = [];
+          for (const name of readdirSync('.')) pages.push({ name, number: pages.length }); // <-
+          return pages;
+        }`,
+    }));
+
+  test('messages, names from a counter, written JSON, and a race for a key', () =>
+    expectByPreset({
+      'a.ts': `
+        function check(missing: Set<string>, sizes) {
+          logger.warn('large: ' + Object.entries(sizes).map(([name]) => name).join(', ')); // strict
+          logger.info(JSON.stringify(sizes), Object.keys(sizes).length);
+          if (sizes) throw new Error(\`missing \${[...missing].sort().join(', ')}\`);
+          throw new Error(\`missing \${[...missing].join(', ')}\`); // strict
+        }
+        function shorten(exported: Set<string>, names) {
+          let next = 0;
+          const fresh = () => 'v' + next++;
+          for (const name of exported) names.set(name, (++next).toString(36)); // strict
+          for (const name of exported) names[name] = fresh(); // strict
+          for (const name of exported) {
+            names[name] = \`v\${next}\`; // strict
+            next += 1;
+          }
+          for (const name of exported) { use(name); next++; }
+        }
+        async function write(chunks) {
+          const manifest = {};
+          for (const chunk of chunks) manifest[chunk.name] = chunk.file;
+          writeFileSync('a.json', JSON.stringify(manifest, null, 2) + '\\n'); // strict
+          await fs.writeJson('a.json', manifest); // strict
+          await fs.writeJson('a.json', { version: 1, name: 'a' });
+          this.emitFile({ type: 'asset', source: JSON.stringify(manifest) }); // strict
+          const owners = new Map(), texts = new Map();
+          await Promise.all(chunks.map(async (chunk) => {
+            const hash = await digestOf(chunk);
+            if (!owners.has(hash)) owners.set(hash, chunk.name); // strict
+            if (!texts.has(hash)) texts.set(hash, load(hash));
+          }));
+          for (const [, owner] of owners) if (owner.startsWith('a')) return owner; // <-
+        }`,
+    }));
+
+  test('a spread into a callback that only has a type, and a sort that is dropped', () =>
+    expectByPreset({
+      'a.ts': `
+        type Draw = (x: number, y: number) => void;
+        function run(point, draw: Draw, all: (...sizes: number[]) => void, pen: { move(x: number, y: number): void }) {
+          draw(...Object.values(point)); // <-
+          pen.move(...Object.values(point)); // <-
+          all(...Object.values(point));
+        }
+        names.toSorted(); // <-
+        [...names].sort(); // <-
+        Object.keys(table).sort(); // <-
+        names.sort();
+        use(names.toSorted());`,
+    }));
+
+  test('rows that come through a store', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "knex": "3.0.0", "sequelize": "6.0.0" } }',
+      'store.ts': `
+        import type { Knex } from 'knex';
+        class Base {
+          constructor(protected db: Knex, protected table: string) {}
+          async all(query) {
+            const rows = await this.db(this.table).where(query);
+            return rows.map(toItem);
+          }
+          async every() {
+            return (await this.db(this.table)).map(toItem);
+          }
+        }
+        export class Store extends Base {
+          private base() { return this.db('tags').leftJoin('users', 'users.id', 'tags.user'); }
+          async built(team) {
+            let query = this.db.select('*').from('tags');
+            if (team) query = query.where({ team });
+            return (await query).map(toItem);
+          }
+          async changed(team) {
+            const query = this.db('tags').select('*');
+            if (team) query.where({ team });
+            return query;
+          }
+          async sortedLater(team) {
+            const query = this.db('tags').select('*');
+            if (team) query.orderBy('id');
+            return query;
+          }
+          async handedOver() {
+            const query = this.db('tags').select('*');
+            paginate(query);
+            return await query;
+          }
+          async wrapped() {
+            const query = this.elsewhere();
+            return await query;
+          }
+          async joined() { return await this.base().where('a', 1); }
+          async joinedAndSorted() { return await this.base().orderBy('a'); }
+          async nested() { return await this.db.select('*').from(this.db('tags').orderBy('id').as('inner')); }
+        }`,
+      'a.test.ts': `
+        import { Store } from './store';
+        import { User, Post } from 'models';
+        test('a store', async () => {
+          const store = new Store(db, 'tags');
+          expect(await store.all({ team: 1 })).toEqual([1, 2]); // <-
+          expect(await store.every()).toEqual([1, 2]); // <-
+          expect(await store.built(team)).toEqual([1, 2]); // <-
+          expect(await store.changed(team)).toEqual([1, 2]); // <-
+          expect(await store.sortedLater(team)).toEqual([1, 2]);
+          expect(await store.handedOver()).toEqual([1, 2]);
+          expect(await store.wrapped()).toEqual([1, 2]);
+          expect(await store.joined()).toEqual([1, 2]); // <-
+          expect(await store.joinedAndSorted()).toEqual([1, 2]);
+          expect(await store.nested()).toEqual([1, 2]); // <-
+          const tags = await store.all({ team: 1 });
+          expect(tags).toHaveLength(2);
+          expect(tags[0]).toBe(1); // <-
+        });`,
+      'b.test.ts': `
+        import { User, Post } from './models';
+        test('a model', async () => {
+          expect((await User.findAll({ where: { teamId: team.id } }))[0]).toBe(1); // strict
+          expect((await User.findAll({ where: { email } }))[0]).toBe(1);
+          const user = await User.findByPk(1, { include: [{ model: Post, as: 'posts' }] });
+          expect(user.posts.map(idOf)).toEqual([1, 2]); // <-
+          expect(user.tags).toEqual([1, 2]);
+          const [first] = await User.findAll({ include: 'posts', order: [['name', 'ASC']] });
+          expect(first.posts[1]).toBe(1); // <-
+          const sorted = await User.findOne({ include: ['posts'], order: [['posts', 'id', 'ASC']] });
+          expect(sorted.posts[1]).toBe(1);
+          const apart = await User.findOne({ include: { association: 'posts', separate: true, order: ['id'] } });
+          expect(apart.posts[1]).toBe(1);
+        });`,
+    }));
+});
