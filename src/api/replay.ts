@@ -6,7 +6,8 @@ import { DEFAULT_SEED } from '../shuffle/defaults.js';
 import { UNSHUFFLED, WHOLE_RUN } from '../runtime/protocol.js';
 import { nameOf, unescaped } from '../shuffle/replay-command.js';
 import { COMMAND_ID, type Test } from '../shuffle/run-result.js';
-import { everywhere, TestRuns, UNTOUCHED, type RunRequest } from '../shuffle/test-runs.js';
+import { listedRun } from '../shuffle/test-order/requests.js';
+import { everywhere, TestRuns, type RunRequest } from '../shuffle/test-runs.js';
 import { withConfig, type CommandOptions } from './options.js';
 import { recover } from './recovery.js';
 import { runOptionsOf } from './shuffle.js';
@@ -23,6 +24,8 @@ export interface ReplayOptions extends CommandOptions {
   /** Shuffle nothing, and run no other test of the file but those in `after`. */
   alone?: boolean | undefined;
   after?: readonly string[] | undefined;
+  /** The file of each test in `after`, if not all are in `file`. */
+  afterFile?: readonly string[] | undefined;
   /** The full name of the test that decides the result. */
   test?: string | undefined;
   /** `\uXXXX` in the names, the paths and the command stands for that character. */
@@ -38,6 +41,7 @@ const withoutEscapes = (options: ReplayOptions): ReplayOptions => ({
   site: options.site?.map(unescaped),
   file: options.file && unescaped(options.file),
   after: options.after?.map(unescaped),
+  afterFile: options.afterFile?.map(unescaped),
   test: options.test && unescaped(options.test),
   includeDeps: options.includeDeps?.map(unescaped),
   command: options.command?.map(unescaped),
@@ -51,16 +55,23 @@ export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   const { seed = DEFAULT_SEED, order = 'by-key', site, test: name } = options;
   const file = options.file && resolve(runOptions.cwd, options.file);
   options.onProgress?.(`Running the tests with seed ${seed}, order ${order}`);
-  if (options.alone && (!file || name === undefined)) throw new InputError('--alone needs --file and --test');
+  const { after = [], afterFile = [] } = options;
+  if (options.alone && !file) throw new InputError('--alone needs --file');
+  if (afterFile.length > 0 && afterFile.length !== after.length)
+    throw new InputError('give one --after-file for each --after');
+  const before = after.map((earlier, index) => ({
+    name: earlier,
+    file: resolve(runOptions.cwd, afterFile[index] ?? file ?? ''),
+  }));
   if (options.inTest && name === undefined) throw new InputError('--in-test needs --test');
   const sites = site?.length ? site : 'all';
   const request: RunRequest = options.alone
-    ? { ...UNTOUCHED, testOrder: { [file!]: { kind: 'listed', names: [...(options.after ?? []), name!] } } }
+    ? listedRun([...before, { file: file!, name }])
     : options.inTest
       ? { lanes: { [WHOLE_RUN]: { trial: UNSHUFFLED, tests: { [name!]: { seed, order, sites } } } } }
       : everywhere({ seed, order }, sites);
   const run = await TestRuns.using(runOptions, (runs) =>
-    runs.run({ ...request, files: file && !options.allFiles ? [file] : undefined }),
+    runs.run({ ...request, files: file && !options.allFiles ? (request.files ?? [file]) : undefined }),
   );
   // No argument can hold a NUL, so a name that is not escaped comes without.
   const spelling = (test: Test): string => (given.escaped ? nameOf(test) : nameOf(test).replaceAll('\0', ''));
@@ -70,6 +81,12 @@ export async function replay(given: ReplayOptions): Promise<ReplayResult> {
   if (tests.length === 0)
     throw new InputError(`${name === undefined ? options.file : `"${name}"`} did not run. ${run.lastWords}`);
   const failures = tests.filter(({ outcome }) => outcome === 'failed');
+  // Without the test that was to pollute it, a pass is no cure.
+  const absent = before.find(
+    (one) => ![...run.tests.values()].some((test) => test.file === one.file && spelling(test) === one.name),
+  );
+  if (absent && afterFile.length > 0 && failures.length === 0)
+    throw new InputError(`"${absent.name}" did not run in ${relativePath(runOptions.cwd, absent.file)}`);
   const [skip] = failures.length > 0 ? [] : run.skips;
   if (skip) throw new InputError(`${relativePath(runOptions.cwd, skip.file)} was not shuffled: ${skip.message}`);
   if (!options.alone && run.files.size === 0 && failures.length === 0)

@@ -16,6 +16,7 @@ import { nameOf } from '../shuffle/replay-command.js';
 import type { RunResult } from '../shuffle/run-result.js';
 import { requireTestCommand } from '../shuffle/test-command.js';
 import { testOrderFindings } from '../shuffle/test-order/findings.js';
+import { canReorder } from '../shuffle/test-order/requests.js';
 import type { RunOptions } from '../shuffle/test-runs.js';
 import { judge } from './gate.js';
 import { withNotes } from './notes.js';
@@ -105,10 +106,13 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
         options.onWarning?.(`--include-deps names ${name}, but the tests loaded no file of it`);
     }
   }
-  const isRefused = reordersTests && partial !== 'interrupted' && !adapterNamed(runner)?.reordersTests;
+  const isRefused =
+    reordersTests &&
+    partial !== 'interrupted' &&
+    !(first?.runner ? canReorder(first) : adapterNamed(runner)?.reordersTests);
   const refusal = {
     file: '',
-    message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}.`,
+    message: `The tests were not reordered: --tests works with ${ADAPTERS.flatMap((adapter) => (adapter.reordersTests ? adapter.name : [])).join(', ')}, and needs node:test to start a process for each file.`,
   };
   const tests = first
     ? [...first.tests.values()].filter(({ container }) => !container || (!runner && first.files.size > 0))

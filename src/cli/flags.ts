@@ -135,7 +135,7 @@ export const shuffleFlags = (): Option[] => [
 ];
 
 export const testOrderFlags = (): Option[] => [
-  new Option('--tests', 'also run the tests of each file in other orders'),
+  new Option('--tests', 'also run the test files, and the tests of each, in other orders'),
   undoing('tests'),
 ];
 
@@ -147,6 +147,7 @@ export const replayFlags = (): Option[] => [
   new Option('--in-test', 'shuffle only while the test runs, and run no other test of the file'),
   new Option('--alone', 'shuffle nothing, and run no other test of the file'),
   new Option('--after <name>', 'with --alone: run this test first; repeatable').argParser(repeated),
+  new Option('--after-file <path>', 'the file of the --after at the same position; repeatable').argParser(repeated),
   new Option('--test <name>', 'let only this test decide the exit status'),
   new Option('--escaped', 'read \\uXXXX in names, paths and the test command as that character'),
 ];

@@ -15,6 +15,8 @@ export interface Adapter {
   command?: [string, ...string[]];
   /** It can run the tests of a file in another order. */
   reordersTests?: boolean;
+  /** But only where it gives each file a process of its own. */
+  reordersOnlyLanes?: boolean;
   /** It reports the end of every test file, so that one without has hung or crashed. */
   reportsFileEnds?: boolean;
   /** Whether this process, whose main script has this real path, is the runner. */

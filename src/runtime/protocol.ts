@@ -89,9 +89,18 @@ export interface Refill {
   variant: number;
 }
 
-/** An order for the tests of a file. `listed` runs the named tests alone. */
+/** An order for the tests of a file. `listed` runs the named tests or suites alone, and of the `hollow` ones only the hooks. */
 export type TestOrder =
-  { kind: 'reversed' } | { kind: 'seeded'; seed: number } | { kind: 'listed'; names: readonly string[] };
+  | { kind: 'reversed' }
+  | { kind: 'seeded'; seed: number }
+  | { kind: 'listed'; names: readonly string[]; hollow?: readonly string[] };
+
+/** An order for the test files. Any others come last. */
+export interface FileOrder {
+  files: readonly string[];
+  /** Each is to end before the next begins, even where the runner would run them side by side. */
+  isSerial: boolean;
+}
 
 export interface Plan {
   /** Paths in site ids are relative to this. */
@@ -132,6 +141,7 @@ export interface Plan {
   shard?: { index: number; total: number } | undefined;
   /** By test file. A file without an entry takes that of `WHOLE_RUN`, if there is one. */
   testOrder?: Record<string, TestOrder> | undefined;
+  fileOrder?: FileOrder | undefined;
   /** The assertions whose values are to be reported: their offsets, by file. */
   observe?: Record<string, readonly number[]> | undefined;
   /** Turns on the watch for collections that are handed to calls. Those named here are refilled. */

@@ -7,6 +7,8 @@ export interface Tree<Item> {
   membersOf(item: Item): Item[][] | undefined;
   /** Keeps a test or a suite from running. Without this, it is removed from its list. */
   skip?(item: Item): void;
+  /** Keeps a test's own code from running, but not its hooks. */
+  hollow?(test: Item): void;
 }
 
 /** Gives each test its scope. It must be asked about all tests, in the order in which they are written. */

@@ -1,14 +1,14 @@
-import { adapterNamed } from '../runners/index.js';
 import { defaultBudget } from './defaults.js';
 import { Investigation, type InvestigationOptions } from './investigation.js';
 import { isOutOfTime, withOpenFailures, type Outcome } from './outcome.js';
 import { testOrderFindings } from './test-order/findings.js';
+import { canReorder } from './test-order/requests.js';
 import { TestOrderSearch, type Dependence } from './test-order/search.js';
 import { TestRuns, type RunOptions } from './test-runs.js';
 import type { Summary } from '../report/finding.js';
 
 export interface ExaminationOptions extends InvestigationOptions {
-  /** Also run the tests of each file in other orders, where the runner can. */
+  /** Also run the files and their tests in other orders, where the runner can. */
   reordersTests: boolean;
 }
 
@@ -37,6 +37,7 @@ export async function examine(runOptions: RunOptions, options: ExaminationOption
       const first = outcome.passRuns[0]!;
       const search = new TestOrderSearch(
         runs,
+        first,
         {
           seed: options.passes[0]!.seed,
           budget: options.budget ?? defaultBudget(first.process.seconds),
@@ -46,7 +47,7 @@ export async function examine(runOptions: RunOptions, options: ExaminationOption
         outcome.doubts,
       );
       soFar = () => resultOf(withOpenFailures(outcome, [...search.open]), search.found);
-      const mayReorder = options.reordersTests && adapterNamed(first.runner)?.reordersTests;
+      const mayReorder = options.reordersTests && canReorder(first);
       return resultOf(outcome, mayReorder ? await search.run() : []);
     });
   } catch (error) {

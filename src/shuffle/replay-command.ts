@@ -26,7 +26,9 @@ function commandFor(test: Test, given: readonly Flag[], { cwd, command }: RunOpt
     ...given,
     ...(test.file ? [flag('file', relativePath(cwd, test.file))] : []),
     ...(test.id === COMMAND_ID || test.titles.length === 0 ? [] : [flag('test', nameOf(test))]),
-    ...(test.file && test.lane === WHOLE_RUN && !(test.runsByFile && given.some(([name]) => name === 'in-test'))
+    ...(test.file &&
+    test.lane === WHOLE_RUN &&
+    !(test.runsByFile && given.some(([name]) => name === 'in-test' || name === 'alone'))
       ? [['all-files'] as const]
       : []),
   ];
@@ -56,5 +58,11 @@ export function replayCommand({ test, pass, witness, inTest }: Breakage, options
   return commandFor(test, flags, options);
 }
 
-export const testOrderReplay = (victim: Test, before: readonly Test[], options: RunOptions): string =>
-  commandFor(victim, [['alone'], ...before.map((test) => flag('after', nameOf(test)))], options);
+export function testOrderReplay(victim: Test, before: readonly Test[], options: RunOptions): string {
+  const isAcrossFiles = before.some(({ file }) => file !== victim.file);
+  const flags = before.flatMap((test) => [
+    ...(isAcrossFiles ? [flag('after-file', relativePath(options.cwd, test.file))] : []),
+    flag('after', nameOf(test)),
+  ]);
+  return commandFor(victim, [['alone'], ...flags], options);
+}

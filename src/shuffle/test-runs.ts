@@ -48,7 +48,10 @@ export interface Limits {
   signal?: AbortSignal | undefined;
 }
 
-export type RunRequest = Pick<Plan, 'lanes' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder'> & {
+export type RunRequest = Pick<
+  Plan,
+  'lanes' | 'files' | 'observe' | 'ranksAnyway' | 'refills' | 'testOrder' | 'fileOrder'
+> & {
   instrument?: boolean;
 };
 

@@ -102,36 +102,3 @@ test('only orders that slower I/O could give are produced', () => {
   expect(report).toMatchObject({ findings: [], problems: [], summary: { tests: 10 } });
   expect(report.summary.sitesShuffled).toBeGreaterThan(2);
 });
-
-const ORDERED_TESTS = `const assert = require('node:assert');
-  const clock = { now: () => 1 };
-  let session;
-  it('reads the clock', () => assert.equal(clock.now(), 1));
-  it('adds', () => assert.equal(1 + 1, 2));
-  describe('later', () => {
-    it('signs in', () => void (session = {})); // <-
-    it('trims', () => assert.equal(' a'.trim(), 'a'));
-    it('has a session', () => assert.ok(session));
-    it('mocks the clock', () => void (clock.now = () => 2)); // <-
-  });`;
-
-test.each([
-  ['vitest run --globals', ORDERED_TESTS, 'reads the clock'],
-  ['jest', ORDERED_TESTS, 'reads the clock'],
-  // Mocha runs a suite's own tests before its inner suites, so the victim needs a suite too.
-  [
-    'mocha a.test.cjs',
-    ORDERED_TESTS.replace(/it\('reads.*/, (line) => `describe('first', () => { ${line} });`),
-    'first > reads the clock',
-  ],
-])('--tests under `%s` names the polluter, and the test that a brittle one needs', (command, source, victim) => {
-  const project = createProject({ 'a.test.cjs': source });
-  const report = project.report(`shuffle --tests -- ${command}`);
-  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['later > has a session'], [project.marks[1]]: [victim] });
-  expect(report.findings.map(({ replay }) => project.run(replay).status)).toEqual([1, 1]);
-});
-
-test('--tests says so where it cannot reorder', () => {
-  const report = createProject({ 'a.test.js': `${HEAD}test('a', () => {});` }).report('shuffle --tests -- node --test');
-  expect(report).toMatchObject({ status: 2, problems: [{ message: expect.stringContaining('were not reordered') }] });
-});

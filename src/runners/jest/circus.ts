@@ -23,7 +23,11 @@ export interface Snapshots {
   clear(): void;
 }
 
-export const BLOCKS: Tree<Block> = { titleOf: ({ name }) => name, membersOf: ({ children }) => children && [children] };
+export const BLOCKS: Tree<Block> = {
+  titleOf: ({ name }) => name,
+  membersOf: ({ children }) => children && [children],
+  hollow: (test) => void Object.assign(test, { fn: () => {} }),
+};
 
 /** jest-circus keeps its state on the global object, and a project need not be able to import it. */
 export function stateOf(realm: object): State | undefined {

@@ -44,6 +44,7 @@ export function overrideOptions(channel: Channel, onStart: (runnerFile: string) 
       const ours = {
         testSequencer: require.resolve('./sequencer.js'),
         reporters: [[require.resolve('./reporter.js'), {}]],
+        ...(channel.plan.fileOrder?.isSerial && { maxWorkers: 1 }),
       };
       return { ...configs, globalConfig: Object.freeze({ ...configs.globalConfig, ...OVERRIDES, ...ours }) };
     },

@@ -1,3 +1,4 @@
+import { inFileOrder } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
 import { isInShard, selectionOf, skipsAsCached } from '../adapter.js';
 import { importDefault } from './import-default.js';
@@ -19,7 +20,7 @@ interface Sequencer {
 /**
  * A sequencer is the one extension that sees each test file together with its project's final configuration, and
  * Jest runs whatever it returns. So it selects the files, and hands them back with the instrumentation added.
- * Their order stays the business of the project's own sequencer.
+ * Their order stays the business of the project's own sequencer, unless the plan has one.
  */
 class InstrumentingSequencer {
   private static Theirs: new (options: unknown) => Sequencer;
@@ -44,7 +45,7 @@ class InstrumentingSequencer {
     const sorted = await this.theirs.sort(
       (await this.ofOurShard(tests)).filter(({ path }) => isSelected(path) && !skipsAsCached(this.channel, path)),
     );
-    return sorted.map((test) => {
+    return inFileOrder(this.channel.plan, sorted, ({ path }) => path).map((test) => {
       if (!contexts.has(test.context))
         contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
       return { ...test, context: contexts.get(test.context)! };

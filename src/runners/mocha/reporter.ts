@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { relativePath } from '../../project/paths.js';
-import { arrangeTests } from '../../runtime/arrange-tests.js';
+import { arrangeTests, inFileOrder } from '../../runtime/arrange-tests.js';
 import { openChannel } from '../../runtime/channel.js';
 import { WHOLE_RUN, type Plan, type Scope, type TestRecord } from '../../runtime/protocol.js';
 import { installRuntime } from '../../runtime/runtime.js';
@@ -21,7 +21,7 @@ function describe({ message, showDiff, actual, expected }: Failure): string {
     : String(message);
 }
 
-/** The top-level members of all files lie side by side in the root suite. Each file keeps its place among the others. */
+/** The top-level members of all files lie side by side in the root suite. */
 function arrangeFiles({ tests = [], suites = [] }: Runnable, plan: Plan): void {
   if (!(plan.testOrder ?? plan.shard ?? plan.files)) return;
   const isSelected = (file: string): boolean => plan.files?.includes(file) ?? isInShard(plan, file);
@@ -29,7 +29,7 @@ function arrangeFiles({ tests = [], suites = [] }: Runnable, plan: Plan): void {
     const byFile = new Map<string, Runnable[]>();
     for (const member of list.filter(({ file = '' }) => isSelected(file))) append(byFile, member.file ?? '', member);
     for (const [file, members] of byFile) arrangeTests(plan, file, [members], RUNNABLES);
-    list.splice(0, Infinity, ...[...byFile.values()].flat());
+    list.splice(0, Infinity, ...inFileOrder(plan, [...byFile.values()].flat(), ({ file = '' }) => file));
   }
 }
 

@@ -24,6 +24,7 @@ export interface Runner extends EventEmitter {
 export const RUNNABLES: Tree<Runnable> = {
   titleOf: ({ title }) => title,
   membersOf: ({ tests, suites = [] }) => tests && [tests, suites],
+  hollow: (test) => void Object.assign(test, { fn: () => {}, async: 0, sync: true }),
 };
 
 export const originalOf = (test: Runnable): Runnable => test.retriedTest?.() ?? test;

@@ -24,8 +24,9 @@ export function loadOnlyNeededFiles({ plan, send }: Channel): void {
   onLoad<{ prototype: Mocha }>(/\/mocha\/lib\/mocha\.c?js$/, (Mocha) => {
     const { loadFilesAsync } = Mocha.prototype;
     Mocha.prototype.loadFilesAsync = function (...args) {
+      // All files load before any test runs, so what that does is the same in every order of tests.
       const isNeeded = (file: string): boolean =>
-        !plan.files || plan.files.includes(file) || !plan.selfContained.includes(file);
+        !plan.files || plan.testOrder !== undefined || plan.files.includes(file) || !plan.selfContained.includes(file);
       this.files = this.files.filter((file) => isNeeded(resolve(file)));
       let before = sizesOf(this.suite);
       this.suite.on('post-require', (_: unknown, file: string) => {

@@ -4,6 +4,7 @@ import type { Channel } from '../../runtime/channel.js';
 import type { reportContacts } from '../../runtime/repeats/outside.js';
 import type { Shuffler } from '../../runtime/shuffler.js';
 import { isInShard, selectionOf, skipsAsCached, type Adapter } from '../adapter.js';
+import { takeTurn } from './file-order.js';
 import { optionsToMend, restartWithoutUnwantedFlags } from './flags.js';
 
 /** node:test has no time limit by default, and holds back later files' results while one file hangs. */
@@ -31,11 +32,13 @@ const preloadedFiles = (): string[] =>
 /** Recognises the process that node:test starts for each file. */
 export const nodeTest: Adapter = {
   name: 'node:test',
+  reordersTests: true,
+  reordersOnlyLanes: true,
   recognises: (script) => script !== '' && process.env['NODE_TEST_CONTEXT'] !== undefined,
   prepare: restartWithoutUnwantedFlags,
   optionsToMend,
   attach(channel) {
-    const file = realpathSync(process.argv[1]!);
+    const file = takeTurn(channel, realpathSync(process.argv[1]!));
     if (!selectionOf(channel.plan, preloadedFiles())(file) || !isInShard(channel.plan, file)) process.exit(0);
     if (skipsAsCached(channel, file)) process.exit(0);
     if (channel.plan.tracesInputs) channel.send({ type: 'traced', lane: file });
@@ -45,6 +48,8 @@ export const nodeTest: Adapter = {
     (module.require('../../runtime/repeats/outside.js') as { reportContacts: typeof reportContacts }).reportContacts(
       shuffler,
     );
+    if (channel.plan.testOrder)
+      (module.require('./test-order.js') as typeof import('./test-order.js')).orderTests(channel.plan, file);
     endIfStalled(channel, shuffler, file);
   },
 };

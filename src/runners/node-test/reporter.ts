@@ -4,6 +4,7 @@ import type { TestEvent } from 'node:test/reporters';
 import { fileURLToPath } from 'node:url';
 import { openChannel } from '../../runtime/channel.js';
 import { beginStep } from '../step.js';
+import { fileRunFor } from './file-order.js';
 
 type Failure = Error & { failureType?: string; cause?: unknown };
 
@@ -29,8 +30,9 @@ async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string>
     if (!channel || (event.type !== 'test:pass' && event.type !== 'test:fail')) continue;
 
     const { name, nesting, details, skip, todo } = event.data;
-    const file = realFile(event.data.file);
-    const isFile = nesting === 0 && realFile(resolve(name)) === file;
+    const named = realFile(event.data.file);
+    const isFile = nesting === 0 && realFile(resolve(name)) === named;
+    const file = isFile ? fileRunFor(channel.plan, named) : named;
     if (!isFile) channel.send({ type: 'runner', name: 'node:test' });
     const error = event.type === 'test:fail' ? (event.data.details.error as Failure) : undefined;
     if (skip || todo || (isFile && !error)) continue;
@@ -38,7 +40,7 @@ async function* report(events: AsyncIterable<TestEvent>): AsyncGenerator<string>
     if (error?.failureType === 'cancelledByParent' && nesting > 0) continue;
     const cause = (typeof error?.cause === 'object' && error.cause ? error.cause : error) as Failure | undefined;
     const titles = isFile ? [] : [...open.slice(0, nesting), name];
-    const crash = isFile ? /^\w*Error\b[^]*/m.exec(errorOutput.get(file) ?? '')?.[0] : undefined;
+    const crash = isFile ? /^\w*Error\b[^]*/m.exec(errorOutput.get(named) ?? '')?.[0] : undefined;
     channel.send({
       type: 'test',
       lane: file,

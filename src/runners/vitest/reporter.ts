@@ -7,6 +7,7 @@ import { Transformer } from '../../instrument/transformer.js';
 import type { Scope, TestRecord } from '../../runtime/protocol.js';
 import { itemsIn, scopesIn } from '../../runtime/test-tree.js';
 import { selectionOf, skipsAsCached } from '../adapter.js';
+import { orderFiles } from './file-order.js';
 import { writeSetupFile } from './setup-file.js';
 import { forgetRepeats, TASKS, type Task as RunnerTask } from './tasks.js';
 
@@ -40,6 +41,7 @@ export class Reporter {
       project.vite.config.server.fs.allow.push(directory);
     }
     this.selectShard(vitest);
+    orderFiles(vitest, projects, plan);
     // Any other reporter would write its file from a shuffled or partial run.
     (vitest as unknown as { reporters: unknown[] }).reporters.splice(0, Infinity, this);
     // The next plain run would start with the files that failed shuffled.

@@ -4,14 +4,18 @@ import { pathToFileURL } from 'node:url';
 import type { TestProject } from 'vitest/node' with { 'resolution-mode': 'import' };
 import type { WorkerSettings } from './setup.js';
 
+export function isolatesFiles(config: TestProject['config']): boolean {
+  // Vitest 3 has the setting for each pool too.
+  const pools = Object.values((config as { poolOptions?: Record<string, { isolate?: boolean }> }).poolOptions ?? {});
+  return [config, ...pools].every(({ isolate }) => isolate !== false) || config.pool.startsWith('vm');
+}
+
 /** Written outside `node_modules`, so that its `vitest` is the running one under any package manager. */
 export function writeSetupFile(directory: string, { config, vitest }: TestProject): string {
   const isNative = config.experimental?.viteModuleRunner === false;
   const external = [config.server?.deps?.external ?? []].flat();
   const leavesToNode = isNative || external.some((pattern) => !String(pattern).includes('node_modules'));
-  // Vitest 3 has the setting for each pool too.
-  const pools = Object.values((config as { poolOptions?: Record<string, { isolate?: boolean }> }).poolOptions ?? {});
-  const isIsolated = [config, ...pools].every(({ isolate }) => isolate !== false) || config.pool.startsWith('vm');
+  const isIsolated = isolatesFiles(config);
   const settings: WorkerSettings = { leavesToNode, isIsolated };
   const file = join(directory, `setup-${isNative}-${leavesToNode}-${isIsolated}.mjs`);
   const source = JSON.stringify(require.resolve('./setup.js'));

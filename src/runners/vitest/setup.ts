@@ -55,10 +55,11 @@ export function followTests(
   }
   const repeater = Repeater.start(runtime, settings.isIsolated);
   let scopes = new Map<object, Scope>();
+  const hollow = new Set<object>();
   const prepare = (file: Task): void => {
     const lists = TASKS.membersOf(file) ?? [];
     const named = scopesIn(lists, TASKS);
-    arrangeTests(plan, path, lists, TASKS);
+    arrangeTests(plan, path, lists, { ...TASKS, hollow: (test) => void hollow.add(test) });
     if (shuffler.lanePlan.tests) keepOnly(lists, TASKS, (test) => shuffler.isWanted(named.get(test)!));
     // What concurrent tests reach cannot be told apart.
     if ([...itemsIn(lists, TASKS)].some(([{ concurrent }]) => concurrent)) return;
@@ -73,7 +74,9 @@ export function followTests(
     // eslint-disable-next-line prefer-rest-params
     prepare((rest[0] ?? arguments[0]) as Task);
   });
-  beforeEach(({ task }) => {
+  beforeEach(({ task, skip }) => {
+    // A test's function is out of reach, so of its hooks only those around its suites run.
+    if (hollow.has(task)) skip();
     shuffler.enterScope(scopes.get(task));
     leaveAlone(expect.getState().snapshotState);
   });
