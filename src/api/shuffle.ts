@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
-import { unreadQueriesField, type Report } from '../report/finding.js';
+import { unknownLibrariesField, unreadQueriesField, type Report } from '../report/finding.js';
 import { defaultCacheIn } from '../lint/cache.js';
 import { DEFAULT_BASELINE } from '../report/baseline/file.js';
 import type { CachedExamination } from '../shuffle/cache/test-cache.js';
@@ -18,6 +18,7 @@ import { requireTestCommand } from '../shuffle/test-command.js';
 import { testOrderFindings } from '../shuffle/test-order/findings.js';
 import { canReorder } from '../shuffle/test-order/requests.js';
 import type { RunOptions } from '../shuffle/test-runs.js';
+import { unknownLibrariesIn } from '../shuffle/unknown-libraries.js';
 import { judge } from './gate.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CommandOptions, type LintOptions, type ShuffleOptions } from './options.js';
@@ -144,6 +145,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       passes: partial === 'interrupted' ? passRuns.length : passesMade.length,
       runs: outcome.runs,
       sitesShuffled: shuffled.size,
+      ...unknownLibrariesField(unknownLibrariesIn(cwd, first?.files ?? [], cached.length > 0)),
       ...unreadQueriesField(
         [...(first?.unreadQueries ?? [])].filter((site) => !site.startsWith(MARKED)).map(placeOfSite),
       ),

@@ -5,6 +5,7 @@ import {
   compareTests,
   createReport,
   notesField,
+  unknownLibrariesField,
   unreadQueriesField,
   type Finding,
   type Mode,
@@ -102,6 +103,7 @@ export function combine(parts: readonly Evidence[]): Evidence {
       ...summary,
       ...notesField(parts.flatMap((part) => part.summary.notes ?? [])),
       ...unreadQueriesField(unreadQueries),
+      ...unknownLibrariesField(parts.flatMap((part) => part.summary.unknownLibraries ?? [])),
     },
   };
 }

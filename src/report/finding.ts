@@ -1,3 +1,4 @@
+import type { LibraryKind } from '../libraries/unknown.js';
 import type { Grade, Place } from '../order.js';
 import type { FailOn } from '../project/config.js';
 import type { SideKind } from '../project/side-files.js';
@@ -98,6 +99,13 @@ export interface Note {
   message: string;
 }
 
+/** A package that leaves an order open in a way that is not checked, with a file that imports it. */
+export interface UnknownLibrary {
+  name: string;
+  kind: LibraryKind;
+  file: string;
+}
+
 /** What was checked, so that a clean result can be told from an empty one. */
 export interface Summary {
   /** The work was cut short, so findings may be missing. Such a report always has a problem that says so. */
@@ -119,6 +127,8 @@ export interface Summary {
   notes?: Note[];
   /** Queries that were not checked, since their SQL could not be read. Absent if there are none. */
   unreadQueries?: Place[];
+  /** Absent if there are none. They never affect the exit status. */
+  unknownLibraries?: UnknownLibrary[];
 }
 
 /** One accepted place in the source, or with `test`, one test that leans on the cause in `file`. */
@@ -194,6 +204,14 @@ export function unreadQueriesField(places: readonly Place[]): Pick<Summary, 'unr
     .toSorted(comparePlaces)
     .filter(({ file, line }, index, sorted) => file !== sorted[index - 1]?.file || line !== sorted[index - 1]?.line);
   return unreadQueries.length > 0 ? { unreadQueries } : {};
+}
+
+/** The part of a summary that holds these libraries, each once. */
+export function unknownLibrariesField(found: readonly UnknownLibrary[]): Pick<Summary, 'unknownLibraries'> {
+  const unknownLibraries = found
+    .toSorted((a, b) => compareText(a.name, b.name) || compareText(a.file, b.file))
+    .filter(({ name }, index, sorted) => name !== sorted[index - 1]?.name);
+  return unknownLibraries.length > 0 ? { unknownLibraries } : {};
 }
 
 export const compareTests = (a: BrokenTest, b: BrokenTest): number =>

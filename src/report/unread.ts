@@ -63,7 +63,14 @@ export function describeUnreadQueries({ unreadQueries = [] }: Summary, namesAll 
     : [];
 }
 
-/** A sentence for each kind of file, and one for queries. */
+export const describeUnknownLibraries = ({ unknownLibraries = [] }: Summary): string[] =>
+  unknownLibraries.map(
+    ({ name, kind, file }) =>
+      `${file} uses ${name}, a ${kind} library that orderproof does not know, so the orders that it leaves open may be unchecked. ` +
+      `Declare the functions that return them in the config, as unorderedSources: ['name']`,
+  );
+
+/** A sentence for each kind of file and each unknown library, and one for queries. */
 export function describeNotes(summary: Summary): string[] {
   // @ordered: as the report has sorted them
   const filesByKind = new Map<SideKind, string[]>();
@@ -71,5 +78,5 @@ export function describeNotes(summary: Summary): string[] {
   const aboutFiles = [...filesByKind].map(
     ([kind, files]) => `could not read ${plural(files.length, NOUNS[kind])} that no source imports: ${firstFew(files)}`,
   );
-  return [...aboutFiles, ...describeUnreadQueries(summary)];
+  return [...aboutFiles, ...describeUnreadQueries(summary), ...describeUnknownLibraries(summary)];
 }
