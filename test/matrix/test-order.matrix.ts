@@ -17,7 +17,7 @@ const FOLDER = `const assert = require('node:assert'), fs = require('node:fs');`
 const RESET = { 'package.json': '{}', 'reset.js': `require('node:fs').rmSync('data', { force: true });` };
 
 test.each([
-  ['node --test --test-concurrency=1', []],
+  ['node --test --test-concurrency=1', [node(20)]],
   ['node --test --test-concurrency=1', [node(22)]],
   ['node --test --test-concurrency=1', [node(24)]],
   ['jest -i', ['jest@30']],
@@ -43,7 +43,7 @@ test('data that only a later file clears away does not make the victim look flak
     'b.test.cjs': `${head} it('saves', () => fs.writeFileSync('data', '')); // <-`,
     'c.test.cjs': `${head} it('clears', () => fs.rmSync('data', { force: true }));`,
   };
-  const project = createProject(files, install());
+  const project = createProject(files, install(node(22)));
   expectOneCause(project, 'node --test --test-concurrency=1', 'starts empty', 'the test "saves"');
 });
 
@@ -56,7 +56,7 @@ test('data that the search itself leaves behind is not blamed on the next test t
       it('saves', () => fs.writeFileSync('data', '')); // <-
       it('splits', () => {});`,
   };
-  const project = createProject(files, install());
+  const project = createProject(files, install(node(22)));
   expectOneCause(project, 'node --test --test-concurrency=1', 'starts empty', 'the test "saves"');
 });
 
