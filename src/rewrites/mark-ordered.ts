@@ -8,7 +8,7 @@ const HOLDS_STATEMENTS = /^(?:Program|BlockStatement|StaticBlock|SwitchCase|Clas
 
 const TITLE = 'Mark the order as meant, with @ordered';
 
-export const isMark = ({ title }: Rewrite): boolean => title === TITLE;
+export const isMark = ({ title }: Pick<Rewrite, 'title'>): boolean => title === TITLE;
 
 /** Puts `// @ordered: reason` above the statement that a node is in. */
 export function markOrdered(module: SourceModule, node: Node, reason: string): Rewrite {

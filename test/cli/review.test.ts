@@ -76,6 +76,19 @@ describe.skipIf(!hasTerminal)('in a terminal', () => {
     expect([last.status, project.run('orderproof lint').status]).toEqual([0, 0]);
   });
 
+  test('a cause that its edit leaves comes up again, and a marked one does not', () => {
+    const project = createProject({
+      'lib.cjs': `exports.tags = (o) => Object.keys(o).join();\nexports.cells = (o) => Object.values(o).join();\n`,
+      'a.test.cjs': `const { tags, cells } = require('./lib'), assert = require('node:assert');
+        require('node:test')('both', () => assert.ok(tags({ b: 1, a: 2 }) + cells({ d: 1, c: 2 }) === 'b,a1,2'));`,
+    });
+    const check = 'orderproof shuffle --runs 2 -- node --test';
+    expect(project.run(check).stdout).toContain('2 confirmed causes');
+    const { status, screen } = review(project, ['m', ['meant?', 'why\r'], 'r', 'a']);
+    expect(screen).toMatch(/1 cause is not settled[^]*1\/1 .*\nlib\.cjs:3:24[^]*The edit left this/);
+    expect([status, project.run(check).status]).toEqual([0, 0]);
+  });
+
   test('a file that has changed since the run is named, and not edited', () => {
     const project = linted();
     project.write({ 'lib.cjs': `\n${FILES['lib.cjs']}` });

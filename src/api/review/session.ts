@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { isMarkedOrdered } from '../../analysis/fixed/ordered-comments.js';
+import { originAt } from '../../analysis/meant/index.js';
 import { decisionsOf, type Choice } from '../../fix/choices.js';
 import { moved, NO_EDIT } from '../../fix/left-over.js';
 import { formatPlace, type Place } from '../../order.js';
@@ -8,6 +10,8 @@ import { DEFAULT_BASELINE, readBaseline, writeBaseline, type Baseline } from '..
 import { failsUnder, type Finding } from '../../report/finding.js';
 import type { FixReport, LeftFinding } from '../../report/fix-report.js';
 import { findTestCommand } from '../../shuffle/test-command.js';
+import { Project } from '../../syntax/project.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { fix, type FixOptions } from '../fix.js';
 import { workingDirectory } from '../options.js';
 import { recover } from '../recovery.js';
@@ -36,6 +40,13 @@ export interface Applied {
 }
 
 export const originOf = ({ findings }: OpenCause): Place => findings[0]!.origin;
+
+const MAX_COLUMNS = 10_000;
+
+function isMarked(module: SourceModule | undefined, place: Place): boolean {
+  const origin = module && originAt(module, place);
+  return origin !== undefined && isMarkedOrdered(origin.module, origin.node);
+}
 
 /** The causes of the last run, and what is decided for each. Every decision is on disk as soon as it is taken. */
 export class ReviewSession {
@@ -163,13 +174,25 @@ export class ReviewSession {
       cause.isOutdated ||= moveOf(originOf(cause))?.isEdited ?? false;
       cause.findings = cause.findings.map((finding) => moved(finding, move));
     }
-    const left = openCauses(cwd, report.findings, this.baseline().entries, run.modes).map((cause): OpenCause => {
-      const { file, line } = originOf(cause);
-      const distance = (other: OpenCause): number => Math.abs(move(originOf(other)).line - line);
-      const [was] = decided.filter((other) => originOf(other).file === file).sort((a, b) => distance(a) - distance(b));
-      const ways = was ? [...(was.tried?.ways ?? []), was.choice!.way] : [];
+    const project = new Project();
+    const left = openCauses(cwd, report.findings, this.baseline().entries, run.modes).flatMap((cause): OpenCause[] => {
+      const origin = originOf(cause);
+      const distance = (other: OpenCause): number =>
+        Math.abs(move(originOf(other)).line - origin.line) * MAX_COLUMNS +
+        Math.abs(originOf(other).column - origin.column);
+      const [was] = decided
+        .filter((other) => originOf(other).file === origin.file)
+        .sort((a, b) => distance(a) - distance(b));
+      const way = was?.choice!.way;
+      // With its origin sorted or marked, a test that still fails does so for another cause.
+      if (
+        way === 'sort'
+          ? moveOf(originOf(was!))?.isEdited
+          : way === 'mark' && isMarked(project.tryOpen(resolve(cwd, origin.file)), origin)
+      )
+        return [];
       const { reason = NO_EDIT } = cause.findings[0] as Partial<LeftFinding>;
-      return { ...cause, tried: { ways, reason } };
+      return [{ ...cause, tried: { ways: [...(was?.tried?.ways ?? []), ...(way ? [way] : [])], reason } }];
     });
     for (const file of filesOf(cwd, report.findings)) run.digests[file] ??= digestNow(cwd, file);
     run.causes = [...left, ...others];

@@ -7,6 +7,7 @@ import { describeUnproven } from '../../report/formats/cause-words.js';
 import { EntryFormat } from '../../report/formats/terminal-entry.js';
 import { TerminalFormat } from '../../report/formats/terminal.js';
 import { clipped, indent, oneLine, plural, printable, wrapWords } from '../../report/text.js';
+import { isMark } from '../../rewrites/mark-ordered.js';
 
 export type Offers = Partial<Record<'relax' | 'sort', Offer>>;
 
@@ -61,11 +62,13 @@ export class Screens extends TerminalFormat {
 
   applied({ report: { fixes, problems }, editedFiles, left }: Applied): string {
     const verified = fixes.filter((fix) => fix.verified).length;
+    const unverified = fixes.filter((fix) => !fix.verified && !isMark(fix)).length;
     const made = `Made ${plural(fixes.length, 'edit')} in ${firstFiles(editedFiles)}.`;
     const proof = `${verified} of them verified: no new type error, and their tests pass plain and shuffled. Read the diff before you commit.`;
     const lines = [
       fixes.length > 0 ? made : 'No edit held, so no file has changed.',
-      verified > 0 ? proof : fixes.length > 0 && 'No test run has verified that.',
+      verified > 0 && proof,
+      unverified > 0 && `${unverified} of them not verified by a test run.`,
       left.length > 0 && `${plural(left.length, 'cause')} ${left.length === 1 ? 'is' : 'are'} not settled by that.`,
     ];
     return this.page([
