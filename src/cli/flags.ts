@@ -30,7 +30,7 @@ const wordsOutOf =
     throw new InvalidArgumentError(`Allowed are ${allowed.join(', ')}.`);
   };
 
-const FORMATS = ['terminal', 'json', 'sarif', 'github', 'junit', 'markdown'] as const;
+const FORMATS = ['terminal', 'json', 'sarif', 'github', 'junit', 'markdown', 'html'] as const;
 export type FormatName = (typeof FORMATS)[number];
 
 export interface Output {

@@ -38,6 +38,7 @@ const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions)
     return (await import('../report/formats/sarif.js')).formatSarif(report, RULES, fromTopOfCheckout);
   },
   github: async (report) => (await import('../report/formats/github.js')).formatGithub(report, fromTopOfCheckout),
+  html: async (report, terminal) => (await import('../report/formats/html/page.js')).formatHtml(report, terminal),
   junit: async (report) => (await import('../report/formats/junit.js')).formatJunit(report),
   markdown: async (report, { verbose }) =>
     (await import('../report/formats/markdown.js')).formatMarkdown(report, verbose),

@@ -6,7 +6,7 @@ import { createProject } from '../support/project.js';
 
 const TEXT = `it's\n::error::a\r  ::error::b ##[error]c \x1b[2J\0\t\x85\x9b\u2028\u202e \\u0041 !! $HOME\n`;
 const FILE = 'a\n::error::b ##[error]\x1b\u202e.test.cjs';
-const FORMATS = ['json', 'sarif', 'github', 'junit', 'markdown'];
+const FORMATS = ['json', 'sarif', 'github', 'junit', 'markdown', 'html'];
 const SHELLS = ['sh', 'bash', 'zsh'].filter((shell) => !spawnSync(shell, ['-c', '']).error);
 
 const source = (title) => `const assert = require('node:assert'), text = ${JSON.stringify(TEXT)};

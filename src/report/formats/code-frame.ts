@@ -6,15 +6,19 @@ import { printable } from '../text.js';
 
 const MAX_LINE_LENGTH = 160;
 
+/** None if the file cannot be read. */
+export function sourceLines(cwd: string, file: string): string[] | undefined {
+  try {
+    return readSource(resolve(cwd, file)).text.split(/\r\n|[\n\r\u2028\u2029]/);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The marked line with `around` more on each side. Empty if the file is gone or the line is too long to help. */
 export function codeFrame(cwd: string, { file, line, column }: Place, color: boolean, around: number): string {
-  let lines: string[];
-  try {
-    lines = readSource(resolve(cwd, file)).text.split(/\r\n|[\n\r\u2028\u2029]/);
-  } catch {
-    return '';
-  }
-  if (column > MAX_LINE_LENGTH || line < 1 || line > lines.length) return '';
+  const lines = sourceLines(cwd, file);
+  if (!lines || column > MAX_LINE_LENGTH || line < 1 || line > lines.length) return '';
   // Only the lines on show are kept, since highlighting reads all that it is given.
   const shown = lines.slice(0, line + around).map((text, index) => {
     if (index < line - 1 - around) return '';
