@@ -1,6 +1,7 @@
 // People decide by origin, however many findings lean on it.
 import { groupBy } from '../multimap.js';
 import { formatPlace, type Place } from '../order.js';
+import type { Settling } from './commands.js';
 import { comparePlaces, type BrokenTest, type Cause, type Finding, type Rank, type Report } from './finding.js';
 import { strongestSigns } from './signs.js';
 
@@ -55,6 +56,15 @@ function entryOf(all: readonly Finding[], indexes: number[]): Entry {
   const rank = rankOf(lead, looksMeant(meant, findings, tests));
   const cause = { origin, source, risk, status, rank, testCount: tests.length, findings: indexes, meant };
   return { cause, findings, lead, tests, places };
+}
+
+/** Whether a way of settling a cause makes sense for these findings. */
+export function suits(way: Settling['way'], findings: readonly Finding[]): boolean {
+  if (way === 'accept') return true;
+  if (findings.some(({ rule }) => rule === 'test-order-dependence')) return false;
+  if (way === 'relax')
+    return findings.some(({ tests, rule }) => tests.length > 0 || String(rule) === 'no-positional-assertion');
+  return !findings[0]!.origin.file.split('/').includes('node_modules');
 }
 
 /** One for each origin, the most urgent first. */

@@ -79,7 +79,7 @@ describe.skipIf(!hasTerminal)('in a terminal', () => {
   test('a cause that its edit leaves comes up again, and a marked one does not', () => {
     const project = createProject({
       'lib.cjs': `exports.tags = (o) => Object.keys(o).join();\nexports.cells = (o) => Object.values(o).join();\n`,
-      'a.test.cjs': `const { tags, cells } = require('./lib'), assert = require('node:assert');
+      'a.test.cjs': `const { tags, cells } = require('./lib.cjs'), assert = require('node:assert');
         require('node:test')('both', () => assert.ok(tags({ b: 1, a: 2 }) + cells({ d: 1, c: 2 }) === 'b,a1,2'));`,
     });
     const check = 'orderproof shuffle --runs 2 -- node --test';

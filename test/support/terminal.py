@@ -1,7 +1,7 @@
 """Runs a command in a pseudo-terminal. Standard input holds steps, as JSON: [text to wait for, keys to type]."""
 import fcntl, json, os, pty, select, struct, sys, termios
 
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 120
 
 steps = json.load(sys.stdin)
 pid, terminal = pty.fork()

@@ -7,6 +7,7 @@ import { formatPlace, type Place } from '../../order.js';
 import { readSource } from '../../project/encoding.js';
 import { InputError } from '../../project/input-error.js';
 import { DEFAULT_BASELINE, readBaseline, writeBaseline, type Baseline } from '../../report/baseline/file.js';
+import { suits } from '../../report/causes.js';
 import { failsUnder, type Finding } from '../../report/finding.js';
 import type { FixReport, LeftFinding } from '../../report/fix-report.js';
 import { findTestCommand } from '../../shuffle/test-command.js';
@@ -90,9 +91,7 @@ export class ReviewSession {
   /** An edit goes by the places in the report, so they must still hold. A mark needs only that of the origin. */
   allows(cause: OpenCause, way: Choice['way']): boolean {
     const { file } = originOf(cause);
-    if (cause.isOutdated || cause.tried?.ways.includes(way)) return false;
-    if (cause.findings.some(({ rule }) => rule === 'test-order-dependence')) return false;
-    if (way !== 'relax' && file.split('/').includes('node_modules')) return false;
+    if (cause.isOutdated || cause.tried?.ways.includes(way) || !suits(way, cause.findings)) return false;
     return this.changedFiles(cause).every((changed) => way === 'mark' && changed !== file);
   }
 

@@ -1,5 +1,5 @@
 import { formatPlace, type Place } from '../../../order.js';
-import type { Entry } from '../../causes.js';
+import { suits, type Entry } from '../../causes.js';
 import { commandsFor } from '../../commands.js';
 import { clipped, oneLine, plural } from '../../text.js';
 import { describeReach, describeSign, nameOfTest } from '../cause-words.js';
@@ -65,10 +65,8 @@ function orders({ lead: { evidence } }: Entry): Content {
 export const copyable = (title: string, command: string): Markup =>
   markup`<div class="command"><span>${title}</span><code>${oneLine(command)}</code><button aria-label="Copy: ${title}">Copy</button></div>`;
 
-function commands({ cause, lead }: Entry, { command }: PageContext): Content {
-  const ways = commandsFor(command, formatPlace(cause.origin)).filter(
-    ({ way }) => way === 'accept' || lead.rule !== 'test-order-dependence',
-  );
+function commands({ cause, lead, findings }: Entry, { command }: PageContext): Content {
+  const ways = commandsFor(command, formatPlace(cause.origin)).filter(({ way }) => suits(way, findings));
   return [lead.replay && copyable('Replay', lead.replay), ways.map(({ title, text }) => copyable(title, text))];
 }
 
