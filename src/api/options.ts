@@ -54,6 +54,8 @@ export interface CommandOptions extends CommonOptions {
   seed?: number | undefined;
   /** Shuffle only these kinds of source. */
   only?: readonly SourceKind[] | undefined;
+  /** Let rows tie that `Date` stamped in quick succession, as they do on a fast machine. */
+  coarseClock?: boolean | undefined;
   /** Packages in `node_modules` to instrument too. */
   includeDeps?: readonly string[] | undefined;
   /** Seconds without any sign of progress after which a run counts as hung. */

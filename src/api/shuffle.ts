@@ -32,6 +32,7 @@ export function runOptionsOf(options: CommandOptions): RunOptions {
     command: requireTestCommand(cwd, options.command),
     only: only?.length ? only : undefined,
     includeDeps,
+    coarseClock: options.coarseClock,
     unorderedSources: (options as LintOptions).settings?.unorderedSources,
     timeout,
     signal,
@@ -129,6 +130,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
     ],
     modes: [
       ...(reordersTests ? (['tests'] as const) : []),
+      ...(runOptions.coarseClock ? (['coarse-clock'] as const) : []),
       ...(seed === DEFAULT_SEED ? [] : ([`seed:${seed}`] as const)),
       ...(runOptions.includeDeps ?? []).toSorted().map((name) => `dependency:${name}` as const),
     ],

@@ -116,6 +116,8 @@ export const commandFlags = (): Option[] => [
     wordsOutOf(SHUFFLED_KINDS),
   ),
   new Option('--include-deps <name>', 'instrument this dependency too; repeatable').argParser(repeated),
+  new Option('--coarse-clock', 'let rows tie that Date stamped in quick succession'),
+  new Option('--no-coarse-clock', 'turn off "coarseClock" of the config file'),
   new Option(
     '--timeout <seconds>',
     `end a run that shows no progress for this long; default ${DEFAULT_SILENCE_SECONDS}`,

@@ -7,12 +7,13 @@ import { originAt, type ComparedList, type Origin } from '../analysis/meant/inde
 import type { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import { cureAtSource } from '../analysis/reliance/wording.js';
 import { fileListingNamed } from '../libraries/listings.js';
-import { needsSortKey } from '../libraries/sources.js';
+import { isTie, needsSortKey } from '../libraries/sources.js';
 import type { LintedFile } from '../lint/linter.js';
 import { append } from '../multimap.js';
 import { formatPlace, type Place } from '../order.js';
 import { relativePath } from '../project/paths.js';
 import type { Finding } from '../report/finding.js';
+import { breakTies } from '../rewrites/break-ties.js';
 import { markOrdered } from '../rewrites/mark-ordered.js';
 import { proposeForTest, type TestRewriteOptions } from '../rewrites/propose.js';
 import { isRewrite, refuse } from '../rewrites/rewrite.js';
@@ -79,6 +80,7 @@ export class Proposer {
     for (const cause of causes) this.findings.set(formatPlace(cause.origin), cause);
     for (const decision of decisions?.values() ?? []) this.forDecision(decision);
     for (const cause of product && !decisions ? causes : []) this.forListing(cause);
+    for (const cause of product && !decisions ? causes : []) this.forTie(cause);
     this.moveExpectations();
     for (const test of tests)
       for (const assertion of this.failingIn(test))
@@ -151,6 +153,14 @@ export class Proposer {
     if (!fileListingNamed(qualifiedName(module, node.callee) ?? '')) return;
     const proposal = sortAnyOrigin(file.frame, origin, { source, keys: undefined });
     const repair = this.set.add(module, proposal, keyOf(module, node.range), rule);
+    if (repair) this.settled.set(formatPlace(place), repair);
+  }
+
+  private forTie({ origin: place, rule, source }: Finding): void {
+    const isWanted = isTie({ label: source }) && this.known.linted.has(resolve(this.options.cwd, place.file));
+    const origin = isWanted ? this.originOf(place) : undefined;
+    if (!origin) return;
+    const repair = this.set.add(origin.module, breakTies(origin, source), formatPlace(place), rule);
     if (repair) this.settled.set(formatPlace(place), repair);
   }
 

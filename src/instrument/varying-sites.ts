@@ -32,7 +32,10 @@ function inCall(module: SourceModule, call: Call, idOf: IdOf): Wrap[] {
   if (isText && name !== 'prepare' && mayReturnRows(sqlPieces(module, first)?.join(' ? ') ?? '')) {
     wraps.push({ node: first, call: 'sql', args: [idOf(call)] });
   }
-  const mayRead = method && method.receiver.type !== 'Super' && mayCallDriver(name, first !== undefined);
+  const searchesList =
+    name === 'find' && (first?.type === 'ArrowFunctionExpression' || first?.type === 'FunctionExpression');
+  const mayRead =
+    method && method.receiver.type !== 'Super' && !searchesList && mayCallDriver(name, first !== undefined);
   if (mayRead && !joinsPromises(module, call) && !enumeratorNamed(qualifiedName(module, call.callee) ?? ''))
     wraps.push({ node: method.receiver, call: 'driver', args: [idOf(call), name] });
   const mayBuild = method

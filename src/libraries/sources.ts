@@ -69,10 +69,13 @@ export const LIMITED_QUERY: Source = { kind: 'rows', label: 'a query with a limi
 export const RETURNED_ROWS: Source = { kind: 'rows', label: 'the rows of RETURNING' };
 export const CHILD_ROWS: Source = { kind: 'rows', label: 'a list that a query builds with no ordering' };
 const TIED = 'rows that tie on ';
-export const tiedOn = (keys: readonly string[]): Source => ({
+const BY_CLOCK = ' under a coarser clock';
+export const tiedOn = (keys: readonly string[], isByClock: boolean): Source => ({
   kind: 'rows',
-  label: TIED + keys.map((key) => key.replace(/["`]/g, '').replace(/\s+/g, ' ')).join(', '),
+  label:
+    TIED + keys.map((key) => key.replace(/["`]/g, '').replace(/\s+/g, ' ')).join(', ') + (isByClock ? BY_CLOCK : ''),
 });
+export const needsCoarseClock = ({ label }: Pick<Source, 'label'>): boolean => label.endsWith(BY_CLOCK);
 export const isTie = ({ label }: Pick<Source, 'label'>): boolean => label.startsWith(TIED);
 /** The query asks for an order, or its order decides which rows come. To compare without order would hide the fault. */
 export const needsSortKey = (source: Pick<Source, 'label'>): boolean =>

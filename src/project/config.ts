@@ -31,6 +31,7 @@ export interface Config {
   tests?: boolean;
   only?: readonly SourceKind[];
   includeDeps?: readonly string[];
+  coarseClock?: boolean;
   timeout?: number;
   budget?: number;
   repeats?: boolean;
@@ -63,6 +64,7 @@ const FIELDS: Record<Exclude<keyof Config, 'settings'>, Field> = {
   tests: SWITCH,
   only: listOf(Object.keys(SOURCE_KINDS)),
   includeDeps: listOf(),
+  coarseClock: SWITCH,
   timeout: from(1),
   budget: from(0),
   repeats: SWITCH,

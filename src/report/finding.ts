@@ -145,7 +145,7 @@ export interface BaselineEntry {
 }
 
 /** The flags that make a run find more, or other things. */
-export type Mode = 'strict' | 'types' | 'tests' | `seed:${number}` | `dependency:${string}`;
+export type Mode = 'strict' | 'types' | 'tests' | 'coarse-clock' | `seed:${number}` | `dependency:${string}`;
 
 export interface Report {
   version: 1;

@@ -2,7 +2,7 @@ import type { Frame } from '../analysis/flow/frame.js';
 import type { Origin } from '../analysis/meant/index.js';
 import { capitalised, cureAtSource } from '../analysis/reliance/wording.js';
 import { fileListingNamed } from '../libraries/listings.js';
-import { enumeratorNamed, MAP, SET } from '../libraries/sources.js';
+import { enumeratorNamed, isTie, MAP, SET } from '../libraries/sources.js';
 import {
   asMethodCall,
   consumerOf,
@@ -15,6 +15,7 @@ import {
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
+import { breakTies } from './break-ties.js';
 import { canonicalForm } from './canonical-identity.js';
 import { styleOf } from './file-style.js';
 import { insertAt, isRewrite, refuse, surround, type Edit, type Proposal } from './rewrite.js';
@@ -90,6 +91,7 @@ function sortCollection(frame: Frame, node: Node, { source, keys }: Cause): Prop
 
 /** Sorts by key at an origin that a person has picked. It is never for a codemod to pick one. */
 export function sortAnyOrigin(anyFrame: Frame, { module, node }: Origin, cause: Cause): Proposal {
+  if (isTie({ label: cause.source })) return breakTies({ module, node }, cause.source);
   const frame = anyFrame.flow.frameOf(module);
   const parent = consumerOf(node);
   const name = (node.type === 'CallExpression' && qualifiedName(module, node.callee)) || '';

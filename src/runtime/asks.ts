@@ -1,9 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { types } from 'node:util';
+import { around, isMethod } from '../libraries/databases/driver.js';
 import { KEEPS_HOUSE } from '../libraries/drivers.js';
 import { isObject } from './objects.js';
 import type { SiteId } from './protocol.js';
-import { isPlainPromise, override } from './results.js';
+import { isPlainPromise } from './results.js';
 
 /** A call of the project that may make a library send statements. */
 export interface Ask {
@@ -22,6 +23,10 @@ function hasThen(value: object): boolean {
   }
   return false;
 }
+
+/** Prisma hands out one row behind a proxy, which passes on what it does not know. */
+const isPrismaProxy = (value: object, { method }: Ask): boolean =>
+  /^find(?:First|Unique)/.test(method) && Reflect.get(value, Symbol.toStringTag) === 'PrismaPromise';
 
 /**
  * Knows the nearest call of the project on the way to a statement. A stack trace would not do: it ends at a callback or
@@ -50,7 +55,8 @@ export class Asks {
     if (!ask) return;
     this.storage.enterWith(ask.outer);
     ask.outer = undefined;
-    if (isObject(result) && !isPlainPromise(result) && hasThen(result)) this.claim(result, ask, ['then']);
+    if (!isObject(result) || isPlainPromise(result)) return;
+    if (hasThen(result) || isPrismaProxy(result, ask)) this.claim(result, ask, ['then']);
   }
 
   /** A builder sends its statement when one of these methods is called, in the name of the call that made it. */
@@ -61,19 +67,12 @@ export class Asks {
     const { storage } = this;
     const claim = earlier ?? ask;
     for (const name of runs.filter((run) => !earlier || run !== 'then'))
-      override(
-        builder,
-        name,
-        (run) =>
-          function (...args) {
-            const own: Ask = { ...claim };
-            const ending = (callback: unknown): unknown =>
-              name === 'then' && typeof callback === 'function'
-                ? (value: unknown): unknown => ((own.isOver = true), (callback as (value: unknown) => unknown)(value))
-                : callback;
-            return storage.run(own, () => run.apply(this, args.map(ending)));
-          },
-      );
+      around(builder, name, (run, self, args) => {
+        const own: Ask = { ...claim };
+        const ending = (callback: unknown): unknown =>
+          name === 'then' && isMethod(callback) ? (value: unknown) => ((own.isOver = true), callback(value)) : callback;
+        return storage.run(own, () => run.apply(self, args.map(ending)));
+      });
   }
 
   bind<Args extends unknown[]>(callback: (...args: Args) => unknown): (...args: Args) => unknown {

@@ -12,6 +12,7 @@ import type { Ask, Asks } from './asks.js';
 import { noteDatabase } from './repeats/outside.js';
 import type { RowShuffler } from './rows.js';
 import type { Shuffler } from './shuffler.js';
+import type { Stamps } from './stamps.js';
 import { StatementRows, type Surroundings } from './statement-rows.js';
 
 const ONLY_READS = /^\s*select\b[^;]*;?\s*$/i;
@@ -34,6 +35,7 @@ export class DriverTap implements Tap {
     private readonly shuffler: Shuffler,
     private readonly asks: Asks,
     private readonly rows: RowShuffler,
+    private readonly stamps: Stamps | undefined,
   ) {}
 
   /** A file of a driver has run. Returns what it is to export. */
@@ -70,6 +72,7 @@ export class DriverTap implements Tap {
     };
     return new StatementRows(sent, {
       shuffler,
+      coarsen: this.stamps?.coarsen,
       judge,
       isUnchanged: () => changes.get(connection) === changesBefore,
       finish: (result) => rows.finish(result),

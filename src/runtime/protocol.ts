@@ -134,6 +134,8 @@ export interface Plan {
   tracesInputs?: boolean | undefined;
   only?: readonly SourceKind[] | undefined;
   includeDeps: readonly string[];
+  /** Rows that `Date` stamped in quick succession tie. */
+  coarseClock?: boolean | undefined;
   /** Given through the API, in place of what each file's configuration says. */
   unorderedSources?: readonly string[] | undefined;
   /** False once a whole run has loaded no ES module of the project through Node's `import`. */

@@ -23,6 +23,18 @@ function isOwnedBy(library: { owns?(value: object): boolean }, value: object): b
   }
 }
 
+function afterRuns(builder: object, runs: readonly string[], change: Change): void {
+  for (const name of runs)
+    override(
+      builder,
+      name,
+      (run) =>
+        function (...args) {
+          return afterResult(run.apply(this, args), change);
+        },
+    );
+}
+
 /**
  * Shuffles the results of database reads that ask for no order, where the project gets them. That is for what no
  * `DriverTap` sees: other stores, and SQL drivers that are bundled or remote. `libraries/databases` says which those are.
@@ -100,16 +112,7 @@ export class RowShuffler {
       else this.handled.add(rows);
     };
     if (this.asks.isFollowing) this.asks.claim(builder, { id, method: '' }, ['then', ...library.runs]);
-    for (const name of library.runs) {
-      override(
-        builder,
-        name,
-        (run) =>
-          function (...args) {
-            return afterResult(run.apply(this, args), change);
-          },
-      );
-    }
+    afterRuns(builder, library.runs, change);
     return typeof field(builder, 'then') === 'function' ? afterResult(builder, change) : builder;
   }
 
@@ -134,7 +137,9 @@ export class RowShuffler {
       );
     }
     const result = method.apply(receiver, args);
-    return reads.some((read) => read.returns?.(result) ?? true) ? afterResult(result, change) : result;
+    const read = reads.find((one) => one.returns?.(result) ?? true);
+    if (read?.runs) afterRuns(result as object, read.runs, change);
+    return read ? afterResult(result, change) : result;
   }
 
   private reorderResult(id: SiteId, read: RunningRead, result: unknown): void {

@@ -20,6 +20,7 @@ import { Pools, type WorkForm } from './pools.js';
 import { RowShuffler } from './rows.js';
 import { shapeOf } from './shape.js';
 import { Shuffler } from './shuffler.js';
+import { Stamps } from './stamps.js';
 import { shuffledVisitor } from './visitors.js';
 
 // Captured now, since tests may mock them later.
@@ -96,7 +97,8 @@ export function createRuntime(shuffler: Shuffler): Runtime {
   const chains = new OptionalChains(shuffler);
   const asks = new Asks();
   const rows = new RowShuffler(shuffler, asks);
-  const tap = new DriverTap(shuffler, asks, rows);
+  const stamps = shuffler.plan.coarseClock ? new Stamps(shuffler) : undefined;
+  const tap = new DriverTap(shuffler, asks, rows, stamps);
   const completion = new CompletionShuffler(shuffler);
   const pools = new Pools(completion);
   const handOvers = new HandOvers(shuffler);
@@ -108,6 +110,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (adapted.has(realm.Function)) return;
       adapted.add(realm.Function);
       hideInstrumentation(realm);
+      if (shuffler.plan.instrument) stamps?.watch(realm);
       if (shuffler.plan.refills) handOvers.watchFreezing(realm);
     },
     running: {

@@ -7,11 +7,12 @@ import { itemsOfJson, placeIn, preview } from './cells.js';
 import { MARKED, type SiteId } from './protocol.js';
 import { afterSteps } from './results.js';
 import type { Shuffler } from './shuffler.js';
-import { hidesTies, rankingOf, widerRanking, type Ranking } from './ties.js';
+import { hidesTies, rankingOf, widerRanking, type Coarsen, type Ranking } from './ties.js';
 
 /** What the rows of one statement need to know of the others. */
 export interface Surroundings {
   shuffler: Shuffler;
+  coarsen: Coarsen;
   /** The site to blame and what the statement returns. None if its rows are to stay. */
   judge(sql: string): { id: SiteId; statement: Statement } | undefined;
   /** Whether nothing but reads has been sent on the connection since. */
@@ -72,11 +73,11 @@ export class StatementRows implements Pending {
     this.around.finish(rows);
     const { id, statement } = judged;
     const { sortKeys, unordered } = statement;
-    const { shuffler } = this.around;
+    const { shuffler, coarsen } = this.around;
     const hasOrder = unordered || sortKeys.length > 0;
     const isWanted = hasOrder && !id.startsWith(MARKED) && (shuffler.plan.only?.includes('rows') ?? true);
     const mayBeCut = isFirstOnly === true || statement.limit !== undefined || statement.offset !== undefined;
-    const isUnclear = isWanted && hidesTies(rows, sortKeys);
+    const isUnclear = isWanted && hidesTies(rows, sortKeys, coarsen);
     const mayReread = canReread && isWanted && rows.length > 0 && (mayBeCut || isUnclear) && this.around.isUnchanged();
     const text = mayReread ? Rereadable.of(sql, this.sent.dialect, statement) : undefined;
     const page = text?.pageFor(values);
@@ -86,15 +87,16 @@ export class StatementRows implements Pending {
       second,
       apply: (wider) => {
         shuffler.touch(id, QUERY);
-        const widened = second && widerRanking(rows, page!.offset, sortKeys, second, wider);
-        if (hasOrder) this.shuffleTies(id, statement, rows, widened ?? rankingOf(rows, sortKeys));
+        const widened = second && widerRanking(rows, page!.offset, sortKeys, second, wider, coarsen);
+        if (hasOrder) this.shuffleTies(id, statement, rows, widened ?? rankingOf(rows, sortKeys, coarsen));
         this.shuffleLists(id, statement, rows);
       },
     };
   }
 
   /** By position: rows often hold generated ids and timestamps. */
-  private shuffleTies(id: SiteId, statement: Statement, result: unknown[], { rows, ranks, start }: Ranking): void {
+  private shuffleTies(id: SiteId, statement: Statement, result: unknown[], ranking: Ranking): void {
+    const { rows, ranks, start, isByClock } = ranking;
     const end = start + result.length;
     const places = ranks.flatMap((rank, place) => {
       const ties = rank === ranks[place - 1] || rank === ranks[place + 1];
@@ -104,7 +106,7 @@ export class StatementRows implements Pending {
     const isCut = places[0]! < start || places.at(-1)! >= end;
     const positions = this.around.shuffler.order(
       id,
-      sourceOf(statement, isCut),
+      sourceOf(statement, isCut, isByClock),
       places.map(() => null),
       // An engine may settle ties otherwise for each page.
       isCut ? this.around.collectionNamed(`${id} ${start}`) : undefined,
@@ -139,8 +141,12 @@ export class StatementRows implements Pending {
   }
 }
 
-function sourceOf({ sortKeys, writes }: Statement, isCut: boolean): Source {
-  if (sortKeys.length > 0) return tiedOn(sortKeys.map(({ text }) => text));
+function sourceOf({ sortKeys, writes }: Statement, isCut: boolean, isByClock: boolean): Source {
+  if (sortKeys.length > 0)
+    return tiedOn(
+      sortKeys.map(({ text }) => text),
+      isByClock,
+    );
   if (writes) return RETURNED_ROWS;
   return isCut ? LIMITED_QUERY : QUERY;
 }

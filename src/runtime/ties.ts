@@ -10,7 +10,12 @@ export interface Ranking {
   rows: unknown[];
   ranks: number[];
   start: number;
+  /** Some of the ties need the coarser clock. */
+  isByClock: boolean;
 }
+
+/** Makes times equal that a coarser clock would. */
+export type Coarsen = ((cell: unknown) => unknown) | undefined;
 
 /** A `Date` has lost the engine's microseconds, and a large number its last digits. */
 const isExact = (cell: unknown): boolean =>
@@ -28,19 +33,27 @@ function ranksOf(keys: readonly unknown[][]): number[] {
   );
 }
 
+const coarsened = (keys: unknown[][], coarsen: Coarsen): unknown[][] =>
+  coarsen ? keys.map((cells) => cells.map(coarsen)) : keys;
+
+function ranked(keys: unknown[][], coarsen: Coarsen): Pick<Ranking, 'ranks' | 'isByClock'> {
+  const ranks = ranksOf(coarsened(keys, coarsen));
+  return { ranks, isByClock: coarsen !== undefined && ranks.at(-1) !== ranksOf(keys).at(-1) };
+}
+
 const keysIn = (rows: readonly unknown[], sortKeys: readonly SortKey[]): unknown[][] =>
   rows.map((row) => sortKeys.map(({ column }) => cellIn(row, column)));
 
 /** Whether rows may tie though the result does not prove it. */
-export const hidesTies = (rows: readonly unknown[], sortKeys: readonly SortKey[]): boolean =>
-  keysIn(rows, sortKeys).some(
+export const hidesTies = (rows: readonly unknown[], sortKeys: readonly SortKey[], coarsen: Coarsen): boolean =>
+  coarsened(keysIn(rows, sortKeys), coarsen).some(
     (cells, index, all) => index > 0 && !cells.every(isExact) && mayTie(cells, all[index - 1]!),
   );
 
 /** As far as the result itself shows. With no sort key, all rows tie. */
-export const rankingOf = (rows: readonly unknown[], sortKeys: readonly SortKey[]): Ranking => ({
+export const rankingOf = (rows: readonly unknown[], sortKeys: readonly SortKey[], coarsen: Coarsen): Ranking => ({
   rows: [...rows],
-  ranks: ranksOf(keysIn(rows, sortKeys)),
+  ...ranked(keysIn(rows, sortKeys), coarsen),
   start: 0,
 });
 
@@ -60,6 +73,7 @@ export function widerRanking(
   sortKeys: readonly SortKey[],
   { added }: SecondRead,
   wider: unknown,
+  coarsen: Coarsen,
 ): Ranking | undefined {
   if (!Array.isArray(wider)) return undefined;
   const rows = Array.from(wider as unknown[]);
@@ -67,7 +81,7 @@ export function widerRanking(
     const taken = added.toReversed().map((name) => (name === undefined ? undefined : take(row, name)));
     return taken.reverse().map((cell, index) => (cell === undefined ? cellIn(row, sortKeys[index]!.column) : cell));
   });
-  const ranks = ranksOf(keys);
+  const { ranks, isByClock } = ranked(keys, coarsen);
   // The engine may have settled ties otherwise this time.
   for (const [index, row] of result.entries()) {
     const place = start + index;
@@ -78,5 +92,5 @@ export function widerRanking(
     rows[found] = rows[place];
     rows[place] = row;
   }
-  return { rows, ranks, start };
+  return { rows, ranks, start, isByClock };
 }

@@ -53,6 +53,7 @@ export function replayCommand({ test, pass, witness, inTest }: Breakage, options
     ...(witness.length <= MAX_SITES_SPELLED_OUT ? witness : []).map((site) => flag('site', site)),
     ...(inTest ? [['in-test'] as const] : []),
     ...only.map((kind) => flag('only', kind)),
+    ...(options.coarseClock ? [['coarse-clock'] as const] : []),
     ...includeDeps.map((name) => flag('include-deps', name)),
   ];
   return commandFor(test, flags, options);

@@ -28,7 +28,10 @@ import { describeTraces, FolderState } from './traces.js';
 const LEAST_SILENCE_SECONDS = 20;
 
 export interface RunOptions extends Partial<
-  Pick<Plan, 'only' | 'includeDeps' | 'unorderedSources' | 'shard' | 'unaffected' | 'cached' | 'tracesInputs'>
+  Pick<
+    Plan,
+    'only' | 'includeDeps' | 'unorderedSources' | 'coarseClock' | 'shard' | 'unaffected' | 'cached' | 'tracesInputs'
+  >
 > {
   cwd: string;
   command: readonly string[];
@@ -205,6 +208,7 @@ export class TestRuns {
       instrument: true,
       only,
       includeDeps,
+      coarseClock: this.options.coarseClock,
       unorderedSources: this.options.unorderedSources,
       shard,
       unaffected: request.files ? undefined : unaffected,

@@ -26,6 +26,20 @@ const HANDED_IN = `
 test('a handle of unknown origin counts by its shape where the package depends on the library', () =>
   check(EVERY, HANDED_IN));
 
+test('TypeORM leaves the order open unless it is given one', () =>
+  check(
+    'typeorm',
+    `? await userRepository.find() // <-
+     ? await source.getRepository(User).findBy({ age }) // <-
+     ? await repo.createQueryBuilder('u').where('u.age > 1').getMany() // <-
+     ? await userRepository.find({ order: { id: 'ASC' } })
+     ? await userRepository.find(options)
+     ? await repo.createQueryBuilder('u').addOrderBy('u.id').getMany()
+     ? await builder.getMany()
+     ? repo.find((one) => one.isOpen)
+     ? await wrapper.find()`,
+  ));
+
 test('and nowhere else', () => check('react', HANDED_IN.replaceAll(' // <-', '')));
 
 test('SQL, or the name of the library, is evidence in itself', () =>

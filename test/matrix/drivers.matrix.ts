@@ -135,6 +135,24 @@ test('ORMs on PostgreSQL', async () => {
   );
 });
 
+test('MikroORM on PostgreSQL', async () => {
+  const host = await servePostgres();
+  expectMarkedCauses(
+    ['@mikro-orm/core@6', '@mikro-orm/postgresql@6'],
+    `import { EntitySchema, MikroORM } from '@mikro-orm/postgresql';
+    const id = { type: 'number', primary: true };
+    const entities = [new EntitySchema({ name: 'Shelf', properties: { id, books: { kind: '1:m', entity: 'Book', mappedBy: 'shelf' } } }),
+      new EntitySchema({ name: 'Book', properties: { id, shelf: { kind: 'm:1', entity: 'Shelf', fieldName: 'shelfId' } } })];
+    const orm = await MikroORM.init({ host: '${host}', user: 'postgres', dbName: 'postgres', entities }), em = () => orm.em.fork();
+    await em().execute(${JSON.stringify(SHELVES)});
+    after(() => orm.close());
+    test('find', async () => is(await em().find('Shelf', {}))); // <-
+    test('populate', async () => is((await em().findOne('Shelf', 1, { populate: ['books'] })).books.getItems())); // <-
+    test('sorted', async () => is(await em().find('Shelf', {}, { orderBy: { id: 'asc' } })));
+    test('sorted children', async () => is((await em().findOne('Shelf', 1, { populate: ['books'], orderBy: { books: { id: 'asc' } } })).books.getItems()));`,
+  );
+});
+
 test.each([3, 4])('Postgres.js %i on PostgreSQL', async (major) => {
   const host = await servePostgres();
   expectMarkedCauses(
@@ -250,6 +268,24 @@ test.each([
     test('tie', () => assert.equal(db.prepare('select id from u order by id > 0 limit ?').all(1)[0].id, 1)); // <-
     test('list', () => is(JSON.parse(db.prepare('select json_group_array(id) as ids from u').get().ids))); // <-
     test('ordered', () => is(db.prepare('select id from u order by id').all()));`,
+  );
+});
+
+// For want of a server, the model's collection is given its documents.
+test('queries of Mongoose', () => {
+  expectMarkedCauses(
+    ['mongoose@8'],
+    `import mongoose from 'mongoose';
+    const schema = () => new mongoose.Schema({ id: Number }, { id: false, autoIndex: false, autoCreate: false, bufferCommands: false });
+    const User = mongoose.model('user', schema()), Sorted = mongoose.model('sorted', schema().pre('find', function () { this.sort('id'); }));
+    for (const { collection } of [User, Sorted]) collection.find = collection.aggregate = () => ({ toArray: async () => [{ id: 1 }, { id: 2 }] });
+    test('find', async () => is(await User.find({ id: { $gt: 0 } }))); // <-
+    test('exec', async () => is(await User.find().lean().exec())); // <-
+    test('aggregate', async () => is(await User.aggregate([{ $match: {} }]))); // <-
+    test('sort step', async () => is(await User.find().sort('id').exec()));
+    test('sort option', async () => is(await User.find({}, null, { sort: 'id' })));
+    test('sort hook', async () => is(await Sorted.find()));
+    test('sort stage', async () => is(await User.aggregate([{ $match: {} }]).sort('id')));`,
   );
 });
 

@@ -1,9 +1,12 @@
+import { runInNewContext } from 'node:vm';
 import { PGlite } from '@electric-sql/pglite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { adviceForTest } from '../../dist/analysis/reliance/wording.js';
 import { instrumentSource } from '../../dist/instrument/instrument-source.js';
 import { createRuntime } from '../../dist/runtime/runtime.js';
 import { Shuffler } from '../../dist/runtime/shuffler.js';
+import { Stamps } from '../../dist/runtime/stamps.js';
+import { rankingOf } from '../../dist/runtime/ties.js';
 import { uninstrument } from '../../dist/runtime/uninstrument.js';
 
 const records = [];
@@ -71,6 +74,18 @@ test('rows that a later statement on the connection adds do not show', async () 
   expect(seen).toEqual(['3']);
 });
 
+test.each([
+  'select count(*) from t group by at order by count limit 1',
+  'select t.* from t, (select 1 as id) m order by id limit 1',
+  'select distinct on (at) id from t order by at, made limit 1',
+  'select id from t union select 9 order by 1 limit 1',
+  'select id + 1 as at from t order by at limit 1 -- last',
+])('the second read leaves a transaction whole: %s', async (sql) => {
+  const { seen } = await outcomesOf(`return db.transaction(async (tx) => {
+    await tx.query(${JSON.stringify(sql)}); return (await tx.query('select 1 as id')).rows; });`);
+  expect(seen).toEqual(['1']);
+});
+
 test('pages may settle a tie differently', async () => {
   const { seen } =
     await outcomesOf(`const page = (n) => orm.find('select id from t order by at limit 1 offset $1', [n]);
@@ -101,6 +116,29 @@ test('unorderedSources shuffles a copy of what the function returns', async () =
     return [...(await store.list()), ...kept];`;
   expect((await outcomesOf(body, ['store.list'])).seen).toEqual(['1 2 1 2', '2 1 1 2']);
   expect((await outcomesOf(body)).seen).toEqual(['1 2 1 2']);
+});
+
+test('under the coarser clock, rows tie that Date stamped with no sleep between', async () => {
+  const stamps = new Stamps(shuffler);
+  const realm = runInNewContext('globalThis');
+  stamps.watch(realm);
+  const later = () => {
+    for (const start = Date.now(); Date.now() < start + 2;);
+    return new realm.Date();
+  };
+  const [first, second] = [later(), later()];
+  await new Promise((done) => setTimeout(done, 2));
+  const rows = [new Date(0), new Date(1), first, second, later()].map((at) => ({ at }));
+  const rank = (spell, coarsen) =>
+    rankingOf(
+      rows.map(({ at }) => ({ at: spell(at) })),
+      [{ column: { name: 'at' } }],
+      coarsen,
+    );
+  for (const spell of [(at) => at, Number, (at) => at.toISOString().replace('T', ' ').replace('Z', '+00')]) {
+    expect(rank(spell, stamps.coarsen)).toMatchObject({ ranks: [1, 2, 3, 3, 4], isByClock: true });
+    expect(rank(spell)).toMatchObject({ ranks: [1, 2, 3, 4, 5], isByClock: false });
+  }
 });
 
 test('a function that asks has its own text', () => {

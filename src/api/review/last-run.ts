@@ -40,6 +40,7 @@ const KEPT_OPTIONS = [
   'order',
   'only',
   'includeDeps',
+  'coarseClock',
   'timeout',
   'budget',
   'repeats',

@@ -114,6 +114,8 @@ export interface RunningRead {
   sql?: string;
   /** Whether what the call returned, before it is awaited, is the library's. */
   returns?(result: unknown): boolean;
+  /** The methods of what it returned that run it, besides `then`. */
+  runs?: readonly string[];
   /** The rows in a result, if they are not the result itself. */
   rowsIn?(result: unknown): unknown;
   /** The rows come as the steps of an iterator, or as the fields of an object, rather than in a list. */

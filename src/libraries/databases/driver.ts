@@ -77,7 +77,9 @@ export const bindCallbacksOf = (pool: unknown, name: string, tap: Tap): void =>
 
 /** The outcome of a call that takes a callback of Node's kind. */
 export const calledBack = (start: (callback: Method) => unknown): Promise<unknown> =>
-  new Promise((resolve, reject) => start((error, result) => (error ? reject(error as Error) : resolve(result))));
+  new Promise((resolve, reject) =>
+    start((error, result) => (error ? reject(new Error('the read failed', { cause: error })) : resolve(result))),
+  );
 
 /** Like `promise.then`, for work that calls back. */
 export const thenAfter = (promise: unknown, work: (result: unknown, done: () => void) => void): unknown =>

@@ -15,10 +15,10 @@ const isNearestFirst = (filter: unknown): boolean =>
     (value instanceof Opaque ? [key, ...value.keys] : [key]).some((name) => NEAREST_FIRST.includes(name)),
   );
 
-const isFoundUnordered = (filter: unknown, options: unknown): boolean =>
+export const isFoundUnordered = (filter: unknown, options: unknown): boolean =>
   !isNearestFirst(filter) && !mayHaveOption(options, ORDERING_OPTIONS);
 
-function rowsOfPipeline(pipeline: unknown, options: unknown): Rows | undefined {
+export function rowsOfPipeline(pipeline: unknown, options: unknown): Rows | undefined {
   if (!Array.isArray(pipeline) || mayHaveOption(options, ORDERING_OPTIONS)) return undefined;
   const rows = { unordered: true, single: false, narrowed: false };
   for (const stage of pipeline as unknown[]) {

@@ -136,6 +136,11 @@ export class Rereadable {
     return uses.length === 1 ? [parameter, token.text].find((place) => place in values) : undefined;
   }
 
+  private get hasSeveralSources(): boolean {
+    const keys = this.top.map(({ key }) => key);
+    return keys.slice(keys.indexOf('from'), keys.lastIndexOf('order')).some((key) => key === 'join' || key === ',');
+  }
+
   /** `from` is none where no column can be added. */
   private selectList(): { items: Token[][]; from?: Token } {
     const { top, tokens } = this;
@@ -160,8 +165,11 @@ export class Rereadable {
       /^(?:word|quoted|string)$/.test(item.at(-1)?.kind ?? '') && bareNames.includes(nameOf(item.at(-1)!));
     const [item, another] = items.filter(isNamed);
     if (key.length > 1) return items.every((other) => !isNamed(other) || isReference(other)) ? text : undefined;
-    // It may be a column of one of several stars, and be ambiguous anywhere but in ORDER BY.
-    if (!item) return this.top.some((token) => token.key === 'join') && column ? undefined : text;
+    if (!item) {
+      // PostgreSQL names `count(*)` or `at::date` after a part of it, and of several tables ORDER BY prefers the selected.
+      const mayBeOutput = items.flat().some((token) => bareNames.includes(nameOf(token)));
+      return mayBeOutput || (column && this.hasSeveralSources) ? undefined : text;
+    }
     const source = item.at(-2)?.key === 'as' ? item.slice(0, -2) : item;
     return !another && isReference(source) ? this.sql.slice(source[0]!.start, endOf(source.at(-1)!)) : undefined;
   }

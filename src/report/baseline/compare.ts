@@ -1,3 +1,4 @@
+import { needsCoarseClock } from '../../libraries/sources.js';
 import { append } from '../../multimap.js';
 import { formatPlace } from '../../order.js';
 import type { BaselineEntry, BrokenTest, Finding, Mode } from '../finding.js';
@@ -29,6 +30,7 @@ function withModes({ entry }: Claim, finding: Finding, modes: readonly Mode[]): 
   const ofLinter = modes.filter((mode) => mode === 'strict' || mode === 'types');
   const ofShuffler: Mode[] = [
     ...(finding.rule === 'test-order-dependence' ? (['tests'] as const) : []),
+    ...(needsCoarseClock({ label: finding.source }) ? (['coarse-clock'] as const) : []),
     ...modes.filter((mode) => mode.startsWith('seed:')),
     ...modes.filter((mode) => entry.file.includes(`${mode.replace('dependency:', 'node_modules/')}/`)),
   ];

@@ -94,7 +94,7 @@ export class TestCache {
   }
 
   private keysNow(): Keys {
-    const { command, only, includeDeps, unorderedSources, timeout } = this.runOptions;
+    const { command, only, includeDeps, unorderedSources, coarseClock, timeout } = this.runOptions;
     const { passes, repeats = true, reordersTests } = this.options;
     const { version, platform, arch } = process;
     const settings = [
@@ -107,6 +107,7 @@ export class TestCache {
       only,
       includeDeps,
       unorderedSources,
+      coarseClock,
       timeout,
     ];
     const files = new ProjectFiles(this.top, this.cwd, (file) => this.isOurs(file));
