@@ -12,8 +12,13 @@ const HEAD = `import assert from 'node:assert/strict'; import { after, test } fr
 const TABLE = ['drop table if exists u', 'create table u (id int)', 'insert into u values (1), (2)'];
 
 /** Each marked line is one test's cause, and no other test is accused. */
-function expectMarkedCauses(packages, source, { head = HEAD, file = 'a.test.js', command = 'node --test' } = {}) {
+function expectMarkedCauses(
+  packages,
+  source,
+  { head = HEAD, file = 'a.test.js', command = 'node --test', prepare } = {},
+) {
   const project = createProject({ [file]: head + source }, install(...packages));
+  prepare?.(project);
   const report = project.report(`shuffle --runs 2 --only rows -- ${command}`);
   expect(report.problems).toEqual([]);
   expect(
@@ -138,7 +143,7 @@ test('ORMs on PostgreSQL', async () => {
 test('MikroORM on PostgreSQL', async () => {
   const host = await servePostgres();
   expectMarkedCauses(
-    ['@mikro-orm/core@6', '@mikro-orm/postgresql@6'],
+    ['@mikro-orm/core@6.6.17', '@mikro-orm/postgresql@6.6.17'],
     `import { EntitySchema, MikroORM } from '@mikro-orm/postgresql';
     const id = { type: 'number', primary: true };
     const entities = [new EntitySchema({ name: 'Shelf', properties: { id, books: { kind: '1:m', entity: 'Book', mappedBy: 'shelf' } } }),
@@ -150,6 +155,35 @@ test('MikroORM on PostgreSQL', async () => {
     test('populate', async () => is((await em().findOne('Shelf', 1, { populate: ['books'] })).books.getItems())); // <-
     test('sorted', async () => is(await em().find('Shelf', {}, { orderBy: { id: 'asc' } })));
     test('sorted children', async () => is((await em().findOne('Shelf', 1, { populate: ['books'], orderBy: { books: { id: 'asc' } } })).books.getItems()));`,
+  );
+});
+
+function generatePrismaClient(project) {
+  project.write({
+    'schema.prisma': `generator client {\n provider = "prisma-client-js"\n}\ndatasource db {\n provider = "postgresql"\n}
+      model shelf {\n id Int @id\n room Int\n books book[]\n}
+      model book {\n id Int @id\n shelfId Int\n shelf shelf @relation(fields: [shelfId], references: [id])\n}\n`,
+  });
+  // Generating needs no schema engine, so any file keeps Prisma from downloading one.
+  const offline = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
+  expect(project.run('prisma generate --schema schema.prisma', offline)).toMatchObject({ status: 0 });
+}
+
+test('Prisma on PostgreSQL, through its driver adapter', async () => {
+  const host = await servePostgres();
+  expectMarkedCauses(
+    ['prisma@7', '@prisma/client@7', '@prisma/adapter-pg@7', 'pg@8'],
+    `import pg from 'pg'; import { PrismaClient } from '@prisma/client'; import { PrismaPg } from '@prisma/adapter-pg';
+    const connection = { host: '${host}', user: 'postgres' }, pool = new pg.Pool(connection), db = new PrismaClient({ adapter: new PrismaPg(connection) });
+    await pool.query(${JSON.stringify(SHELVES)});
+    after(() => Promise.all([pool.end(), db.$disconnect()]));
+    test('findMany', async () => is(await db.shelf.findMany())); // <-
+    test('findFirst', async () => assert.equal((await db.shelf.findFirst({ orderBy: { room: 'asc' } })).id, 1)); // <-
+    test('include', async () => is((await db.shelf.findUnique({ where: { id: 1 }, include: { books: true } })).books)); // <-
+    test('paged', async () => is(await db.shelf.findMany({ take: 2 })));
+    test('sorted children', async () => is((await db.shelf.findUnique({ where: { id: 1 }, include: { books: { orderBy: { id: 'asc' } } } })).books));
+    test('in a transaction', async () => is((await db.$transaction([db.shelf.findMany({ orderBy: { id: 'asc' } }), db.book.count()]))[0]));`,
+    { prepare: generatePrismaClient },
   );
 });
 

@@ -89,15 +89,17 @@ test('the linter knows pools, and is quiet where the limit may be one', async ()
   );
 });
 
-test('the summary names a concurrency library that the tests load and we do not know', () => {
+test('the summary names a library that the tests load and we do not know', () => {
   const project = createProject({
     'node_modules/fastq/index.js': '',
+    'node_modules/mssql/index.js': '',
     'unused.js': `import 'node:fs'; import all from 'p-all';`,
-    'a.test.js': `import { test } from 'node:test';\nimport queue from 'fastq';\ntest('runs', () => {});`,
+    'a.test.js': `import { test } from 'node:test';\nimport queue from 'fastq';\nimport sql from 'mssql';\ntest('runs', () => {});`,
   });
   const { status, stdout } = project.run('orderproof shuffle --format json=out.json -- node --test');
   expect(JSON.parse(project.read('out.json')).summary.unknownLibraries).toEqual([
     { name: 'fastq', kind: 'concurrency', file: 'a.test.js' },
+    { name: 'mssql', kind: 'database', file: 'a.test.js' },
   ]);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/a\.test\.js uses fastq.*unorderedSources/s)]);
 });
