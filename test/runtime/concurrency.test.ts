@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { expectMarkedFindings } from '../support/lint.js';
-import { at, causesOf, createProject } from '../support/project.js';
+import { at, createProject } from '../support/project.js';
 
 const logs = (title, body, expected = 'all') =>
   `test('${title}', async () => { const log = (seen = []); ${body}; assert.deepEqual(log, ${expected}); });`;
@@ -51,7 +51,7 @@ test('promises that are awaited later, and requests to a server, change places',
   const report = project.report('shuffle -- node --test');
   expect(report.problems).toEqual([]);
   expect(report.findings.map(({ origin }) => at(origin)).sort()).toEqual(project.marks.toSorted());
-  expect(Object.values(causesOf(report)).map(({ length }) => length)).toEqual(project.marks.map(() => 1));
+  expect(report.findings.map(({ tests }) => tests.length)).toEqual(project.marks.map(() => 1));
 });
 
 test('the linter knows pools, and is quiet where the limit may be one', async () => {

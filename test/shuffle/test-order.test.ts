@@ -55,3 +55,14 @@ test('a hook of one Mocha file that pollutes the next is named, and the replay p
   expect(project.run(replay).status).toBe(0);
   expect(project.report('shuffle --tests -- mocha')).toMatchObject({ status: 0, summary: { runs: 4 } });
 });
+
+test("what Mocha's --file puts first stays first", () => {
+  const project = createProject({
+    'seed.cjs': `describe('seed', () => it('signs in', () => void (globalThis.session = {})));`,
+    'test/a.cjs': `describe('shop', () => it('has a session', () => require('node:assert').ok(globalThis.session)));`,
+  });
+  expect(project.report('shuffle --tests -- mocha --file seed.cjs')).toMatchObject({
+    status: 0,
+    summary: { tests: 2 },
+  });
+});

@@ -20,15 +20,17 @@ interface Sequencer {
 /**
  * A sequencer is the one extension that sees each test file together with its project's final configuration, and
  * Jest runs whatever it returns. So it selects the files, and hands them back with the instrumentation added.
- * Their order stays the business of the project's own sequencer, unless the plan has one.
+ * Their order stays the business of the project's own sequencer, if it has one.
  */
 class InstrumentingSequencer {
   private static Theirs: new (options: unknown) => Sequencer;
+  private static isJests: boolean;
   private readonly channel = openChannel()!;
   private readonly theirs: Sequencer;
 
   static async standInFor(path: string): Promise<void> {
     this.Theirs = await importDefault(path);
+    this.isJests = /@jest[\\/]test-sequencer[\\/]/.test(path);
   }
 
   constructor(options: unknown) {
@@ -45,7 +47,9 @@ class InstrumentingSequencer {
     const sorted = await this.theirs.sort(
       (await this.ofOurShard(tests)).filter(({ path }) => isSelected(path) && !skipsAsCached(this.channel, path)),
     );
-    return inFileOrder(this.channel.plan, sorted, ({ path }) => path).map((test) => {
+    const { plan } = this.channel;
+    const mayMove = InstrumentingSequencer.isJests || plan.fileOrder?.isSerial;
+    return (mayMove ? inFileOrder(plan, sorted, ({ path }) => path) : sorted).map((test) => {
       if (!contexts.has(test.context))
         contexts.set(test.context, { ...test.context, config: withInstrumentation(test.context.config, this.channel) });
       return { ...test, context: contexts.get(test.context)! };

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { relativePath } from '../../project/paths.js';
 import { arrangeTests, inFileOrder } from '../../runtime/arrange-tests.js';
@@ -22,14 +23,23 @@ function describe({ message, showDiff, actual, expected }: Failure): string {
 }
 
 /** The top-level members of all files lie side by side in the root suite. */
-function arrangeFiles({ tests = [], suites = [] }: Runnable, plan: Plan): void {
+function arrangeFiles({ tests = [], suites = [] }: Runnable, plan: Plan, setupFiles: readonly string[]): void {
   if (!(plan.testOrder ?? plan.shard ?? plan.files)) return;
-  const isSelected = (file: string): boolean => plan.files?.includes(file) ?? isInShard(plan, file);
+  // `--file` asks for a file to run before all others.
+  const leading = plan.testOrder ? setupFiles.map((file) => resolve(file)) : [];
+  const isSelected = (file: string): boolean =>
+    leading.includes(file) || (plan.files?.includes(file) ?? isInShard(plan, file));
   for (const list of [tests, suites]) {
     const byFile = new Map<string, Runnable[]>();
     for (const member of list.filter(({ file = '' }) => isSelected(file))) append(byFile, member.file ?? '', member);
     for (const [file, members] of byFile) arrangeTests(plan, file, [members], RUNNABLES);
-    list.splice(0, Infinity, ...inFileOrder(plan, [...byFile.values()].flat(), ({ file = '' }) => file));
+    const ordered = inFileOrder(plan, [...byFile.values()].flat(), ({ file = '' }) => file);
+    const rankOf = ({ file = '' }: Runnable): number => leading.indexOf(file);
+    list.splice(
+      0,
+      Infinity,
+      ...ordered.sort((a, b) => Number(rankOf(b) >= 0) - Number(rankOf(a) >= 0) || rankOf(a) - rankOf(b)),
+    );
   }
 }
 
@@ -47,13 +57,13 @@ function scopesUnder(root: Runnable, plan: Plan): (test: Runnable) => Scope {
 
 /** Mocha's files share one module cache, so they all run in one lane. */
 class Reporter {
-  constructor(runner: Runner) {
+  constructor(runner: Runner, options?: { file?: string[] }) {
     const channel = openChannel()!;
     beginStep(channel);
     const { shuffler } = installRuntime()!;
     const root = runner.suite;
     const scopeOf = scopesUnder(root, channel.plan);
-    arrangeFiles(root, channel.plan);
+    arrangeFiles(root, channel.plan, options?.file ?? []);
     if (shuffler.lanePlan.tests)
       keepOnly(RUNNABLES.membersOf(root)!, RUNNABLES, (test) => shuffler.isWanted(scopeOf(test)));
     const due = [...itemsIn(RUNNABLES.membersOf(root)!, RUNNABLES)].filter(

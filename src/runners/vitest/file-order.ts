@@ -8,6 +8,8 @@ export function orderFiles(vitest: Vitest, projects: readonly TestProject[], pla
   if (!plan.fileOrder) return;
   const { sequence } = vitest.config;
   const Theirs = sequence.sequencer;
+  // The order of a sequencer of the project's own is meant.
+  if (!plan.fileOrder.isSerial && !/^(?:Base|Random)Sequencer$/.test(Theirs.name)) return;
   sequence.sequencer = class {
     private readonly theirs = new Theirs(vitest);
 

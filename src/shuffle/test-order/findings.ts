@@ -74,6 +74,7 @@ export function testOrderFindings(dependences: readonly Dependence[], options: R
   const byCause = new Map<string, Dependence[]>();
   for (const dependence of dependences)
     append(byCause, dependence.kind + formatPlace(placeOf(dependence.others[0]!)), dependence);
+  // @ordered: as they were found
   return [...byCause.values()].map((group): Finding => {
     const shown = (dependence: Dependence): BrokenTest => ({
       ...brokenTest(options.cwd, dependence.victim),

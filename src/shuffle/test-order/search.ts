@@ -111,6 +111,7 @@ export class TestOrderSearch {
     const files = this.files.filter((file) => only?.includes(file) ?? true);
     const plain: RunRequest = { ...UNTOUCHED, testOrder: {}, files: only };
     const written = [await this.runs.run(plain), await this.runs.run(plain)];
+    // @ordered: as they failed
     const suspects = [...this.open];
     if (!only && suspects.some(({ id }) => written[0]!.failed(id) && written[1]!.passed(id))) {
       this.reset = UNTOUCHED;
