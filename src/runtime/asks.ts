@@ -10,6 +10,8 @@ import { isPlainPromise } from './results.js';
 export interface Ask {
   id: SiteId;
   method: string;
+  /** Where the SQL that it passes on was written. A library may respell that before the driver gets it. */
+  writer?: SiteId | undefined;
   outer?: Ask | undefined;
   /** It has its answer. A statement that still comes in its name comes from a connection that it opened. */
   isOver?: boolean;

@@ -64,7 +64,7 @@ export class DriverTap implements Tap {
     if (!ask || !MAY_RETURN_ROWS.test(sent.sql)) return undefined;
     const changesBefore = changes.get(connection);
     const judge: Surroundings['judge'] = (sql) => {
-      const id = (isPrepared ? undefined : rows.writerOf(sql)) ?? ask.id;
+      const id = ask.writer ?? (isPrepared ? undefined : rows.writerOf(sent.sql)) ?? ask.id;
       const statement = rows.read(id, sql, dialect, !KEEPS_HOUSE.test(ask.method) && !/^sync$/.test(ask.method));
       if (!statement || isLibrarys(ask, sql, statement)) return undefined;
       rows.leaveToDriver(ask.id);

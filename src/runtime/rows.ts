@@ -117,9 +117,11 @@ export class RowShuffler {
   }
 
   private readsOf(id: SiteId, drivers: Calls[], receiver: object, name: string, args: unknown[]): RunningRead[] {
-    return drivers
-      .flatMap((calls) => calls.read(receiver, { name, args }) ?? [])
-      .filter(({ sql }) => sql === undefined || this.read(id, sql)?.unordered);
+    const reads = drivers.flatMap((calls) => calls.read(receiver, { name, args }) ?? []);
+    const text = reads.find((read) => 'rowsIn' in read && read.sql !== undefined)?.sql;
+    const ask = this.asks.current;
+    if (ask?.id === id && text !== undefined) ask.writer = this.writerOf(text);
+    return reads.filter(({ sql }) => sql === undefined || this.read(id, sql)?.unordered);
   }
 
   private call(id: SiteId, reads: RunningRead[], receiver: unknown, method: Method, args: unknown[]): unknown {

@@ -82,6 +82,8 @@ test('pg, Knex and Drizzle on PostgreSQL', async () => {
     test('knex', async () => is(await knex('u').where('id', '>', 0))); // <-
     test('drizzle', async () => is(await db.select().from(u))); // <-
     test('drizzle findMany', async () => is(await db.query.u.findMany())); // <-
+    const ask = async (text, values) => (await knex.raw(text, values)).rows;
+    test('through a helper', async () => is(await ask('select id from u where id > ?', [0]))); // <-
     test('ordered later', async () => { const query = knex('u').select(); query.orderBy('id'); is(await query); });
     test('ordered', async () => is(await db.select().from(u).orderBy(u.id)));
     test('a callback runs once', async () => { let calls = 0; await knex('u').where((q) => q.where('id', '>', calls++)); assert.equal(calls, 1); });

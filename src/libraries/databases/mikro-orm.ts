@@ -6,6 +6,7 @@ export const mikroOrm: Database = {
   packages: ['@mikro-orm/core', '@mikro-orm/*'],
   leavesOpen: NO_ORDER_BY,
   basis: SQL_BASIS,
+  testedOn: 'PostgreSQL',
   isOnDriver: true,
   written: takesSql({ methods: 'query execute', lists: 'all', tags: 'sql', prepared: 'all iterate' }),
 };

@@ -13,6 +13,7 @@ export const prisma: Database = {
   basis:
     '[no order is promised](https://github.com/prisma/orm/issues/23898), but [paging adds one](https://github.com/prisma/orm/issues/21032)',
   handleName: /prisma/i,
+  testedOn: 'PostgreSQL',
   isOnDriver: true,
   written: {
     ends: [...raw.ends, 'findMany'],
