@@ -34,6 +34,7 @@ function textOfField(item: object, field: string): string | undefined {
 function fieldsOf(item: object): string[] {
   if (isProxy(item) || isArrayBufferView(item) || isStringObject(item) || types.isModuleNamespaceObject(item))
     return [];
+  // @ordered: the fields that come first tend to say most
   return isArray(item) ? ['0', '1'] : keys(item).slice(0, MAX_FIELDS);
 }
 

@@ -98,7 +98,10 @@ test('the JSON report has the causes and their signs, and messages name files fr
 });
 
 test('objects are shown by what tells them apart, and none of their code runs', () => {
-  const labels = (...items) => [...labelItems(items, [...items.keys()]).values()];
+  const labels = (...items) => {
+    const byPosition = labelItems(items, [...items.keys()]);
+    return items.map((_, position) => byPosition.get(position));
+  };
   const trap = () => expect.unreachable();
   expect(labels({ id: 1, name: 'ada' }, { id: 2, name: 'bo' })).toEqual(['{name: ada}', '{name: bo}']);
   expect(labels({ type: 'a', token: 'x', size: 1 }, { type: 'a', token: 'y', size: 2 })).toEqual([
