@@ -15,6 +15,7 @@ import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
 import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
 import { showsSeveralItems } from '../analysis/reliance/several-items.js';
+import { readsItsOneRow } from '../analysis/reliance/one-row.js';
 
 function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compares: 'list' | 'text'): Reliance {
   const { call, comparison } = assertion;
@@ -55,8 +56,12 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const found = orders.find(({ order }) => isUnspecified(order)) ?? orders[0];
       if (!found || (found.path.length === 0 && isGuardedToOne(file.module, assertion.actual, assertion.call)))
         return [];
+      const isListed = spelledOut(file.frame, found.expected ?? assertion.call).type === 'ArrayExpression';
       const compares = found.value.kind === 'text' ? 'text' : 'list';
-      return doubted(reliance(file, assertion, found.order, compares), mayHaveOnePiece(file, assertion, found));
+      return doubted(
+        reliance(file, assertion, found.order, compares),
+        mayHaveOnePiece(file, assertion, found) || (!isListed && readsItsOneRow(file.module, found.order)),
+      );
     });
     const picked = file.picks.flatMap((pick) => {
       const { node, order } = pick;

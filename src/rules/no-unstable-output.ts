@@ -106,7 +106,9 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
       .flatMap((call) => mergedSpread(frame, call))
       .filter(({ order }) => isWanted(order));
     const others = [...merges, ...loops.flatMap((node) => loopOutcomes(frame, node, strict))];
-    const plain = [...files, ...others.filter(({ node }) => !files.some((written) => contains(written.node, node)))];
+    const isReported = (node: Node): boolean =>
+      files.some((written) => contains(written.node, node)) || file.picks.some((pick) => pick.node === node);
+    const plain = [...files, ...others.filter(({ node }) => !isReported(node))];
     // One finding is enough to have an order settled where it arises.
     const further = (strict ? [...messagesIn(frame), ...exportedResultsIn(frame)] : []).filter(
       ({ node, order }) =>

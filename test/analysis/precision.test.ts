@@ -218,6 +218,33 @@ describe('false alarms', () => {
         const bundle = readdirSync('.').find((file) => file.includes('worker')); // strict`,
     }));
 
+  test('a test that reads back its one row, or opens the one entry of a directory', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "sequelize": "6.0.0" } }',
+      'a.test.ts': `
+        import { readdirSync } from 'node:fs';
+        import { Feed, Tag } from './models';
+        beforeEach(() => Tag.create({ id: 0 }));
+        test('one', async () => {
+          await Feed.bulkCreate([{ id: 1 }]);
+          await Tag.create({ id: 1 });
+          expect((await Feed.findAll())[0].id).toBe(1); // strict
+          expect((await Tag.findAll())[0].id).toBe(1); // <-
+          open(readdirSync(made)[0]); // strict
+          expect(readdirSync(made)[0]).toBe('a'); // <-
+          const [folders] = await helper.readdir(root, ignored, depth, signal);
+        });
+        test('two', async () => {
+          await Feed.bulkCreate([{ id: 1 }, { id: 2 }]);
+          expect((await Feed.findAll())[0].id).toBe(1); // <-
+        });`,
+    }));
+
+  test('a return from the first round is one finding', async () => {
+    const source = `function first() { for (const name of require('fs').readdirSync('.')) return name; } // <-`;
+    expect(await expectMarkedFindings({ 'a.js': source })).toHaveLength(1);
+  });
+
   test('a join that is written by hand follows its outer list', async () => {
     const project = createProject({
       'a.test.ts': `

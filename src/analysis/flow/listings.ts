@@ -31,6 +31,9 @@ export function listedFiles({ module, flow }: Frame, call: Call, name: string): 
 /** A file system that is passed in, or kept in memory, has the methods of node:fs and promises no more. */
 export function listedByInjected(frame: Frame, { call, name }: MethodCall, callee: Value): Value | undefined {
   const isInjected =
-    /^readdir(?:Sync)?$/.test(name) && callee.kind === 'unknown' && !fileListingNamed(callee.name ?? '');
+    /^readdir(?:Sync)?$/.test(name) &&
+    call.arguments.length <= 3 &&
+    callee.kind === 'unknown' &&
+    !fileListingNamed(callee.name ?? '');
   return isInjected ? listedFiles(frame, call, `fs:${name}`) : undefined;
 }

@@ -10,6 +10,7 @@ import { suiteSpeaksOfOrder } from '../meant/words.js';
 import { contains, enclosingFunction, memberName, numberOf, unwrap, type Node } from '../../syntax/ast.js';
 import type { Pick } from './picks.js';
 import { expectsSeveral, showsSeveralItems } from './several-items.js';
+import { readsItsOneRow } from './one-row.js';
 
 /** Whether the code that makes an incidental order, or the test that reads it at `use`, suggests that it is meant. */
 export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolean {
@@ -46,7 +47,10 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   const { node, list, order, reach, value } = pick;
   if ((reach ?? 0) > 0) return false;
   if (reach === 0 && value.narrowed) return !list || !expectsSeveral(file, list, node);
-  if (!isIncidental(order)) return false;
+  if (readsItsOneRow(module, order)) return true;
+  // To get at the one entry of a directory that it made, a test takes the first.
+  const opensEntry = order.source.kind === 'files' && !assertion && titlesAround(module, node).length > 0;
+  if (!isIncidental(order)) return opensEntry && reach === 0 && !showsSeveralItems(file, { use: node, list, order });
   const isInTest = titlesAround(module, node).length > 0 || (order.module !== module && isTestCode(module, node));
   if (!assertion && !isInTest) return reach === 0 && unwrapsOneKey(file, pick);
   const enumeratesItself =

@@ -54,7 +54,7 @@ export function messagesIn(frame: Frame): Output[] {
     const isLast = loop && (body.at(-1) ?? loop.body) === (body.length > 0 ? consumerOf(node) : node);
     const onlyPrints = isLast && body.slice(0, -1).every(({ type }) => type === 'VariableDeclaration');
     const isWholeBody = onlyPrints || loop?.body === consumerOf(node);
-    const rounds = isWholeBody ? repetitionOf(frame, node, enclosingFunction(loop!.node) ?? module.program) : undefined;
+    const rounds = isWholeBody ? repetitionOf(frame, node, enclosingFunction(loop.node) ?? module.program) : undefined;
     const order = worstOf([
       ...values.map((value) => orderOfText(value) ?? unspecifiedIn(value)),
       isUnspecified(rounds?.order) ? rounds.order : undefined,
