@@ -16,6 +16,7 @@ import type { Rule } from './rule.js';
 import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
 import { showsSeveralItems } from '../analysis/reliance/several-items.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
+import { isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
 
 function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compares: 'list' | 'text'): Reliance {
   const { call, comparison } = assertion;
@@ -66,6 +67,7 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
     const picked = file.picks.flatMap((pick) => {
       const { node, order } = pick;
       const assertion = file.assertionAround(node);
+      if (assertion && isAssertedOfEveryItem(file.module, node, assertion, file.assertions.values())) return [];
       const isCompared =
         findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
       return assertion && (assertion.comparison !== 'presence' || isCompared)

@@ -240,6 +240,30 @@ describe('false alarms', () => {
         });`,
     }));
 
+  test('what is asserted of every item, or of the only one, holds in any order', () =>
+    expectByPreset({
+      'a.test.ts': `
+        test('all', () => {
+          const releases = Object.values(plan);
+          expect(releases.length).toBe(2);
+          expect(releases[0].version).toBe('1.0.1');
+          expect(releases[1].version).toBe('1.0.1');
+          expect(releases[0].name).toBe('a'); // <-
+          expect(releases[1].name).toBe('b'); // <-
+        });
+        test('some', () => {
+          const releases = Object.values(plan);
+          expect(releases).toHaveLength(3);
+          expect(releases[0].version).toBe('1.0.1'); // <-
+          expect(releases[1].version).toBe('1.0.1'); // <-
+        });
+        test('one', () => {
+          const rows = Object.values(table);
+          rows.length.should.equal(1);
+          rows[0].id.should.equal(1);
+        });`,
+    }));
+
   test('a return from the first round is one finding', async () => {
     const source = `function first() { for (const name of require('fs').readdirSync('.')) return name; } // <-`;
     expect(await expectMarkedFindings({ 'a.js': source })).toHaveLength(1);

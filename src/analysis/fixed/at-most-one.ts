@@ -110,6 +110,8 @@ export function exits(statement: Node): boolean {
 }
 
 function expectedSubject(call: Call): Node | undefined {
+  for (let step = unwrap(call.callee); step.type === 'MemberExpression'; step = unwrap(step.object))
+    if (memberName(step) === 'should') return step.object;
   const root = rootOf(call);
   const start = root.parent;
   return root.type === 'Identifier' && root.name === 'expect' && start?.type === 'CallExpression'
