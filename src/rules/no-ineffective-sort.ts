@@ -86,12 +86,12 @@ function inReplacer(frame: Frame, call: Call): Reliance[] {
   const listed = keys.sortedFrom ?? keys.order;
   const value = frame.valueOf(subject);
   const order = orderAt(frame, call, 'JSON.stringify()');
-  if (
-    listed?.part !== 'keys' ||
-    !sameCollection(listed, { ...order, subject: { node: subject, value } }) ||
-    !nestsObjects(value)
-  )
-    return [];
+  // One key has no order to follow, and filters all the same.
+  const written = frame.module.textOf(frame.module.bindings.constantValue(replacer!) ?? replacer!);
+  const listsOwnKeys = value.single
+    ? written.includes(`keys(${frame.module.textOf(subject)})`)
+    : listed?.part === 'keys' && sameCollection(listed, { ...order, subject: { node: subject, value } });
+  if (!listsOwnKeys || !nestsObjects(value)) return [];
   const problem =
     'A replacer array filters the keys at every depth, so nested keys that are not also at the top are dropped.';
   return [

@@ -158,6 +158,7 @@ describe('false alarms', () => {
         const one = { id: 1 };
         const small = sha1(JSON.stringify(one));
         const typed = (given: { id: string }) => sha1(JSON.stringify(given));
+        const lossy = (body: { filter: Record<string, string> }) => JSON.stringify(body, Object.keys(body).sort()); // <-
         const grown = { id: 1 };
         Object.assign(grown, more);
         const large = sha1(JSON.stringify(grown)); // <-`,

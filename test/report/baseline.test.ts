@@ -43,7 +43,7 @@ test('an accepted incidental order does not accept an unspecified one', async ()
 });
 
 test.each([
-  ['without --strict', { 'a.js': `Object.keys(o).sort((a, b) => a.length - b.length);` }, { strict: true }, {}],
+  ['without --strict', { 'a.js': `use(Object.keys(o).sort((a, b) => a.length - b.length));` }, { strict: true }, {}],
   [
     'while an imported file does not parse',
     {
