@@ -40,7 +40,10 @@ function inSort(frame: Frame, { call, receiver, name }: MethodCall, strict: bool
   const found = (problem: string, advice: string): Reliance[] => [
     { node: call, order: orderAt(frame, call, `${name}()`, surviving), problem, advice },
   ];
-  if (consumerOf(call).type === 'ExpressionStatement' && (name === 'toSorted' || isFreshCopy(frame, receiver)))
+  if (
+    consumerOf(call).type === 'ExpressionStatement' &&
+    (name === 'toSorted' || (strict && isFreshCopy(frame, receiver)))
+  )
     return found('This sorts a copy and drops it, so nothing changes its order.', 'Use the result of the sort.');
   switch (ties) {
     case 'boolean-comparator':

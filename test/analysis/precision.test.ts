@@ -367,8 +367,8 @@ describe('misses', () => {
           all(...Object.values(point));
         }
         names.toSorted(); // <-
-        [...names].sort(); // <-
-        Object.keys(table).sort(); // <-
+        [...names].sort(); // strict
+        Object.keys(table).sort(); // strict
         names.sort();
         use(names.toSorted());`,
     }));
