@@ -34,7 +34,9 @@ export function writeSuite(runner, { loadTurns, testTurns, share, atLoad }, { te
   const write = (name, lines) => writeFileSync(join(directory, name), `${lines.join('\n')}\n`);
   write('package.json', ['{}']);
   write('lib.js', [
-    'exports.work = (turns) => { let x = 1; for (let i = 0; i < turns; i++) x = (Math.imul(x, 48271) ^ (x >>> 7)) % 1000003; return x; };',
+    // In Jest's sandbox each reading of a global costs many turns.
+    'const { imul } = Math;',
+    'exports.work = (turns) => { let x = 1; for (let i = 0; i < turns; i++) x = (imul(x, 48271) ^ (x >>> 7)) % 1000003; return x; };',
     'exports.total = (row) => Object.values(row).reduce((sum, n) => sum + n, 0);',
     'exports.size = (map) => [...map.keys()].length;',
     ...range(causes).map((n) => `exports.names${n} = (row) => Object.keys(row);`),
