@@ -80,3 +80,11 @@ test("a shard is not clean on a script's word, which may come from a cache", () 
     stderr: expect.stringContaining('ran no test'),
   });
 });
+
+test("in Jest's sandbox the runtime is a variable, which is quick to read, and no mere global property", () => {
+  const project = createProject({
+    'package.json': '{}',
+    'a.test.js': `test('reads', () => expect(() => (0, eval)('var __orderproof' + '__')).toThrow(/already been declared/));`,
+  });
+  expect(project.report('shuffle --seed 0 -- jest')).toMatchObject({ problems: [], summary: { tests: 1 } });
+});

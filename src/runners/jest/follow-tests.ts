@@ -1,4 +1,5 @@
 // Runs outside Jest's sandbox, beyond the reach of mocks, mappers and module resets, on what the sandbox hands it.
+import { RUNTIME_GLOBAL } from '../../hash/running-shuffle.js';
 import { arrangeTests } from '../../runtime/arrange-tests.js';
 import type { Scope } from '../../runtime/protocol.js';
 import { Repeater } from '../../runtime/repeats/repeater.js';
@@ -6,6 +7,7 @@ import { installRuntime, shareRuntime, type Runtime } from '../../runtime/runtim
 import { keepOnly, scopesIn } from '../../runtime/test-tree.js';
 import { BLOCKS, stateOf, type Block, type Snapshots, type State } from './circus.js';
 import { repeatAtEnd } from './rounds.js';
+import { declareVariable } from './sandbox-variable.js';
 
 export interface JestGlobals {
   beforeAll: (hook: () => void) => void;
@@ -56,8 +58,9 @@ const SKIPPING = { ...BLOCKS, skip: (block: Block) => void (block.mode = 'skip')
 
 /** Readies the sandbox of one test file, and leaves there what `setup-hooks.ts` calls. */
 export function enterSandbox(realm: typeof globalThis): void {
-  shareRuntime(realm);
   const runtime = installRuntime();
+  if (runtime) declareVariable(realm, RUNTIME_GLOBAL, runtime);
+  shareRuntime(realm);
   const followTests = (globals: JestGlobals): void => runtime && follow(runtime, stateOf(realm), globals);
   Object.defineProperty(realm, Symbol.for('orderproof.jest'), { get: () => followTests });
 }

@@ -4,6 +4,7 @@ import { Transformer } from '../../instrument/transformer.js';
 import { CacheKey } from './cache-key.js';
 import { importDefault } from './import-default.js';
 import type { TransformerOptions } from './project-config.js';
+import { watchSandboxes } from './sandbox-variable.js';
 
 interface Context {
   config: object;
@@ -45,6 +46,8 @@ function reportingLoss(output: Output, file: string): Output {
 
 /** Instruments each file, and then hands it to the transformer that the project has for it. */
 async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
+  // Each worker loads its transformers first.
+  watchSandboxes();
   const channel = openChannel()!;
   const ours = new Transformer(channel);
   const isTsJest = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '');
