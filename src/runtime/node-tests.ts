@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import type { Shuffler } from './shuffler.js';
 
 type Declare = (...args: unknown[]) => unknown;
@@ -27,6 +28,10 @@ function follow(shuffler: Shuffler): void {
   });
 }
 
+/** node:test reports a test under the file that its declaration is called from. */
+const applyFrom = (filename: string): typeof Reflect.apply =>
+  runInThisContext('(...args) => Reflect.apply(...args)', { filename }) as typeof Reflect.apply;
+
 /**
  * What to declare a test or a suite of node:test with. Its full name is not known yet, so one is left out only if no
  * wanted test has its title anywhere in its name.
@@ -40,7 +45,7 @@ export function followNodeTests(shuffler: Shuffler, declare: unknown): unknown {
     apply(target, self, args: unknown[]) {
       const [title] = args;
       const isWanted = typeof title !== 'string' || names.some((name) => name.includes(` > ${title} > `));
-      return isWanted ? Reflect.apply(target, self, args) : Promise.resolve();
+      return isWanted ? applyFrom(shuffler.lane)(target, self, args) : Promise.resolve();
     },
   });
 }

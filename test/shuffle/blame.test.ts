@@ -99,3 +99,13 @@ test('a spent budget gives an honest partial result', () => {
     ],
   });
 });
+
+test('under node:test, a cause inside a test is found and replayed without the rest of its file', () => {
+  const { report, project } = shuffle(`
+    test('brittle', () => assert.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']));
+    test('sound', () => assert.equal(Object.keys({ a: 1, b: 2 }).length, 2));`);
+  const [{ replay, tests }] = report.findings;
+  expect(tests).toMatchObject([{ file: 'a.test.cjs', name: 'brittle' }]);
+  expect(replay).toContain('--in-test');
+  expect(project.run(replay).status).toBe(1);
+});
