@@ -1,6 +1,7 @@
 import { AsyncLocalStorage, AsyncResource, createHook } from 'node:async_hooks';
 import { types } from 'node:util';
 import { isLibraryPromise } from '../libraries/concurrency/index.js';
+import { COMPLETION } from '../libraries/sources.js';
 import { Group, Patience, type Branch } from './branches.js';
 import type { SiteId } from './protocol.js';
 import { isNative } from './native.js';
@@ -108,6 +109,8 @@ export class CompletionShuffler {
 
   /** Starts the next branch of a group, at once and in its written order. */
   start(group: Group, parent: Branch | undefined, work: () => unknown, usesCallbacks = false): unknown {
+    // Work that waits for no I/O has no order to change, but a test did get there.
+    if (group.size === 0) this.shuffler.touch(group.site, COMPLETION);
     if (this.shuffler.hasFakeTimers) return work();
     if (!this.isWatching) {
       this.watcher.enable();

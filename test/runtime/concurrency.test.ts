@@ -103,3 +103,16 @@ test('the summary names a library that the tests load and we do not know', () =>
   ]);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/a\.test\.js uses fastq.*unorderedSources/s)]);
 });
+
+test('concurrent work that waits for no I/O was reached all the same', () => {
+  const project = createProject({
+    'a.test.js': `import assert from 'node:assert/strict'; import { test } from 'node:test';
+      const save = async (x) => x;
+      test('logs', async () => {
+        const log = [];
+        await Promise.all(['a', 'b'].map(async (x) => { await save(x); log.push(x); }));
+        assert.deepEqual(log, ['a', 'b']);
+      });`,
+  });
+  expect(project.report('check -- node --test').findings.map(({ status }) => status)).toEqual(['unconfirmed']);
+});
