@@ -37,6 +37,8 @@ test.each([
   ['type!', `class A<K, V> implements Map<K, V> { keys() { return §this.data.keys(); } }`],
   ['type!', `class WatchedSet { add() {} has() {} delete() {} values() { return §this.data.values(); } }`],
   ['missing-sort', `exports.sortNames = (ages) => §Object.keys(ages);`],
+  ['', `function sortRows(rows) { log(§JSON.stringify(rows[0])); return rows; }`],
+  ['missing-sort', `const sortedJson = (row) => §JSON.stringify(row);`],
   ['name', `const sortNames = (ages) => §Object.keys(ages).sort(byAge);`],
   ['name', `class JobQueue { pending() { return [...§this.jobs]; } }`],
   ['name', `const run = (middleware) => [...§middleware.values()];`],

@@ -72,6 +72,12 @@ function evidenceOfType(module: SourceModule, node: Node): Evidence[] {
 export const named = (module: SourceModule, node: Node, name: string): Evidence =>
   evidenceAt(module, node, 'name', `The name \`${name}\` speaks of an order.`);
 
+/** A function that is named for sorting its items says nothing of the keys in some JSON that it writes. */
+const isBesideThePoint = (module: SourceModule, node: Node, name: string): boolean =>
+  node.type === 'CallExpression' &&
+  module.textOf(node.callee) === 'JSON.stringify' &&
+  !/key|json|string|serial|canonic/i.test(name);
+
 /** The names of the nearest named function around a node, and of its class. */
 function evidenceOfNamesAround(module: SourceModule, node: Node): Evidence[] {
   let fn = enclosingFunction(node);
@@ -80,7 +86,7 @@ function evidenceOfNamesAround(module: SourceModule, node: Node): Evidence[] {
   const owner = findAncestor(node, isClass)?.id;
   const evidence =
     owner && (namesAnOrder(owner.name) || promisesSort(owner.name)) ? [named(module, owner, owner.name)] : [];
-  if (!fn || !name) return evidence;
+  if (!fn || !name || isBesideThePoint(module, node, name)) return evidence;
   // It may sort by hand, or leave that to a function that it calls.
   const maySort =
     holdsSort(module, fn.body) ||
