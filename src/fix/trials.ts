@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
-import type { Finding, Problem } from '../report/finding.js';
+import type { BrokenTest, Finding, Problem } from '../report/finding.js';
 import { nameOfPass, UNSHUFFLED, WHOLE_RUN, type Pass, type Plan } from '../runtime/protocol.js';
 import { brokenTest, findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation, type InvestigationOptions } from '../shuffle/investigation.js';
 import { isOutOfTime, type Outcome } from '../shuffle/outcome.js';
+import { nameOf } from '../shuffle/replay-command.js';
 import { COMMAND_ID, filesOf, type RunResult, type Test, type TestId } from '../shuffle/run-result.js';
 import { Survey } from '../shuffle/survey.js';
 import { UNTOUCHED, type TestRuns } from '../shuffle/test-runs.js';
@@ -47,6 +48,8 @@ export class Trials {
   private readonly testFiles = new Set<string>();
   /** By `keyOfTest`: the brittle tests that need nothing beside them. */
   private readonly solitary = new Map<string, Test>();
+  /** The tests that a confirmed cause breaks. */
+  private broken: readonly BrokenTest[] = [];
   /** The passes under which a test is known to fail. */
   private readonly telling: Pass[] = [];
 
@@ -72,7 +75,9 @@ export class Trials {
       if (inTest) this.solitary.set(this.keyOf(test), test);
     }
     for (const { test, inTest } of outcome.breakages) if (!inTest) this.solitary.delete(this.keyOf(test));
-    return this.soFar(ignored);
+    const found = this.soFar(ignored);
+    this.broken = found.causes.flatMap(({ tests }) => tests);
+    return found;
   }
 
   /** What the investigation has shown, also if it was interrupted. */
@@ -85,6 +90,7 @@ export class Trials {
 
   /** Takes the causes of an earlier run in place of an investigation. */
   assume(causes: readonly Finding[]): void {
+    this.broken = causes.flatMap(({ tests }) => tests);
     for (const { tests, evidence } of causes) {
       for (const { file } of tests) if (file) this.testFiles.add(resolve(this.runs.options.cwd, file));
       if (evidence) this.telling.push({ seed: evidence.seed, order: evidence.order });
@@ -132,6 +138,10 @@ export class Trials {
     const sound = new Set([...plain.tests.values()].map((test) => this.keyOf(test)));
     const unsound = [...plain.failures, ...brittle];
     for (const test of unsound) sound.delete(this.keyOf(test));
+    // TAP names no files. A test is placed by its failure, and once it passes it has only its name.
+    const unsoundNames = new Set(unsound.map(nameOf));
+    for (const test of this.broken)
+      if (sound.has(keyOfTest({ ...test, file: '' })) && !unsoundNames.has(test.name)) sound.add(keyOfTest(test));
     return { failing: this.newFailures(plain), brittle, sound, unsound, reached: plain.files };
   }
 

@@ -92,3 +92,18 @@ test('values from load time and from a cache are watched in fresh processes', ()
     findings: [],
   });
 });
+
+test('a repair is verified under tape, which names no files', () => {
+  const project = createProject({
+    'a.test.cjs': `const test = require('tape');
+test('lists', (t) => {
+  t.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']);
+  t.end();
+});`,
+  });
+  expect(project.report('fix -- tape a.test.cjs')).toMatchObject({
+    status: 0,
+    fixes: [{ verified: true }],
+    findings: [],
+  });
+});
