@@ -30,7 +30,7 @@ test('picks', () => assert.equal(audit({ a: 1, b: 2 }).seen[0].key, 'a'));`,
 
 test('a repair that breaks a test or a type is taken back alone, and one that no test runs is not verified', () => {
   const partial = `const keys = Object.keys({ a: 1, b: 2, c: 3, d: 4 });\n  assert.equal(keys[0], 'a');\n  assert.equal(keys[1], 'b');`;
-  const mistyped = `export const csv = (rows: { a: 1 }[]) => [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];`;
+  const mistyped = `export const csv = (rows: { a: 1; b: 2 }[]) => [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];`;
   const project = createProject({
     'a.test.js': `${HEAD}test('whole', () => assert.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']));\ntest('part', () => {\n  ${partial}\n});`,
     'b.spec.js': `${HEAD}assert.deepEqual(Object.keys({ a: 1, b: 2 }), ['a', 'b']);`,
