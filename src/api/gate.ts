@@ -59,7 +59,7 @@ export async function judge<Options extends GateOptions & Pick<CommandOptions, '
   if (file !== false && (stored || updateBaseline)) {
     const { entries, root } = stored ?? { entries: [], root: cwd };
     const { fresh, accepted, unmatched } = compareWithBaseline(report.findings, entries, cwd);
-    const stale = shard || partial ? [] : unmatched.filter(isCoveredBy(evidence, cwd));
+    const stale = shard || partial ? [] : unmatched.filter(isCoveredBy(evidence, cwd, root));
     const [isStale, isUnmatched] = [new Set(stale), new Set(unmatched)];
     const current = entriesOf(report.findings, evidence.modes);
     const kept = entries.filter((entry) => !isStale.has(entry) && (!updateBaseline || isUnmatched.has(entry)));

@@ -1,10 +1,12 @@
 import { realpathSync } from 'node:fs';
 import type { SourceKind } from '../order.js';
-import { configIn, type FailOn } from '../project/config.js';
+import type { FailOn } from '../project/config.js';
+import type { Ignored } from '../project/files.js';
 import { validateSettings, type Settings } from '../project/settings.js';
 import type { OrderName } from '../hash/seeded-order.js';
 import type { Finding, Report } from '../report/finding.js';
 import type { TestProgress } from '../shuffle/tally.js';
+import { defaultsFor } from './defaults.js';
 
 export interface CommonOptions {
   /** Paths are relative to this. Default: the working directory. */
@@ -16,7 +18,7 @@ export interface CommonOptions {
 }
 
 export interface GateOptions extends CommonOptions {
-  /** The baseline's path, or false to read none. Default: `orderproof-baseline.jsonl`, if it is there. */
+  /** The baseline's path, or false to read none. Default: the nearest `orderproof-baseline.jsonl`. */
   baseline?: string | false | undefined;
   /** Accept all of today's findings. */
   updateBaseline?: boolean | undefined;
@@ -34,7 +36,7 @@ export interface GateOptions extends CommonOptions {
 
 export interface LintOptions extends GateOptions {
   /** Files not to lint, as patterns in the syntax of `.gitignore`. */
-  ignore?: readonly string[] | undefined;
+  ignore?: Ignored | undefined;
   /** Keep each file's findings for the next run. */
   cache?: boolean | undefined;
   cacheFile?: string | undefined;
@@ -72,7 +74,7 @@ export interface CommandOptions extends CommonOptions {
 
 export interface ShuffleOptions extends CommandOptions, GateOptions {
   /** Files that are no problem if they cannot be instrumented, as patterns in the syntax of `.gitignore`. */
-  ignore?: readonly string[] | undefined;
+  ignore?: Ignored | undefined;
   /** Skip the test files that were clean in an earlier run, and have not changed. */
   cache?: boolean | undefined;
   /** The linter's cache. That of the tests lies beside it. */
@@ -96,11 +98,11 @@ export type CheckOptions = LintOptions & ShuffleOptions;
 /** Runners report real paths, so ours must be real too. */
 export const workingDirectory = ({ cwd }: CommonOptions): string => realpathSync(cwd ?? process.cwd());
 
-/** Fills what the options leave open from the config file in the working directory. */
+/** Fills what the options leave open from the nearest config file and baseline. */
 export function withConfig<Options extends CommonOptions>(options: Options): Options {
   validateSettings((options as LintOptions).settings, 'settings');
   // Settings are looked up for each file, since a package in a workspace may have its own.
-  const defaults = { ...configIn(workingDirectory(options)), settings: undefined };
+  const defaults = { ...defaultsFor(workingDirectory(options)), settings: undefined };
   const given = Object.entries(options).filter(
     ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
   );

@@ -95,7 +95,7 @@ export const cacheFlags = (): Option[] => [
 export const gateFlags = (): Option[] => [
   new Option('--update-baseline', "accept today's findings, and from now on fail only on new ones"),
   new Option('--prune-baseline', 'remove the stale entries, and accept nothing new').conflicts('updateBaseline'),
-  new Option('--baseline <path>', 'default orderproof-baseline.jsonl'),
+  new Option('--baseline <path>', 'default the nearest orderproof-baseline.jsonl'),
   new Option('--no-baseline', 'report the accepted findings too'),
   new Option('--fail-on <words>', `fail only on these risks and statuses: ${FAIL_ON.join(', ')}`).argParser(
     wordsOutOf(FAIL_ON),

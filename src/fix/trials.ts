@@ -1,3 +1,4 @@
+import type { Ignored } from '../project/files.js';
 import { resolve } from 'node:path';
 import type { BrokenTest, Finding, Problem } from '../report/finding.js';
 import { nameOfPass, UNSHUFFLED, WHOLE_RUN, type Pass, type Plan } from '../runtime/protocol.js';
@@ -62,7 +63,7 @@ export class Trials {
     return keyOfTest(brokenTest(this.runs.options.cwd, test));
   }
 
-  async investigate(ignored: readonly string[] | undefined): Promise<{ causes: Finding[]; problems: Problem[] }> {
+  async investigate(ignored: Ignored | undefined): Promise<{ causes: Finding[]; problems: Problem[] }> {
     this.investigation = new Investigation(this.runs, this.options);
     const outcome = (this.outcome = await this.investigation.run());
     this.isOutOfTime = isOutOfTime(outcome);
@@ -81,7 +82,7 @@ export class Trials {
   }
 
   /** What the investigation has shown, also if it was interrupted. */
-  soFar(ignored: readonly string[] | undefined): { causes: Finding[]; problems: Problem[] } {
+  soFar(ignored: Ignored | undefined): { causes: Finding[]; problems: Problem[] } {
     const outcome = this.outcome ?? this.investigation?.soFar();
     if (!outcome) return { causes: [], problems: [] };
     const { options } = this.runs;

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { InputError, messageOf } from './input-error.js';
 import { loadFresh } from './load-package.js';
 import { readSource } from './encoding.js';
-import { isRepositoryTop } from './paths.js';
+import { directoriesUpFrom, isRepositoryTop } from './paths.js';
 
 const NAMES = ['js', 'mjs', 'cjs', 'json', 'ts', 'mts', 'cts'].map((extension) => `orderproof.config.${extension}`);
 
@@ -15,6 +15,12 @@ export function configFileIn(directory: string): string | undefined {
 
 export const isProjectTop = (directory: string): boolean =>
   dirname(directory) === directory || isRepositoryTop(directory);
+
+/** A directory and those above it, up to the top of its repository. */
+export function directoriesOfProject(directory: string): string[] {
+  const all = directoriesUpFrom(directory);
+  return all.slice(0, all.findIndex(isProjectTop) + 1);
+}
 
 const loaded = new Map<string, { changedAt: number; content: unknown }>();
 

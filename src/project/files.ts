@@ -46,10 +46,17 @@ function isIgnored(stack: IgnoreStack, path: string, isDirectory: boolean): bool
   }, false);
 }
 
-/** Whether a path is left over by patterns in the syntax of `.gitignore`. */
-export function wantedUnder(cwd: string, ignored: readonly string[] = []): (path: string) => boolean {
-  const rules = ignore({ allowRelativePaths: true }).add(ignored);
-  return (path) => ignored.length === 0 || path === cwd || !rules.ignores(relativePath(cwd, path));
+/** Patterns in the syntax of `.gitignore`. They start from the working directory, unless they name another. */
+export type Ignored = readonly string[] | { directory: string; patterns: readonly string[] };
+
+/** Whether the patterns leave a path over. */
+export function wantedUnder(cwd: string, ignored: Ignored = []): (path: string, isDirectory?: boolean) => boolean {
+  const { directory, patterns } = 'patterns' in ignored ? ignored : { directory: cwd, patterns: ignored };
+  const rules = ignore({ allowRelativePaths: true }).add(patterns);
+  return (path, isDirectory) =>
+    patterns.length === 0 ||
+    path === directory ||
+    !rules.ignores(relativePath(directory, path) + (isDirectory ? '/' : ''));
 }
 
 export interface FoundFiles {
@@ -59,7 +66,7 @@ export interface FoundFiles {
 }
 
 /** The source files under the given files, directories and glob patterns, less what git ignores. */
-export function findSourceFiles(cwd: string, paths: readonly string[], ignored: readonly string[] = []): FoundFiles {
+export function findSourceFiles(cwd: string, paths: readonly string[], ignored: Ignored = []): FoundFiles {
   const files = new Set<string>();
   const unreadable: FoundFiles['unreadable'] = [];
   const entered = new Set<string>();

@@ -10,4 +10,7 @@ export function directoriesUpFrom(directory: string): string[] {
   return parent === directory ? [directory] : [directory, ...directoriesUpFrom(parent)];
 }
 
+/** Whether a path is the directory itself, or lies in it. */
+export const isWithin = (directory: string, path: string): boolean => join(path, sep).startsWith(join(directory, sep));
+
 export const isRepositoryTop = (directory: string): boolean => existsSync(join(directory, '.git'));

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { adviceForTest, cureAtSource } from '../analysis/reliance/wording.js';
 import { isAboutOrder } from '../analysis/fixed/test-titles.js';
 import { explainOrder, gradeOf, type Place } from '../order.js';
-import { wantedUnder } from '../project/files.js';
+import { wantedUnder, type Ignored } from '../project/files.js';
 import { relativePath } from '../project/paths.js';
 import { Project } from '../syntax/project.js';
 import { append } from '../multimap.js';
@@ -100,7 +100,7 @@ const DOUBTS: Record<Doubt, string> = {
 export function problemsOf(
   { doubts, passRuns, testsCutOff }: Outcome,
   cwd: string,
-  ignored?: readonly string[],
+  ignored?: Ignored,
 ): Problem[] {
   const tests = [...doubts.values()].map(({ test, doubt }) => {
     const subject =

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { declaresTitle } from '../../analysis/fixed/test-titles.js';
 import { Project } from '../../syntax/project.js';
 import { isSourceFile } from '../../project/extensions.js';
+import { isWithin } from '../../project/paths.js';
 import { append } from '../../multimap.js';
 import type { Evidence } from '../evidence.js';
 import type { BaselineEntry, Mode } from '../finding.js';
@@ -21,7 +22,7 @@ function liesUnder(path: string, file: string): boolean {
 const seedIn = (modes: readonly Mode[]): Mode | undefined => modes.find((mode) => mode.startsWith('seed:'));
 
 /** Whether this run would have found an entry if it still applied. Only then can it be called stale. */
-export function isCoveredBy(evidence: Evidence, cwd: string): (entry: BaselineEntry) => boolean {
+export function isCoveredBy(evidence: Evidence, cwd: string, baselineRoot = cwd): (entry: BaselineEntry) => boolean {
   const { lintedFiles, lintedPaths, tests, modes, isThorough, problems, summary } = evidence;
   const linted = new Set(lintedFiles);
   const troubled = new Set(problems.map(({ file }) => file));
@@ -44,6 +45,9 @@ export function isCoveredBy(evidence: Evidence, cwd: string): (entry: BaselineEn
     if (!hasFlags || unread.has(file)) return false;
     if (testFile === undefined)
       return isAllRead && (isLost ? lintedPaths.some((path) => liesUnder(path, file)) : linted.has(file));
+    // A run in one package of a workspace says nothing of the tests of another.
+    const isElsewhere = !isWithin(cwd, baselineRoot) && !isWithin(cwd, resolve(cwd, testFile || file));
+    if (isElsewhere && !(testFile && namesByFile.has(testFile))) return false;
     if (!isThorough || troubled.has(testFile) || troubled.has('')) return false;
     if (isLost) return summary.filesChanged === undefined;
     const names = namesByFile.get(testFile) ?? namesByFile.get('');
