@@ -6,7 +6,6 @@ import { directoriesOfProject } from '../project/config-file.js';
 import { findSourceFiles, wantedUnder, type Ignored } from '../project/files.js';
 import { isWithin, relativePath } from '../project/paths.js';
 import { DEFAULT_BASELINE } from '../report/baseline/file.js';
-import { findTestCommand } from '../shuffle/test-command.js';
 
 export type Defaults = Omit<Config, 'ignore' | 'baseline' | 'paths' | 'command'> & {
   ignore?: Ignored;
@@ -23,6 +22,10 @@ function pathsBelow(cwd: string, directory: string, paths: readonly string[]): s
     )
     .flatMap((path) => (isWithin(path, cwd) ? '.' : isWithin(cwd, path) ? relativePath(cwd, path) : []));
 }
+
+/** Loaded on demand, since it knows every runner, and `lint` needs none. */
+const findTestCommand = (cwd: string): string[] | undefined =>
+  (module.require('../shuffle/test-command.js') as typeof import('../shuffle/test-command.js')).findTestCommand(cwd);
 
 function seenFrom(cwd: string, directory: string, config: Config): Defaults {
   if (directory === cwd) return config;

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
 import { unreadQueriesField, type Report } from '../report/finding.js';
+import { firstFew } from '../report/unread.js';
 import { defaultCacheIn, LintCache, requireCacheOrNothing } from '../lint/cache.js';
 import { lintAll, threadsFor } from '../lint/pool.js';
 import { Linter } from '../lint/linter.js';
@@ -34,6 +35,9 @@ export async function lintEvidence(options: LintOptions): Promise<Evidence> {
   }
   const unsaved = cache?.save();
   if (unsaved) options.onWarning?.(`the cache ${cacheFile} cannot be written (${unsaved})`);
+  const unread = files.filter((file) => results.get(file)?.hasUnreadTemplate).map((file) => relativePath(cwd, file));
+  if (unread.length > 0)
+    options.onWarning?.(`only the scripts are checked where a template is not HTML: ${firstFew(unread)}`);
   const lintedFiles = files.filter((file) => !results.get(file)?.problem).map((file) => relativePath(cwd, file));
   const evidence: Evidence = {
     ...NO_EVIDENCE,

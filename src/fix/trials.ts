@@ -1,6 +1,6 @@
-import type { Ignored } from '../project/files.js';
 import { resolve } from 'node:path';
 import type { BrokenTest, Finding, Problem } from '../report/finding.js';
+import type { Ignored } from '../project/files.js';
 import { nameOfPass, UNSHUFFLED, WHOLE_RUN, type Pass, type Plan } from '../runtime/protocol.js';
 import { brokenTest, findingsOf, problemsOf } from '../shuffle/findings.js';
 import { Investigation, type InvestigationOptions } from '../shuffle/investigation.js';

@@ -4,6 +4,7 @@ import { Flow } from '../analysis/flow/flow.js';
 import { consumerOf } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
+import { dialectAt, SCRIPT, suitsCompiler } from './components.js';
 import { findConcurrencySites } from './concurrency-sites.js';
 import { findAsks, findDeclaredSources } from './asks.js';
 import { findHandOvers } from './hand-overs.js';
@@ -14,9 +15,6 @@ import type { IdOf } from './site-ids.js';
 import { SiteFinder } from './sites.js';
 import { findQuerySites } from './varying-sites.js';
 import type { Wrap } from './wrap.js';
-
-const quoted = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 
 /** What only a few runs need to see, and so only their code carries. */
 export interface Probes {
@@ -53,7 +51,7 @@ export function instrument(
   const code = new MagicString(module.text);
   const outerFirst = wraps
     // After `@` the grammar allows only a name and one call.
-    .filter(({ node }) => module.text[node.range[0] - 1] !== '@')
+    .filter((wrap) => module.text[wrap.node.range[0] - 1] !== '@' && suitsCompiler(module, wrap))
     .sort(
       (a, b) =>
         a.node.range[0] - b.node.range[0] ||
@@ -62,9 +60,10 @@ export function instrument(
     );
   for (const { node, call, args, rawArgument, asThunk, continuesChain } of outerFirst) {
     const [start, end] = node.range;
+    const { runtime, quoted } = dialectAt(module, node);
     if (node.type === 'ArrayPattern') {
       const bracket = module.text.lastIndexOf(']', node.typeAnnotation?.range[0] ?? end - 1);
-      code.appendRight(start, `{ [${RUNTIME_GLOBAL}.${call}(${args.map(quoted).join()}, {})]: `);
+      code.appendRight(start, `{ [${runtime}.${call}(${args.map(quoted).join()}, {})]: `);
       code.prependLeft(bracket + 1, ' }');
       continue;
     }
@@ -72,7 +71,7 @@ export function instrument(
     const space = /[\w$]/.test(module.text[start - 1] ?? '') ? ' ' : '';
     code.appendRight(
       start,
-      `${space}${RUNTIME_GLOBAL}.${call}(${[...args.map(quoted), ...(rawArgument ? [rawArgument] : [])].map((arg) => `${arg}, `).join('')}${open}`,
+      `${space}${runtime}.${call}(${[...args.map(quoted), ...(rawArgument ? [rawArgument] : [])].map((arg) => `${arg}, `).join('')}${open}`,
     );
     code.prependLeft(end, `${close})`);
     const member = consumerOf(node);
@@ -85,7 +84,7 @@ export function instrument(
   }
   for (const { node, start, failure } of observed.length > 0 ? observedStatements(module, observed) : [])
     code
-      .appendLeft(node.range[0], `try { ${RUNTIME_GLOBAL}.observe(${quoted(start)});`)
-      .appendLeft(node.range[1], `} catch { ${RUNTIME_GLOBAL}.observe(${quoted(failure)}) }`);
+      .appendLeft(node.range[0], `try { ${RUNTIME_GLOBAL}.observe(${SCRIPT.quoted(start)});`)
+      .appendLeft(node.range[1], `} catch { ${RUNTIME_GLOBAL}.observe(${SCRIPT.quoted(failure)}) }`);
   return code.toString();
 }

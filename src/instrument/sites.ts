@@ -26,6 +26,7 @@ import {
   type Node,
   type TSESTree,
 } from '../syntax/ast.js';
+import { isVFor } from '../syntax/components/component.js';
 import { BY_KEY } from '../runtime/protocol.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
@@ -54,7 +55,7 @@ export class SiteFinder {
     const { index } = this.module;
     for (const call of index.all('CallExpression')) this.visitCall(call);
     for (const { right } of index.all('ForInStatement')) this.add(unwrap(right), right, 'forIn');
-    for (const { right } of index.all('ForOfStatement')) this.addIterable(right);
+    for (const loop of index.all('ForOfStatement')) this.visitLoop(loop);
     for (const { parent, argument } of index.all('SpreadElement'))
       if (parent.type !== 'ObjectExpression') this.addIterable(argument);
     for (const { delegate, argument } of index.all('YieldExpression')) if (delegate) this.addIterable(argument);
@@ -64,6 +65,12 @@ export class SiteFinder {
     }
     this.addNodeTests();
     return this.wraps;
+  }
+
+  private visitLoop(loop: TSESTree.ForOfStatement): void {
+    const { right } = loop;
+    if (!isVFor(this.module.component, loop)) this.addIterable(right);
+    else if (this.mayShuffleCollection(right)) this.add(unwrap(right), right, 'listed');
   }
 
   private visitPattern(pattern: TSESTree.ArrayPattern): void {

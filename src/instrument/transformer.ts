@@ -1,5 +1,6 @@
 import { isAbsolute, resolve, sep } from 'node:path';
 import { driverFileAt } from '../libraries/drivers.js';
+import { isSourceFile } from '../project/extensions.js';
 import { InputError, messageOf } from '../project/input-error.js';
 import { isYarnsOwn, physicalPath } from '../project/plug-n-play.js';
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
@@ -24,7 +25,7 @@ export class Transformer {
 
   applies(file: string): boolean {
     const { instrument, includeDeps } = this.channel.plan;
-    if (!instrument || !isAbsolute(file) || !/\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)) return false;
+    if (!instrument || !isAbsolute(file) || !isSourceFile(file)) return false;
     if (driverFileAt(file)) return true;
     const [, ...inPackages] = file.replaceAll('\\', '/').split('/node_modules/');
     if (inPackages.length > 0) return includeDeps.some((name) => inPackages.at(-1)!.startsWith(`${name}/`));

@@ -58,6 +58,7 @@ export function picksByPosition(name: string): boolean {
 }
 
 export const FOR_IN: Source = { kind: 'keys', label: 'for…in' };
+export const V_FOR: Source = { kind: 'keys', label: 'v-for over an object' };
 export const STRINGIFY: Source = { kind: 'json', label: 'JSON.stringify()' };
 export const MAP: Source = { kind: 'collections', label: 'a Map' };
 export const SET: Source = { kind: 'collections', label: 'a Set' };

@@ -13,13 +13,14 @@ interface Directive {
 const directivesOf = perModule((module): Directive[] =>
   module.comments.flatMap(({ value, range }) => {
     const [text = ''] = value.split(/\s-{2,}\s/);
-    const isBlock = module.text[range[0] + 1] === '*';
+    const isBlock = module.text[range[0] + 1] !== '/';
     const off =
       isBlock && /^\s*eslint\s/.test(text)
         ? [...text.matchAll(/(orderproof\/[\w-]+)["']?\s*:\s*\[?\s*["']?(?:off|0)/g)]
         : [];
     if (off.length > 0) return [{ action: 'disable', offset: 0, line: 0, rules: off.map((match) => match[1]!) }];
-    const [, action, list = ''] = /^\s*eslint-(disable(?:-next)?-line|disable|enable)(?:\s+([^]*))?$/.exec(text) ?? [];
+    const [, action, list = ''] =
+      /^\s*(?:es|ox)lint-(disable(?:-next)?-line|disable|enable)(?:\s+([^]*))?$/.exec(text) ?? [];
     if (!action || (!isBlock && !action.endsWith('line'))) return [];
     const rules = list
       .split(',')

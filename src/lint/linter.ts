@@ -37,6 +37,7 @@ export interface FileResult {
   findings: Finding[];
   problem?: Problem;
   unreadQueries?: Place[];
+  hasUnreadTemplate?: boolean;
   /** What it was worked out from. */
   inputs: {
     texts: [path: string, digest: string][];
@@ -109,6 +110,7 @@ export class Linter {
     return {
       findings: weighedFindings(linted, this.options.cwd),
       unreadQueries,
+      ...(linted.analysis.module.component?.unreadTemplate && { hasUnreadTemplate: true }),
       inputs: { texts, imports, majors },
     };
   }

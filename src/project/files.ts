@@ -12,7 +12,7 @@ const tinyglobby = lazyPackage<typeof import('tinyglobby')>('tinyglobby');
 const NEVER_ENTERED = /^(?:node_modules|\..*)$/;
 
 /** These hold code too, so passing over them in silence would look like a clean result. */
-const NOT_READ = /\.(?:vue|svelte|astro|marko|coffee|g[jt]s)$/;
+const NOT_READ = /\.(?:marko|coffee|g[jt]s)$/;
 /** Prose and type declarations, in which no order arises. */
 const NO_CODE = /\.(?:mdx?|markdown|mdoc|svx|rst|adoc|txt|d\.[cm]?ts)$/;
 /** Emacs's locks and macOS's resource forks take the name of the file that they belong to. */

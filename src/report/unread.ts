@@ -26,7 +26,7 @@ export function syntaxErrorLine({ message }: Problem): number | undefined {
   return line === undefined ? undefined : Number(line);
 }
 
-const firstFew = (names: readonly string[]): string =>
+export const firstFew = (names: readonly string[]): string =>
   names.slice(0, MAX_NAMED).join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
 
 /** The problems, with all files that went unread for one reason as one. */

@@ -1,6 +1,7 @@
 import type { Frame } from '../analysis/flow/frame.js';
 import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { asMethodCall, isAbsent, isEquality, methodCalledOn, type Node } from '../syntax/ast.js';
+import { isInTemplate } from '../syntax/components/component.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { styleOf } from './file-style.js';
 import { freeName } from './imports.js';
@@ -15,6 +16,8 @@ export function canonicalForm(module: SourceModule, call: Node, mayBeLaidOut = f
     return refuse(
       'This text is laid out to be read, and its readers may rely on its order. Make a canonical one beside it.',
     );
+  if (isInTemplate(module.component, call.range[0]))
+    return refuse('Make this text in the script, with canonicalStringify() from orderproof/hash.');
   const { quote, semicolon, indent, newline, typed } = styleOf(module);
   const existing = module.bindings.topLevel('sortKeysReplacer');
   const name = existing ? 'sortKeysReplacer' : freeName(module, 'sortKeysReplacer');

@@ -1,4 +1,6 @@
 import { requiredSpecifier } from '../syntax/qualified-name.js';
+import type { Node } from '../syntax/ast.js';
+import { isInTemplate } from '../syntax/components/component.js';
 import { isTypeScript } from '../project/extensions.js';
 import { perModule } from '../syntax/source-module.js';
 import { nearestManifest } from '../project/manifest.js';
@@ -19,14 +21,15 @@ const majority = <Item>(items: readonly Item[], test: (item: Item) => boolean): 
 
 /** How a file is written, so that what is added looks like the rest. */
 export const styleOf = perModule((module): FileStyle => {
-  const { text, index, file } = module;
+  const { text, index, file, component } = module;
+  const isInScript = ({ range }: Node): boolean => !isInTemplate(component, range[0]);
   const strings = index
     .all('Literal')
-    .filter((node) => typeof node.value === 'string' && node.parent.type !== 'JSXAttribute');
-  const statements = [...index.all('ImportDeclaration'), ...index.all('ExpressionStatement')];
+    .filter((node) => typeof node.value === 'string' && node.parent.type !== 'JSXAttribute' && isInScript(node));
+  const statements = [...index.all('ImportDeclaration'), ...index.all('ExpressionStatement')].filter(isInScript);
   const hasModuleSyntax = module.program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
   const requires = index.all('CallExpression').some((call) => requiredSpecifier(call) !== undefined);
-  const typed = isTypeScript(file);
+  const typed = component ? component.language !== 'jsx' : isTypeScript(file);
   const isEsmByName =
     /\.m[jt]s$/.test(file) || (!/\.c[jt]s$/.test(file) && (typed || nearestManifest(file)?.type === 'module'));
   return {
@@ -35,7 +38,7 @@ export const styleOf = perModule((module): FileStyle => {
     newline: /\r?\n/.exec(text)?.[0] ?? '\n',
     indent: /^(?:\t| {2,})(?=[^\s*])/m.exec(text)?.[0] ?? '  ',
     braceSpace: /^(?:import|const) \{\w/m.test(text) ? '' : ' ',
-    usesImport: hasModuleSyntax || (!requires && isEsmByName),
+    usesImport: hasModuleSyntax || component !== undefined || (!requires && isEsmByName),
     typed,
   };
 });

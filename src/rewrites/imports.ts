@@ -1,4 +1,5 @@
 import { keyName, stringOf, unwrap, type Node } from '../syntax/ast.js';
+import { holds, type Component } from '../syntax/components/component.js';
 import { exportName, requiredSpecifier } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { styleOf } from './file-style.js';
@@ -61,9 +62,23 @@ function isImport(module: SourceModule, statement: Node): boolean {
   return statement.declarations.some(({ init }) => init && /^require\(/.test(module.textOf(unwrap(init))));
 }
 
+/** In the first script that the template can see, or else in the first. */
+function insertInScript(module: SourceModule, { scripts }: Component, lines: readonly string[]): Edit {
+  const { newline } = styleOf(module);
+  const { range } = scripts.find(({ isSeenByTemplate }) => isSeenByTemplate) ?? scripts[0]!;
+  const statements = module.program.body.filter((statement) => holds(range, statement.range[0]));
+  const last = statements.findLast(({ type }) => type === 'ImportDeclaration');
+  const indent = /^[ \t]*(?=\S)/m.exec(module.text.slice(...range))?.[0] ?? '';
+  const text = lines.join(newline).replace(/^(?=.)/gm, indent);
+  return last
+    ? insertAt(last.range[1], newline + text)
+    : insertAt(range[0], newline + text.replace(/^\r?\n/, '') + newline);
+}
+
 /** Puts lines after the imports that the file starts with, or else after its opening comments. */
 export function insertAtTop(module: SourceModule, lines: readonly string[]): Edit {
   const { newline } = styleOf(module);
+  if (module.component) return insertInScript(module, module.component, lines);
   const { body } = module.program;
   const firstOther = body.findIndex((statement) => !isImport(module, statement));
   const last = body[(firstOther < 0 ? body.length : firstOther) - 1];

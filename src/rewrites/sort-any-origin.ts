@@ -2,7 +2,7 @@ import type { Frame } from '../analysis/flow/frame.js';
 import type { Origin } from '../analysis/meant/index.js';
 import { capitalised, cureAtSource } from '../analysis/reliance/wording.js';
 import { fileListingNamed } from '../libraries/listings.js';
-import { enumeratorNamed, isTie, MAP, SET } from '../libraries/sources.js';
+import { enumeratorNamed, isTie, MAP, SET, V_FOR } from '../libraries/sources.js';
 import {
   asMethodCall,
   consumerOf,
@@ -32,17 +32,19 @@ export interface Cause {
 
 const sorting = (edits: Edit[]): Proposal => ({ title: 'Sort where the order arises', edits, needs: [] });
 
+/** What to put around an object that may be null. */
+const orEmpty = ({ type }: Node): [open: string, close: string] =>
+  /^(?:Identifier|\w+(?<!Logical|Conditional|Sequence|Assignment)Expression)$/.test(type)
+    ? ['', ' ?? {}']
+    : ['(', ') ?? {}'];
+
 function sortForIn(frame: Frame, loop: TSESTree.ForInStatement): Proposal {
   const { module } = frame;
   const keyword = /\bin\b/.exec(module.text.slice(loop.left.range[1], loop.right.range[0]))!;
   const start = loop.left.range[1] + keyword.index;
   // `for…in` passes over null, at which `Object.keys` would throw.
   const isSafe = styleOf(module).typed || frame.valueOf(loop.right).kind === 'object';
-  const [open, close] = isSafe
-    ? ['', '']
-    : /^(?:Identifier|\w+(?<!Logical|Conditional|Sequence|Assignment)Expression)$/.test(loop.right.type)
-      ? ['', ' ?? {}']
-      : ['(', ') ?? {}'];
+  const [open, close] = isSafe ? ['', ''] : orEmpty(loop.right);
   return {
     title: 'Go through the own keys, sorted',
     edits: [
@@ -51,6 +53,13 @@ function sortForIn(frame: Frame, loop: TSESTree.ForInStatement): Proposal {
     ],
     needs: [],
   };
+}
+
+/** It stays an object, so that the names of `v-for` keep their meaning. Like `for…in`, that passes over null. */
+function sortVFor(origin: Node): Proposal {
+  const { right } = findAncestor(origin, (node) => node.type === 'ForOfStatement')!;
+  const [open, close] = orEmpty(right);
+  return sorting(surround(right, `Object.fromEntries(Object.entries(${open}`, `${close}).sort(${BY_ENTRY_KEY}))`));
 }
 
 /** A loop over a Map or a Set sees what is added meanwhile, and one over a sorted copy would not. */
@@ -95,6 +104,7 @@ export function sortAnyOrigin(anyFrame: Frame, { module, node }: Origin, cause: 
   const frame = anyFrame.flow.frameOf(module);
   const parent = consumerOf(node);
   const name = (node.type === 'CallExpression' && qualifiedName(module, node.callee)) || '';
+  if (cause.source === V_FOR.label) return sortVFor(node);
   const isCollection = cause.source === MAP.label || cause.source === SET.label;
   if (isCollection) {
     const plain = sortAtOrigin(frame, { source: cause.source === MAP.label ? MAP : SET, module, node });

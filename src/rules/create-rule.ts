@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Rule as ESLintRule } from 'eslint';
+import type { AST, Rule as ESLintRule } from 'eslint';
 import { messageOfReliance } from '../analysis/reliance/file-analysis.js';
 import { editsOf } from '../rewrites/apply.js';
 import type { Rewrite } from '../rewrites/rewrite.js';
+import type { Node } from '../syntax/ast.js';
+import type { SourceModule } from '../syntax/source-module.js';
 import { offersFor } from './offers.js';
 import { analysisOf } from './eslint-analysis.js';
 import type { Rule } from './rule.js';
@@ -26,6 +28,18 @@ const FIX_OPTION = {
  * Both need a real file, so `preferUnplugged` in package.json keeps Yarn from leaving the package in an archive.
  */
 const pageOf = ({ name }: Rule): string => pathToFileURL(join(__dirname, `../../docs/rules/${name}.md`)).href;
+
+/** The nodes of a component are ours, and ESLint knows nothing of them. */
+function placeOf(
+  { component, lines }: SourceModule,
+  node: Node,
+): { node: ESLintRule.Node } | { loc: AST.SourceLocation } {
+  if (!component) return { node: node as unknown as ESLintRule.Node };
+  const [start, end] = node.range
+    .map((offset) => lines.at(offset))
+    .map(({ line, column }) => ({ line, column: column - 1 }));
+  return { loc: { start: start!, end: end! } };
+}
 
 /** The ESLint face of a rule. */
 export function createRule(rule: Rule): ESLintRule.RuleModule {
@@ -53,7 +67,7 @@ export function createRule(rule: Rule): ESLintRule.RuleModule {
         for (const reliance of file.run(rule, strict)) {
           const { automatic, suggestions } = offersFor(file, rule, reliance, fix === 'all');
           context.report({
-            node: reliance.node as unknown as ESLintRule.Node,
+            ...placeOf(file.module, reliance.node),
             messageId: 'reliance',
             data: { message: messageOfReliance(reliance) },
             fix: automatic ? fixing(automatic) : null,

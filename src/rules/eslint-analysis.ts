@@ -3,7 +3,10 @@ import type { Rule, SourceCode } from 'eslint';
 import { FileAnalysis } from '../analysis/reliance/file-analysis.js';
 import type { Surroundings } from '../analysis/flow/frame.js';
 import { SettingsFinder } from '../project/config.js';
+import { isComponent } from '../project/extensions.js';
+import { InputError } from '../project/input-error.js';
 import { installedMajor } from '../project/installed-version.js';
+import { parseModule } from '../syntax/parse.js';
 import { Project } from '../syntax/project.js';
 import { kindOfType, type CompilerChecker, type CompilerType } from '../analysis/types/type-kinds.js';
 import { validateSettings, type Settings } from '../project/settings.js';
@@ -42,9 +45,24 @@ interface TypeServices {
 function typesOf(sourceCode: SourceCode, current: SourceModule): Surroundings['kindOf'] {
   const services = sourceCode.parserServices as TypeServices | undefined;
   const program = services?.program;
-  if (!program) return undefined;
+  if (!program || current.component) return undefined;
   return (module, node) =>
     module === current ? kindOfType(program.getTypeChecker(), services.getTypeAtLocation(node)) : undefined;
+}
+
+/** What the parsers for Vue, Svelte and Astro offer. Without one, as in oxlint, the text is that of one script. */
+const COMPONENT_SERVICES = ['defineTemplateBodyVisitor', 'isSvelte', 'isAstro'];
+
+/** Each framework's parser has a tree of its own for templates, so a component is parsed as the command parses it. */
+function componentIn(file: string, { text, parserServices }: SourceCode): SourceModule | undefined {
+  if (!isComponent(file) || !COMPONENT_SERVICES.some((name) => name in Object(parserServices))) return undefined;
+  try {
+    return parseModule(file, text);
+  } catch (error) {
+    // The framework's parser reports what is wrong with a template, and the scripts can still be linted.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** The analysis of the file that ESLint is on, over ESLint's own syntax tree. All rules share it. */
@@ -54,7 +72,9 @@ export function analysisOf({ sourceCode, filename, cwd, settings }: Rule.RuleCon
     const file = resolve(cwd, filename);
     forgetIfStale(file);
     const program = sourceCode.ast as unknown as TSESTree.Program;
-    const module = new SourceModule(file, sourceCode.text, program, sourceCode.getAllComments() as Comment[]);
+    const module =
+      componentIn(file, sourceCode) ??
+      new SourceModule(file, sourceCode.text, program, sourceCode.getAllComments() as Comment[]);
     const surroundings = {
       root: cwd,
       settings: settingsFor(file, settings['orderproof']),

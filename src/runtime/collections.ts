@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { MAP, SET, type Part } from '../libraries/sources.js';
 import type { SiteId } from './protocol.js';
 import { isNative } from './native.js';
+import { isSvelteCollection, rawOf, reactiveView } from './reactive.js';
 import type { Shuffler } from './shuffler.js';
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
@@ -103,11 +104,22 @@ function collectionArray(collection: Collection): () => unknown {
   return found;
 }
 
+function shuffledStandIn(shuffler: Shuffler, id: SiteId, standIn: Collection, raw: Collection): unknown {
+  if (raw !== standIn && !isNative(raw[Symbol.iterator])) return standIn;
+  const on = isMap(raw) ? ON_MAP : ON_SET;
+  const keys = [...(apply(on.entries, raw, []) as Iterable<Entry>)].map(([key]) => key);
+  const positions = shuffler.order(id, on === ON_MAP ? MAP : SET, keys, raw);
+  return positions ? reactiveView(standIn, raw, positions) : standIn;
+}
+
 export type ViewMethod = Part | 'forEach';
 
 /** What to call `method` on in place of `value`. Without a method: what to iterate. */
 export function shuffledView(shuffler: Shuffler, id: SiteId, value: unknown, method?: ViewMethod): unknown {
-  if (!isCollection(value)) return value;
+  if (typeof value !== 'object' || value === null || isArray(value)) return value;
+  const raw = rawOf(shuffler.realm, value);
+  if (!isCollection(raw)) return value;
+  if (!isCollection(value) || isSvelteCollection(value)) return shuffledStandIn(shuffler, id, value as Collection, raw);
   const name = method ?? Symbol.iterator;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called through `apply`
   const original = value[name];

@@ -23,6 +23,8 @@ export const OWN_CODE = resolve(__dirname, '..') + sep;
 /** `file:line:column` of an enumeration, after a `!` if it is marked `@ordered`. */
 export type SiteId = string;
 export const MARKED = '!';
+/** A global that Vue's templates can name, and that tests have no cause to replace. It carries the runtime for them. */
+export const TEMPLATE_GLOBAL = 'isFinite';
 /** Follows the id in instrumented code if the site only looks for an item, or copies each under its key. */
 export const BY_KEY = '~';
 

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { enumeratorNamed, UNORDERED_VIEW, type Part } from '../libraries/sources.js';
+import { enumeratorNamed, UNORDERED_VIEW, V_FOR, type Part } from '../libraries/sources.js';
 import { RUNTIME_GLOBAL, type RunningShuffle } from '../hash/running-shuffle.js';
 import { Asks, type Ask } from './asks.js';
 import { openChannel } from './channel.js';
-import { nameOfPass, WHOLE_RUN, type SiteId } from './protocol.js';
+import { nameOfPass, TEMPLATE_GLOBAL, WHOLE_RUN, type SiteId } from './protocol.js';
 import { OptionalChains } from './chains.js';
 import { shuffledView, watchedForRemoval, type ViewMethod } from './collections.js';
 import { CompletionShuffler } from './completion.js';
@@ -14,7 +14,7 @@ import { shuffledStringify } from './json.js';
 import { shuffledListing } from './listings.js';
 import { isNative } from './native.js';
 import { followNodeTests } from './node-tests.js';
-import { isObject, shuffledEnumerator, shuffledForIn } from './objects.js';
+import { isObject, shuffledEnumerator, shuffledForIn, withShuffledKeys } from './objects.js';
 import { PatternKey } from './patterns.js';
 import { Pools, type WorkForm } from './pools.js';
 import { RowShuffler } from './rows.js';
@@ -50,6 +50,8 @@ export interface Runtime {
   chainEnd(method: string, value: unknown): unknown;
   view(id: SiteId, method: ViewMethod, value: unknown): unknown;
   iterable(id: SiteId, value: unknown): unknown;
+  /** What `v-for` goes through. */
+  listed(id: SiteId, value: unknown): unknown;
   pattern(id: SiteId, literal: object): symbol;
   declared(id: SiteId, unordered: AnyFunction): AnyFunction;
   stringify(id: SiteId, original: AnyFunction): AnyFunction;
@@ -110,6 +112,7 @@ export function createRuntime(shuffler: Shuffler): Runtime {
       if (adapted.has(realm.Function)) return;
       adapted.add(realm.Function);
       hideInstrumentation(realm);
+      Object.defineProperty(realm[TEMPLATE_GLOBAL], RUNTIME_GLOBAL, { get: () => this, configurable: true });
       if (shuffler.plan.instrument) stamps?.watch(realm);
       if (shuffler.plan.refills) handOvers.watchFreezing(realm);
     },
@@ -159,6 +162,12 @@ export function createRuntime(shuffler: Shuffler): Runtime {
     forIn: (id, subject) => shuffledForIn(shuffler, id, subject),
     view: (id, method, value) => shuffledView(shuffler, id, value, method),
     iterable: (id, value) => shuffledView(shuffler, id, value),
+    listed(id, value) {
+      if (typeof value !== 'object' || value === null) return value;
+      return Symbol.iterator in value
+        ? shuffledView(shuffler, id, value)
+        : withShuffledKeys(shuffler, id, V_FOR, value);
+    },
     pattern: (id, literal) => patternKey.for(id, literal),
     stringify: (id, original) => shuffledStringify(shuffler, id, original),
     listing: (id, label, promise, original) =>

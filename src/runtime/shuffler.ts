@@ -16,6 +16,7 @@ import {
   type SiteId,
   type Trial,
 } from './protocol.js';
+import { rawOf } from './reactive.js';
 
 const SAMPLE_SIZE = 6;
 
@@ -162,22 +163,23 @@ export class Shuffler {
   }
 
   pin(collection: object): void {
-    this.pinned.add(collection);
+    this.pinned.add(rawOf(this.realm, collection));
   }
 
   /**
    * The positions of `keys` in the order to enumerate them, or none to leave them as they are. Without a
-   * `collection` the items are a fresh result, and the same items always come in the same order. `restrict`
+   * collection the items are a fresh result, and the same items always come in the same order. `restrict`
    * restores what the source promises about its order.
    */
   order(
     id: SiteId,
     source: Source,
     keys: readonly unknown[],
-    collection?: object,
+    given?: object,
     shown = keys,
     restrict = (positions: number[]) => positions,
   ): number[] | undefined {
+    const collection = given && rawOf(this.realm, given);
     const site = this.site(id);
     const isSelected = this.plan.only?.includes(source.kind) ?? true;
     if (keys.length < 2 || !isSelected || (collection && this.pinned.has(collection))) {

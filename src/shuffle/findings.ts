@@ -97,11 +97,7 @@ const DOUBTS: Record<Doubt, string> = {
   interrupted: 'was seen failing, and has no verdict, since the run was interrupted',
 };
 
-export function problemsOf(
-  { doubts, passRuns, testsCutOff }: Outcome,
-  cwd: string,
-  ignored?: Ignored,
-): Problem[] {
+export function problemsOf({ doubts, passRuns, testsCutOff }: Outcome, cwd: string, ignored?: Ignored): Problem[] {
   const tests = [...doubts.values()].map(({ test, doubt }) => {
     const subject =
       test.id === COMMAND_ID ? 'The test command' : test.titles.length > 0 ? `"${nameOf(test)}"` : 'This file';

@@ -1,7 +1,8 @@
 import type { ParseResult, ParserOptions } from 'oxc-parser';
-import { isTypeScript } from '../project/extensions.js';
+import { isComponent, isTypeScript } from '../project/extensions.js';
 import { InputError } from '../project/input-error.js';
 import type { TSESTree } from './ast.js';
+import { parseComponent } from './components/parse-component.js';
 import { requireWithinLimits } from './limits.js';
 import { Lines } from './lines.js';
 import { requireRoomToParse } from './memory.js';
@@ -17,6 +18,7 @@ function languageOf(file: string): ParserOptions['lang'] {
 
 /** @throws {InputError} with the line of the first syntax error. */
 export function parseModule(file: string, text: string): SourceModule {
+  if (isComponent(file)) return parseComponent(file, text);
   requireWithinLimits(text);
   requireRoomToParse(text);
   const parse = (sourceType: ParserOptions['sourceType']): ParseResult =>

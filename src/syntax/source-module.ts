@@ -1,14 +1,12 @@
 import type { Place } from '../order.js';
 import { calleeName, type Call, type Node, type TSESTree } from './ast.js';
 import { Bindings } from './bindings.js';
+import type { Comment, Component } from './components/component.js';
 import { Lines } from './lines.js';
 import { append } from '../multimap.js';
 import { TreeIndex } from './tree-index.js';
 
-export interface Comment {
-  value: string;
-  range: readonly [number, number];
-}
+export type { Comment };
 
 /** A parsed file, from either parser. */
 export class SourceModule {
@@ -24,6 +22,8 @@ export class SourceModule {
     readonly text: string,
     readonly program: TSESTree.Program,
     readonly comments: readonly Comment[],
+    /** Of a single-file component, whose program also holds its template. */
+    readonly component?: Component,
   ) {
     this.index = new TreeIndex(program);
     this.bindings = new Bindings(this.index);

@@ -20,15 +20,15 @@ const FILES = [
   ['src/types.d.ts', 'export const a: string;'],
   ['src/styles.d.css.ts', 'export const a: string;'],
   ['src/._main.js', '\0\x05\x16\x07'],
-  ['docs/components/Demo.vue', '', 'documentation'],
+  ['docs/components/Demo.marko', '', 'documentation'],
   ['www/package.json', '{ "dependencies": { "@astrojs/starlight": "1" } }'],
-  ['www/src/Head.astro', '', 'documentation'],
+  ['www/src/Head.marko', '', 'documentation'],
   ['templates/component.ts', TEMPLATE, 'template'],
   ['templates/component.spec.ts', TEMPLATE, 'template'],
   ['templates/vue/package.json', '{ "main": "main.js" }'],
-  ['templates/vue/main.js', `import App from './App.vue';`],
-  ['templates/vue/App.vue', '', 'template'],
-  ['templates/vue/__tests__/App.spec.js', `import App from '../App.vue';`],
+  ['templates/vue/main.js', `import App from './App.marko';`],
+  ['templates/vue/App.marko', '', 'template'],
+  ['templates/vue/__tests__/App.spec.js', `import App from '../App.marko';`],
   ['src/app/files/index.js', `require('./main');`],
   ['src/app/files/main.js', TEMPLATE, 'template'],
   ['src/app/files/other.js', BROKEN, 'template'],
@@ -40,16 +40,16 @@ const FILES = [
   ['test/fixtures/mentioned.js', BROKEN, 'fixture'],
   ['test/fixtures/project/a.test.js', BROKEN, 'fixture'],
   ['test/files/flow.js', '// @flow\ntype A = {| a: ?string |};', 'fixture'],
-  ['src/__fixtures__/a.svelte', '', 'fixture'],
+  ['src/__fixtures__/a.marko', '', 'fixture'],
   ['public/chart.min.js', `${'!'.repeat(50_000)}a`, 'generated'],
   ['vendor/old.js', BROKEN, 'generated'],
   ['src/schema.js', `// @generated\n${BROKEN}`, 'generated'],
   ['i18n/app_de.ts', '<?xml version="1.0"?>\n<TS/>', 'other'],
   ['src/broken.js', BROKEN, 'problem'],
   ['src/render.jsx', `const text = '<%= a %>', b = <a style={{ c }}>;`, 'problem'],
-  ['src/App.vue', '<script>import a from "../templates/in-component.js"</script>', 'problem'],
-  ['src/pages/docs/index.vue', '', 'problem'],
-  ['src/components/templates/Page.vue', '', 'problem'],
+  ['src/App.vue', '<script>import a from "../templates/in-component.js"</script>'],
+  ['src/pages/docs/index.marko', '', 'problem'],
+  ['src/components/templates/Page.marko', '', 'problem'],
   ['packages/templates/package.json', '{}'],
   ['packages/templates/render.js', BROKEN, 'problem'],
   ['test/top.js', BROKEN, 'problem'],
@@ -59,7 +59,7 @@ const FILES = [
   ['test/fixtures/index.js', `export * from './indirect.js';`],
   ['test/fixtures/indirect.js', BROKEN, 'problem'],
   ['templates/in-component.js', BROKEN, 'problem'],
-  ['templates/Aliased.vue', '', 'problem'],
+  ['templates/Aliased.marko', '', 'problem'],
   ['templates/entry.js', BROKEN, 'problem'],
   ['templates/started.js', BROKEN, 'problem'],
   ['package.json', '{ "exports": { ".": ["./templates/entry.js"] }, "scripts": { "a": "node templates/started" } }'],
@@ -110,7 +110,7 @@ test('paths in which nothing could be read are not clean', async () => {
 
 test('unread source takes one line for each kind, and one problem for each file in JSON', () => {
   const files = ['a', 'b', 'c', 'd', 'e'].flatMap((name, index) => [
-    [`${name}.vue`, ''],
+    [`${name}.marko`, ''],
     [`${name}.js`, `${'\n'.repeat(index)}let = = 1`],
   ]);
   const project = createProject({ ...Object.fromEntries(files), 'fine.js': '' });
@@ -118,7 +118,9 @@ test('unread source takes one line for each kind, and one problem for each file 
   expect(status).toBe(2);
   expect(stdout.match(/^problem .*/gm)).toEqual([
     expect.stringContaining('5 files do not parse: a.js:1, b.js:2, c.js:3 and 2 more'),
-    expect.stringContaining('5 files were skipped, since orderproof does not read .vue files: a.vue, b.vue, c.vue and'),
+    expect.stringContaining(
+      '5 files were skipped, since orderproof does not read .marko files: a.marko, b.marko, c.marko and',
+    ),
   ]);
   expect(stdout.match(/^::error/gm)).toHaveLength(2);
   expect(JSON.parse(project.read('report')).problems).toHaveLength(10);

@@ -69,13 +69,13 @@ test('links are followed once, loops end, and a repair keeps the link', async ()
 test('what we do not read is named as skipped, until the config ignores it', async () => {
   const project = createProject({
     'a.js': '',
-    'App.vue': '',
+    'App.marko': '',
     'typed.js': '// @flow\nexport type A = {| a: ?string |};',
   });
   expect(
     (await lint({ cwd: project.dir })).problems.map(({ file, message }) => `${file} ${message.slice(0, 8)}`),
-  ).toEqual(['App.vue skipped:', 'typed.js skipped:']);
-  project.write({ 'orderproof.config.json': '{ "ignore": ["*.vue", "typed.js"] }' });
+  ).toEqual(['App.marko skipped:', 'typed.js skipped:']);
+  project.write({ 'orderproof.config.json': '{ "ignore": ["*.marko", "typed.js"] }' });
   expect(await lint({ cwd: project.dir })).toMatchObject({ exitStatus: 0, summary: { filesLinted: 1 } });
 });
 

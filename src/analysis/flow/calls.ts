@@ -28,6 +28,7 @@ import { listedByInjected, listedFiles } from './listings.js';
 import { visitedBy } from './loops.js';
 import { memberOf, outOf } from './members.js';
 import { queryResult } from './queries.js';
+import { reactiveValue } from './reactive.js';
 import { repetitionOf } from './repetition.js';
 import { sorted } from './sorting.js';
 import { stringified } from './stringify.js';
@@ -146,7 +147,7 @@ function valueOfLibraryCall(frame: Frame, name: string, call: Call): Value {
     case 'Object.create':
       return { kind: 'object', identity: call };
     default:
-      return UNKNOWN;
+      return reactiveValue(frame, name, call) ?? UNKNOWN;
   }
 }
 

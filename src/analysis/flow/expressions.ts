@@ -10,6 +10,7 @@ import { importedModule } from './imports.js';
 import { arrayLiteral, objectLiteral } from './literals.js';
 import { memberOf } from './members.js';
 import { queryResult } from './queries.js';
+import { unwrappedInTemplate } from './reactive.js';
 import { itemAt, itemOf, join, NUMBER, TEXT, UNKNOWN, type Value } from './value.js';
 import { valueOfVariable } from './variables.js';
 import { outcomeOf } from './branches.js';
@@ -24,7 +25,9 @@ function unmarkedValue(frame: Frame, node: Node): Value {
   switch (node.type) {
     case 'Identifier': {
       const builder = isAwaited(frame, node) ? builderIn(frame, node) : undefined;
-      return (builder && queryResult(frame, builder, node)) ?? valueOfVariable(frame, node);
+      return (
+        (builder && queryResult(frame, builder, node)) ?? unwrappedInTemplate(frame, node, valueOfVariable(frame, node))
+      );
     }
     case 'ThisExpression':
       return valueOfThis(frame, node);

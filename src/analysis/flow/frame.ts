@@ -40,6 +40,8 @@ export interface Value {
   lookedUp?: boolean | undefined;
   /** A Set or Map that only drops the repeats of a list, and so has that list's order. */
   dedupes?: boolean | undefined;
+  /** One of Vue's refs. */
+  isRef?: boolean | undefined;
   /** Enumerating it has this source rather than the usual one. */
   ambient?: Source | undefined;
   /** Any item of a list or Set, any value of an object or Map. */

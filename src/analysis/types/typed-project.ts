@@ -1,5 +1,6 @@
 import type { Node as MorphNode, Project as MorphProject, SourceFile } from 'ts-morph';
 import type { Kind } from '../flow/value.js';
+import { isComponent } from '../../project/extensions.js';
 import { InputError, messageOf } from '../../project/input-error.js';
 import { lazyPackage } from '../../project/load-package.js';
 import type { Node } from '../../syntax/ast.js';
@@ -17,7 +18,7 @@ export class TypedProject {
 
   /** Adding files one by one would build the program again for each. */
   include(files: readonly string[]): void {
-    for (const file of files) this.projectOf(file).addSourceFileAtPathIfExists(file);
+    for (const file of files) if (!isComponent(file)) this.projectOf(file).addSourceFileAtPathIfExists(file);
   }
 
   readonly kindOf = (module: SourceModule, node: Node): Kind | undefined => {
@@ -33,6 +34,7 @@ export class TypedProject {
   }
 
   private nodeAt(module: SourceModule, { range: [start, end] }: Node): MorphNode | undefined {
+    if (module.component) return undefined;
     return this.fileWith(module.file, module.text).getDescendantAtStartWithWidth(start, end - start);
   }
 

@@ -106,7 +106,7 @@ export class Keys {
   }
 
   private read(file: string): Facts {
-    const isCode = (isSourceFile(file) || /\.(?:vue|svelte|astro)$/.test(file)) && !basename(file).startsWith('.pnp.');
+    const isCode = isSourceFile(file) && !basename(file).startsWith('.pnp.');
     const text = isCode || /^[jt]sconfig.*\.json$/.test(basename(file)) ? textOf(file) : '';
     const specifiers = isCode ? [...text.matchAll(SPECIFIER)].map(([, specifier]) => specifier!) : [];
     const extended = isCode ? [] : [...text.matchAll(JSON_PATH)].map(([, path]) => resolve(dirname(file), path!));
