@@ -6,7 +6,7 @@ export type { Settings } from './project/settings.js';
 export { check } from './api/check.js';
 export { fix, type FixOptions } from './api/fix.js';
 export type { Choice } from './fix/choices.js';
-export { init } from './api/init.js';
+export { init, type InitOptions } from './api/init/index.js';
 export { lint } from './api/lint.js';
 export { mark, type MarkOptions } from './api/mark.js';
 export { merge, type MergeOptions } from './api/merge.js';

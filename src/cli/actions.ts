@@ -19,6 +19,7 @@ export interface Invocation {
 
 export interface Flags extends CheckOptions, FixOptions, ReplayOptions, OutputFlags {
   debug?: boolean;
+  lintOnly?: boolean;
   reason?: string;
   relax?: string[];
   sort?: string[];
@@ -121,11 +122,13 @@ export async function mark(flags: Flags, invocation: Invocation): Promise<number
   return 0;
 }
 
-export async function init(): Promise<number> {
-  const api = await import('../api/init.js');
-  const next =
-    'Next: `orderproof --update-baseline` accepts what there is today, and the gate then fails only on what is new.';
-  process.stdout.write(`${[...(await api.init()), next].map(oneLine).join('\n')}\n`);
+export async function init(flags: Flags, invocation: Invocation): Promise<number> {
+  const api = await import('../api/init/index.js');
+  tuneForAnalysis();
+  const { command, signal, onProgress, onTests, onWarning, lintOnly } = running(flags, invocation);
+  const done = await api.init({ command, signal, onProgress, onTests, onWarning, lintOnly });
+  invocation.progress.clear();
+  process.stdout.write(`${done.map(oneLine).join('\n')}\n`);
   return 0;
 }
 

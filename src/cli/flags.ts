@@ -176,6 +176,8 @@ export const reviewFlags = (): Option[] => [
   ...colorFlags(),
 ];
 
+export const initFlags = (): Option[] => [new Option('--lint-only', 'run no tests, now or in the workflow')];
+
 export const markFlags = (): Option[] => [
   new Option('--reason <text>', 'why the order is meant').makeOptionMandatory(),
 ];

@@ -7,6 +7,7 @@ import {
   cacheFlags,
   fixFlags,
   gateFlags,
+  initFlags,
   lintFlags,
   markFlags,
   outputFlags,
@@ -117,6 +118,6 @@ export function createProgram(invocation: Invocation): Command {
     gateFlags(),
     outputFlags(),
   ]);
-  add('init', 'set up the ESLint plugin and a GitHub workflow', {}, []);
+  add('init', 'set up the linter plugin, a baseline and a GitHub workflow', { command: true }, [initFlags()]);
   return program;
 }

@@ -5,6 +5,7 @@ import { directoriesUpFrom } from './paths.js';
 export interface Manifest {
   version?: string;
   type?: string;
+  packageManager?: string;
   engines?: Record<string, string>;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
