@@ -1,11 +1,28 @@
 import MagicString from 'magic-string';
+import { expressionAt } from '../syntax/components/component.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import { editsForNeeds } from './imports.js';
-import type { Edit, Rewrite } from './rewrite.js';
+import { insertAt, type Edit, type Rewrite } from './rewrite.js';
 
 /** Whether two rewrites touch the same text. */
 export const overlap = (a: Pick<Rewrite, 'edits'>, b: Pick<Rewrite, 'edits'>): boolean =>
   a.edits.some(({ range: [start, end] }) => b.edits.some(({ range }) => start <= range[1] && range[0] <= end));
+
+/** In the value of a template's attribute, a quote or, where it has none, a space would end that value. */
+function keptInAttributes({ component }: SourceModule, edits: Edit[]): Edit[] {
+  if (!component) return edits;
+  const around = edits.map(({ range }) => expressionAt(component, range[0]));
+  const unquoted = [...new Set(around)].flatMap((value) => (value?.quote === '' ? [value.range] : []));
+  return [
+    ...unquoted.map(([start]) => insertAt(start, '"')),
+    ...edits.map(({ range, text }, index) => {
+      const quote = around[index]?.quote;
+      if (quote === undefined) return { range, text };
+      return { range, text: quote === "'" ? text.replaceAll("'", '&#39;') : text.replaceAll('"', '&quot;') };
+    }),
+    ...unquoted.map(([, end]) => insertAt(end, '"')),
+  ];
+}
 
 /** All edits of some rewrites, imports included, in source order. */
 export function editsOf(module: SourceModule, rewrites: readonly Rewrite[]): Edit[] {
@@ -14,7 +31,10 @@ export function editsOf(module: SourceModule, rewrites: readonly Rewrite[]): Edi
       module,
       rewrites.flatMap(({ needs }) => needs),
     ),
-    ...rewrites.flatMap((rewrite) => rewrite.edits),
+    ...keptInAttributes(
+      module,
+      rewrites.flatMap((rewrite) => rewrite.edits),
+    ),
   ];
   return edits.sort((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1]);
 }

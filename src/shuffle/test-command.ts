@@ -2,19 +2,16 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../project/input-error.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
-import { directoriesUpFrom } from '../project/paths.js';
+import { packageManagerOf } from '../project/package-manager.js';
 import { ADAPTERS } from '../runners/index.js';
 
-const MANAGERS_BY_LOCKFILE = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 /** A script that names no tests. In any other, an orderproof stands in for the tests that it would run. */
 const ONLY_ORDERPROOF = /^\s*(?:(?:npx|yarn|pnpm) )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
 
-export function packageManager(cwd: string): string {
-  for (const directory of directoriesUpFrom(cwd)) {
-    for (const [lockfile, manager] of Object.entries(MANAGERS_BY_LOCKFILE))
-      if (existsSync(join(directory, lockfile))) return manager;
-  }
-  return 'npm';
+/** `bun test` is Bun's own runner, and not the script. */
+function testScriptCommand(cwd: string): string[] {
+  const { name, lockfile } = packageManagerOf(cwd);
+  return [lockfile && name !== 'bun' ? name : 'npm', 'test'];
 }
 
 function manifestIn(cwd: string): Manifest {
@@ -37,7 +34,7 @@ export function findRunnerCommand(cwd: string): string[] | undefined {
 export function findTestCommand(cwd: string): string[] | undefined {
   const script = manifestIn(cwd).scripts?.['test'];
   const isUsable = script && !script.includes('no test specified') && !ONLY_ORDERPROOF.test(script);
-  return isUsable ? [packageManager(cwd), 'test'] : findRunnerCommand(cwd);
+  return isUsable ? testScriptCommand(cwd) : findRunnerCommand(cwd);
 }
 
 export function requireTestCommand(cwd: string, given: readonly string[] | undefined): readonly string[] {

@@ -29,6 +29,7 @@ export const colour = colours()[0]; // <-`,
   <p :a="/* @ordered: only this one */ names[0]" :b="names[1]" /> // <-
   <!-- eslint-disable-next-line orderproof/no-positional-access -->
   <p>{{ names[0] }}</p>
+  <p :title=names[0] /> // <-
   <pre v-pre>{{ names[0] }}<pre>{{ not code }}</pre></pre>
   <!-- {{ names[0] }} -->
 </template>

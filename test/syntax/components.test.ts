@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lint, mark } from '../../dist/index.js';
+import { fix, lint, mark } from '../../dist/index.js';
 import { LINTED } from '../support/component-cases.js';
 import { at, createProject } from '../support/project.js';
 
@@ -27,7 +27,25 @@ test('a mark settles each finding, in a script or a template', async () => {
   await mark({ cwd, places, reason: `it's "meant" }} --> */` });
   expect(await lint({ cwd })).toMatchObject({ findings: [], problems: [] });
   expect(project.read('Menu.vue')).toContain('<p>{{ /* @ordered: it’s ’meant’ } } --> * / */ names[0] }}</p>');
+  expect(project.read('Menu.vue')).toMatch(/<p :title="\/\* @ordered: .* names\[0\]" \/>/);
   expect(project.read('Sizes.svelte')).toMatch(/^<!-- @ordered: .* -->\n<h1 /m);
+});
+
+test.each([
+  [
+    'A.vue',
+    `<script setup lang="ts">\nimport { cache } from './cache'\nconst get = (o) => cache.get(JSON.stringify(o))\n</script>\n<template><p /></template>`,
+  ],
+  ['A.svelte', `<p>text</p>\n<script>\n  const get = (o) => cache.get(JSON.stringify(o));\n</script>`],
+  ['A.astro', `---\nconst get = (o) => cache.get(JSON.stringify(o));\n---\n<p>text</p>`],
+])('a repair puts its helper inside the script of %s', async (file, text) => {
+  const project = createProject({ [file]: text });
+  const cwd = project.dir;
+  expect(
+    (await fix({ cwd, choices: [{ origin: at((await lint({ cwd })).findings[0].origin), way: 'sort' }] })).fixes,
+  ).toHaveLength(1);
+  expect(await lint({ cwd })).toMatchObject({ findings: [], problems: [] });
+  expect(project.read(file)).toMatch(/(?:<script.*>|---)\n[^]*function sortKeysReplacer[^]*\n(?:<\/script>|---)/);
 });
 
 test('a line of a template can be marked without a column, unless it has no code', async () => {

@@ -48,7 +48,7 @@ function verdictOf({ report, trouble }: FirstRun, gate: string): string {
   if (trouble) return `The gate is not green yet, and \`${gate}\` exits 2: ${trouble}`;
   const { exitStatus, findings, summary } = report!;
   if (exitStatus !== 0)
-    return `The gate is not green: \`${gate}\` has ${plural(findings.length, 'finding')} that the baseline does not accept.`;
+    return `The gate is not green: \`${gate}\` has ${plural(findings.length, 'finding')} that the baseline does not accept. --update-baseline accepts them.`;
   const tests = summary.tests === undefined ? '' : ` and ${plural(summary.tests, 'test')}`;
   return `The gate is green: \`${gate}\` checked ${plural(summary.filesLinted ?? 0, 'file')}${tests}.`;
 }
