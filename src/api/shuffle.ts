@@ -148,6 +148,7 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       runs: outcome.runs,
       sitesShuffled: shuffled.size,
       ...unknownLibrariesField(unknownLibrariesIn(cwd, first?.files ?? [], cached.length > 0)),
+      ...(first?.opaqueRunners.length && { unshuffledRunners: first.opaqueRunners }),
       ...unreadQueriesField(
         [...(first?.unreadQueries ?? [])].filter((site) => !site.startsWith(MARKED)).map(placeOfSite),
       ),

@@ -9,9 +9,11 @@ export async function importAhead(name: string): Promise<void> {
 
 export const isImportedAhead = (name: string): boolean => importedAhead.has(name);
 
-/** Yarn's resolver reads these two fields of the module that asks. */
+/** Yarn's resolver reads these two fields of the module that asks. Under Bun only a loaded module can require. */
 export const loadNatively = (file: string): unknown =>
-  Object.assign(new Module(__filename), { filename: __filename, paths: [] }).require(file);
+  process.versions['bun']
+    ? module.require(file)
+    : Object.assign(new Module(__filename), { filename: __filename, paths: [] }).require(file);
 
 /**
  * Loads a dependency on first use, which keeps it off the start-up path. It goes through Node's own loader

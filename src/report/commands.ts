@@ -3,9 +3,12 @@ import { installedCommand } from '../project/packages.js';
 import { relativePath } from '../project/paths.js';
 import { COMMAND_FILE } from '../version.js';
 
+/** A list, a splat, the end of a script's parameters, and a parameter that it cuts in two. */
+const MEANS_MORE_TO_POWERSHELL = /,|^@|^--$|^-[^-].*[.:]/;
+
 export function shellWord(word: string, platform = process.platform): string {
   // zsh expands a word that starts with `=`.
-  if (/^(?!=)[\w@+=:,./-]+$/.test(word)) return word;
+  if (/^(?!=)[\w@+=:,./-]+$/.test(word) && !(platform === 'win32' && MEANS_MORE_TO_POWERSHELL.test(word))) return word;
   return platform === 'win32'
     ? `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, quote: string) => slashes + slashes + quote + quote)}"`
     : `'${word.replaceAll("'", `'\\''`)}'`;

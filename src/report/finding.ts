@@ -129,6 +129,8 @@ export interface Summary {
   unreadQueries?: Place[];
   /** Absent if there are none. They never affect the exit status. */
   unknownLibraries?: UnknownLibrary[];
+  /** The runners of the test command whose tests were not shuffled. Absent if there are none. */
+  unshuffledRunners?: string[];
 }
 
 /** One accepted place in the source, or with `test`, one test that leans on the cause in `file`. */

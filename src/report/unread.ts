@@ -70,6 +70,12 @@ export const describeUnknownLibraries = ({ unknownLibraries = [] }: Summary): st
       `Declare the functions that return them in the config, as unorderedSources: ['name']`,
   );
 
+export const describeUnshuffled = (runners: readonly string[]): string =>
+  `The tests under ${new Intl.ListFormat('en-GB').format(runners)} were not shuffled, since orderproof sees only into Node and Bun.`;
+
+export const describeUnshuffledRunners = ({ unshuffledRunners }: Summary): string[] =>
+  unshuffledRunners ? [describeUnshuffled(unshuffledRunners)] : [];
+
 /** A sentence for each kind of file and each unknown library, and one for queries. */
 export function describeNotes(summary: Summary): string[] {
   // @ordered: as the report has sorted them
@@ -78,5 +84,10 @@ export function describeNotes(summary: Summary): string[] {
   const aboutFiles = [...filesByKind].map(
     ([kind, files]) => `could not read ${plural(files.length, NOUNS[kind])} that no source imports: ${firstFew(files)}`,
   );
-  return [...aboutFiles, ...describeUnreadQueries(summary), ...describeUnknownLibraries(summary)];
+  return [
+    ...aboutFiles,
+    ...describeUnreadQueries(summary),
+    ...describeUnknownLibraries(summary),
+    ...describeUnshuffledRunners(summary),
+  ];
 }

@@ -2,6 +2,17 @@ import { relativePath } from '../project/paths.js';
 import { hashText } from '../hash/seeded-order.js';
 import type { Channel } from '../runtime/channel.js';
 import type { Plan } from '../runtime/protocol.js';
+import type { Shuffler } from '../runtime/shuffler.js';
+
+/** A runner that is no Node program. A shim of its name on the `PATH` hands its test runs to a script of ours. */
+export interface NativeRunner {
+  program: string;
+  subcommand: string;
+  /** The script, which gets the real program and its arguments. */
+  launcher(): string;
+  /** Its summary, which shows a run that has passed the shim by. */
+  prints: RegExp;
+}
 
 /**
  * Connects one test runner. The user's command runs as it is, with `connect.ts` in every Node process that it
@@ -13,6 +24,9 @@ export interface Adapter {
   oldestMajor?: number;
   /** What runs it in a project with no test script. The first word is also the name of its package. */
   command?: [string, ...string[]];
+  /** Other packages that show that a project uses it. */
+  packages?: readonly string[];
+  native?: NativeRunner;
   /** It can run the tests of a file in another order. */
   reordersTests?: boolean;
   /** But only where it gives each file a process of its own. */
@@ -22,9 +36,11 @@ export interface Adapter {
   /** Whether this process, whose main script has this real path, is the runner. */
   recognises(script: string): boolean;
   /** Called before the runner starts. Makes it report each test on the channel. */
-  attach?(channel: Channel): void;
+  attach?(channel: Channel, script: string): void;
   /** Called in each process below the runner, which may be the one that goes on as the runner. */
   resume?(channel: Channel, script: string): void;
+  /** Called in each process and thread below the runner, once it has a runtime. */
+  joinWorker?(shuffler: Shuffler): void;
   /** Called in every process that may turn out to be the runner. If it does, `takeCharge` gets a file of its package. */
   prepare?(channel: Channel, takeCharge: (runnerFile: string) => void): void;
   /** The same where that costs more: called only in a program that is no runner and no package manager or the like. */

@@ -2,7 +2,10 @@ import { isMainThread } from 'node:worker_threads';
 import { openChannel, type Channel } from '../runtime/channel.js';
 import { CLAIMED_VARIABLE, OWN_CODE } from '../runtime/protocol.js';
 import type { Adapter } from './adapter.js';
+import { followChildren } from './children.js';
+import { endWithRun } from './end-with-run.js';
 import { adapterNamed, ADAPTERS } from './index.js';
+import { leaveOutIfOpaque } from './opaque.js';
 import { versionOf } from './versions.js';
 import { claim, leadChildrenInto } from './way-in.js';
 import { WRAPPERS } from './wrappers/index.js';
@@ -14,6 +17,8 @@ export interface Role {
   /** Below a script that runs before or after the tests. */
   isAroundTests: boolean;
 }
+
+const hasOwnLoader = (script: string): boolean => ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script));
 
 function takeCharge({ name, oldestMajor = 0 }: Adapter, runnerFile: string, channel: Channel): void {
   const version = oldestMajor > 0 ? versionOf(runnerFile) : undefined;
@@ -30,6 +35,7 @@ function awaitRunner(script: string, channel: Channel, mayUseApi: boolean): bool
   const unseen = ADAPTERS.find(({ workers }) => workers?.test(script));
   if (unseen) channel.send({ type: 'unseen', name: unseen.name });
   if (!isMainThread) return false;
+  leaveOutIfOpaque(script, channel);
   WRAPPERS.find((wrapper) => wrapper.script.test(script))?.prepare(channel, script);
   for (const adapter of ADAPTERS) adapter.prepare?.(channel, (file) => takeCharge(adapter, file, channel));
   const adapter = ADAPTERS.find((candidate) => candidate.recognises(script));
@@ -39,7 +45,7 @@ function awaitRunner(script: string, channel: Channel, mayUseApi: boolean): bool
     return false;
   }
   takeCharge(adapter, script, channel);
-  adapter.attach?.(channel);
+  adapter.attach?.(channel, script);
   return true;
 }
 
@@ -47,6 +53,7 @@ function awaitRunner(script: string, channel: Channel, mayUseApi: boolean): bool
 export function connect(script: string, { isBystander, isAroundTests }: Role): void {
   const channel = openChannel();
   if (!channel) return;
+  if (process.platform === 'win32' && isMainThread) endWithRun(channel.directory);
   const isBelowRunner = process.env[CLAIMED_VARIABLE] !== undefined;
   const isOurs = script.startsWith(OWN_CODE.replaceAll('\\', '/'));
   const mayUseApi = isBystander ? nxExecutor.script.test(script) : !isOurs;
@@ -54,9 +61,13 @@ export function connect(script: string, { isBystander, isAroundTests }: Role): v
   if (isBelowRunner && isMainThread) adapterNamed(process.env[CLAIMED_VARIABLE])?.resume?.(channel, script);
   if (isBystander && !isBelowRunner) leadChildrenInto(channel.directory);
   if (isBystander || isOurs || (isAroundTests && !isRunner && !isBelowRunner)) return;
+  const { shuffler } = (
+    module.require('../runtime/runtime.js') as typeof import('../runtime/runtime.js')
+  ).installRuntime()!;
+  if (channel.plan.instrument) followChildren(channel, shuffler, hasOwnLoader);
   if (channel.plan.tracesInputs)
     (module.require('../runtime/inputs/trace.js') as typeof import('../runtime/inputs/trace.js')).traceInputs(channel);
-  (module.require('../runtime/runtime.js') as typeof import('../runtime/runtime.js')).installRuntime();
-  if (ADAPTERS.some(({ ownLoader }) => ownLoader?.test(script))) return;
+  if (isBelowRunner) adapterNamed(process.env[CLAIMED_VARIABLE])?.joinWorker?.(shuffler);
+  if (hasOwnLoader(script)) return;
   (module.require('./loaders/install.js') as typeof import('./loaders/install.js')).hookNodeLoaders(channel, script);
 }

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 /** An export condition that nothing asks for. It names the run where other variables are dropped, as by Turborepo. */
 const RUN_FLAG = '--conditions=orderproof-run=';
 const RUN = new RegExp(` ?${RUN_FLAG}(\\S+)`);
+const PRELOAD = /--require "[^"]*[\\/]runners[\\/]+preload\.js"/;
 /** Yarn's Plug'n'Play must be set up before anything can be loaded from its archives. */
 const YARN_LOADER = /--require[ =](?:"[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js(?=\s|$))/;
 
@@ -31,6 +32,17 @@ export function optionsInto(directory: string, options = ''): string {
   return [yarn, ...ours, options.replace(YARN_LOADER, '')].join(' ').trim();
 }
 
+export const hasPreload = (options = ''): boolean => PRELOAD.test(options);
+
+/** `options` with as much of the way into the run as `ours` has. */
+export function withWayInOf(ours: string | undefined, options = ''): string {
+  if (hasPreload(options)) return options;
+  const directory = runNamedIn(ours);
+  const [yarn = ''] = YARN_LOADER.exec(options) ?? YARN_LOADER.exec(ours ?? '') ?? [];
+  const rest = `${yarn} ${options.replace(YARN_LOADER, '')}`;
+  return directory ? optionsInto(directory, rest) : optionsBelowRunner(optionsInto('.', rest));
+}
+
 /** For what a runner starts: a test may run node:test itself, or drop our variables to be on its own. */
 export const optionsBelowRunner = (options = ''): string =>
   options.includes(reporterFlags()[0]!)
@@ -41,6 +53,4 @@ export const optionsBelowRunner = (options = ''): string =>
 
 /** For a run of its own, inside a test of another. */
 export const optionsOutOfRun = (options = ''): string =>
-  optionsBelowRunner(options)
-    .replace(/--require "[^"]*[\\/]runners[\\/]+preload\.js"/g, '')
-    .trim();
+  optionsBelowRunner(options).replace(new RegExp(PRELOAD, 'g'), '').trim();

@@ -20,7 +20,8 @@ function mainScript(): string {
   }
 }
 
-const { env } = process;
+// Deno obeys NODE_OPTIONS too, and may not be allowed to read a variable.
+const env = process.versions['deno'] ? {} : process.env;
 const directory = env[RUN_VARIABLE] ?? runNamedIn(env['NODE_OPTIONS']);
 const isThreadOfModuleHooks = !isMainThread && parentPort === null;
 if (directory && !isThreadOfModuleHooks) {

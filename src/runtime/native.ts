@@ -12,7 +12,7 @@ export function isNative(fn: unknown): boolean {
   let verdict = verdicts.get(fn);
   if (verdict === undefined) {
     // Bound functions and proxies print as native too, but without a name.
-    verdict = /^function \w+\(\) \{ \[native code\] \}$/.test(apply(toString, fn, []));
+    verdict = /^function \w+\(\) \{\s+\[native code\]\s+\}$/.test(apply(toString, fn, []));
     verdicts.set(fn, verdict);
   }
   return verdict;

@@ -255,6 +255,12 @@ export interface UnseenRecord {
   name: string;
 }
 
+/** Tests were left out, since their runner runs them where nothing can be shuffled. */
+export interface OpaqueRecord {
+  type: 'opaque';
+  name: string;
+}
+
 /** A test file declares tests, and no hook for those of other files. */
 export interface SelfContainedRecord {
   type: 'self-contained';
@@ -402,6 +408,7 @@ export type RunRecord =
   | StepRecord
   | EndRecord
   | UnseenRecord
+  | OpaqueRecord
   | AliveRecord
   | PlannedRecord
   | SearchingRecord

@@ -26,11 +26,12 @@ export interface ProcessResult {
   stderr: string;
 }
 
-function killTree({ pid }: ChildProcess): void {
+function killTree({ pid, exitCode, signalCode }: ChildProcess): void {
   if (pid === undefined) return;
   try {
-    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
-    else process.kill(-pid, 'SIGKILL');
+    if (process.platform !== 'win32') process.kill(-pid, 'SIGKILL');
+    // Windows soon gives the id of a process that has ended to another.
+    else if (exitCode === null && signalCode === null) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
   } catch {
     // Everything in the group has ended already.
   }

@@ -13,7 +13,12 @@ export const nameOf = ({ titles }: Test): string => titles.join(' > ');
 
 // No quoting of control characters works in every shell, and none carries a NUL, so `--escaped` has its own.
 const visible = (text: string): string => printable(text.replace(/[\n\t]/g, unicodeEscape), unicodeEscape);
-const escaped = (text: string): string => visible(text.replaceAll('\\', unicodeEscape));
+/**
+ * Between double quotes, cmd or PowerShell still reads the first of these. PowerShell drops the quotes of a word
+ * without a space, and a `.cmd` shim then reads the others. It also doubles no backslash before a closing quote.
+ */
+const pastable = (text: string): string =>
+  text.replace(text.includes(' ') ? /["“”„%!$`]|\\$/g : /["“”„%!$`&|<>^()]|\\$/g, unicodeEscape);
 export const unescaped = (text: string): string =>
   text.replace(/\\u([\da-f]{4})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
 
@@ -32,16 +37,28 @@ function commandFor(test: Test, given: readonly Flag[], { cwd, command }: RunOpt
       ? [['all-files'] as const]
       : []),
   ];
-  const needsEscapes = [...flags.map(([, value = '']) => value), ...command].some((text) => visible(text) !== text);
-  const word = (text: string): string => shellWord(needsEscapes ? escaped(text) : text);
+  return replayLine(ownCommand(cwd), flags, command);
+}
+
+/** One line that means the same in each of the platform's shells. */
+export function replayLine(
+  program: readonly string[],
+  flags: readonly Flag[],
+  command: readonly string[],
+  platform = process.platform,
+): string {
+  const safe = (text: string): string => visible(platform === 'win32' ? pastable(text) : text);
+  const needsEscapes = [...flags.map(([, value = '']) => value), ...command].some((text) => safe(text) !== text);
+  const spelled = (text: string): string => (needsEscapes ? safe(text.replaceAll('\\', unicodeEscape)) : text);
+  const word = (text: string): string => shellWord(text, platform);
   return [
-    ...ownCommand(cwd).map((text) => shellWord(text)),
+    ...program.map(word),
     'replay',
     ...(needsEscapes ? ['--escaped'] : []),
     // With `=`, a value that starts with a dash is still a value.
-    ...flags.map(([name, value]) => (value === undefined ? `--${name}` : `--${name}=${word(value)}`)),
-    '--',
-    ...command.map(word),
+    ...flags.map(([name, value]) => (value === undefined ? `--${name}` : `--${name}=${word(spelled(value))}`)),
+    word('--'),
+    ...command.map(spelled).map(word),
   ].join(' ');
 }
 

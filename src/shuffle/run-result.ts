@@ -17,7 +17,8 @@ import {
   type TestRecord,
   type ValueRecord,
 } from '../runtime/protocol.js';
-import { adapterNamed } from '../runners/index.js';
+import { adapterNamed, ADAPTERS } from '../runners/index.js';
+import { opaqueRunnersIn } from '../runners/opaque.js';
 import { testsInTap } from '../runners/tap/output.js';
 
 export type TestId = string;
@@ -90,6 +91,10 @@ export class RunResult {
       else if (record.type === 'repeated') this.repeated.push(record);
       else if (record.type === 'refilled') this.refilled.push(record);
       else if (record.type === 'overlap') this.overlapping.add(record.lane);
+    }
+    for (const { name, native } of ADAPTERS) {
+      const hasRun = native && [process.stdout, process.stderr].some((output) => native.prints.test(output));
+      if (hasRun && !this.recordsOf('runner').some((runner) => runner.name === name)) this.unseen.add(name);
     }
     const ends = records.filter((record) => record.type === 'end');
     this.hasEnded = ends.length > 0 && ends.length === this.steps;
@@ -178,6 +183,12 @@ export class RunResult {
 
   passed(id: TestId): boolean {
     return this.tests.get(id)?.outcome === 'passed';
+  }
+
+  /** The runners whose tests run where nothing can be shuffled. */
+  get opaqueRunners(): string[] {
+    const names = [...this.recordsOf('opaque').map(({ name }) => name), ...opaqueRunnersIn(this.process.stdout)];
+    return [...new Set(names)].sort();
   }
 
   /** The test files that it was limited to. */

@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../project/input-error.js';
+import { describeUnshuffled } from '../report/unread.js';
 import type { ProcessResult } from './process.js';
 import type { RunResult } from './run-result.js';
 import type { TestRuns } from './test-runs.js';
@@ -42,6 +43,15 @@ async function ownFailure(runs: TestRuns, run: RunResult): Promise<InputError | 
 export const unseenMessage = (runners: ReadonlySet<string>): string =>
   `Tests that ${[...runners].sort().join(' and ')} ran were not shuffled, since a program started it in a way that orderproof cannot follow. Name the runner's own command after --.`;
 
+/** All tests of the command run where orderproof cannot see. What the linter has found still stands. */
+export class NothingToShuffle extends InputError {
+  constructor(runners: readonly string[]) {
+    super(
+      `${describeUnshuffled(runners)} The command has no other tests. Name one that has after --, or run \`orderproof lint\`, which needs none.`,
+    );
+  }
+}
+
 interface Circumstances {
   mayBeEmpty: boolean;
   isShuffled: boolean;
@@ -58,6 +68,8 @@ export async function requireTests(runs: TestRuns, run: RunResult, circumstances
   if (isEmpty && run.unseen.size > 0) throw new InputError(unseenMessage(run.unseen));
   // Only a runner can say that it has nothing to run. Silence may be a cache, or a script that never reached one.
   if (isEmpty && mayBeEmpty && run.hasEnded) return;
+  if (run.testCount === 0 && (isEmpty || !run.runner) && run.opaqueRunners.length > 0)
+    throw new NothingToShuffle(run.opaqueRunners);
   if (isEmpty && (run.runner || run.files.size === 0)) throw new InputError(`${command} ran no test. ${run.lastWords}`);
   if (run.testCount === 0 && !isEmpty && !hasVerdict) throw await startFailure(runs, run);
   const fault = failsUnshuffled && !run.process.timedOut ? await ownFailure(runs, run) : undefined;

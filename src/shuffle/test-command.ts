@@ -27,7 +27,9 @@ function manifestIn(cwd: string): Manifest {
 export function findRunnerCommand(cwd: string): string[] | undefined {
   const { dependencies, devDependencies } = manifestIn(cwd);
   const installed = { ...dependencies, ...devDependencies };
-  return ADAPTERS.find(({ command }) => command && command[0] in installed)?.command;
+  return ADAPTERS.find(
+    ({ command, packages = [] }) => command && [command[0], ...packages].some((name) => name in installed),
+  )?.command;
 }
 
 /** The project's `test` script, or else the runner it depends on. None if `package.json` names neither. */

@@ -18,7 +18,18 @@ function withInstalled(packages, cases) {
   });
 }
 
+const CHILDREN = {
+  ...CJS,
+  'thread.mjs': `import { execFileSync } from 'node:child_process'; import { parentPort } from 'node:worker_threads';
+    parentPort.postMessage(String(execFileSync(process.execPath, ['cli.mjs'], { env: {} })));`,
+  'cli.mjs': 'console.log(Object.keys({ a: 1, b: 2 }).join()); // <-',
+  'a.test.js': `const { once } = require('node:events'), { Worker } = require('node:worker_threads');
+    it('prints', async () => expect(await once(new Worker('./thread.mjs'), 'message')).toEqual(['a,b\\n']), 60_000);`,
+};
+const withChildren = (command) => [`a process in a thread, under ${command}`, CHILDREN, command, { name: 'prints' }];
+
 const VITEST = [
+  withChildren('vitest run --globals --pool=threads'),
   ...['forks', 'threads', 'vmForks', 'vmThreads'].map((pool) => [
     pool,
     TS_SUITE,
@@ -55,6 +66,7 @@ for (const major of [29, 30]) {
     [`jest@${major}`, `jest-environment-jsdom@${major}`, `@types/jest@${major}`, ...compilers],
     [
       ['babel-jest, down to ES5', { ...ESM_SUITE, ...CJS, '.babelrc': '{ "presets": ["@babel/preset-env"] }' }, 'jest'],
+      withChildren('jest'),
       ['ts-jest', { ...TS_SUITE, ...TSCONFIG, ...jestWith({ preset: 'ts-jest' }) }, 'jest'],
       [
         'ts-jest, with the cause in the test file',
@@ -88,8 +100,27 @@ for (const major of [29, 30]) {
   );
 }
 
+withInstalled(['jest@28'], [['babel-jest', CJS_SUITE, 'jest']]);
+withInstalled(
+  ['react-scripts@5', 'react@18', 'react-dom@18'],
+  [
+    [
+      'Jest 27, which would watch',
+      {
+        'package.json': '{ "scripts": { "test": "react-scripts test" } }',
+        'src/lib.js': `import './lib.css'; export const List = () => <ul />;${LIBRARY.esm}`,
+        'src/lib.css': 'ul { margin: 0 }',
+        'src/setupTests.js': 'document.title;',
+        'src/a.test.js': imports('./lib').replace('node:', '') + SUITE,
+      },
+      undefined,
+      { plainEnv: { CI: 'true' }, env: { CI: '' } },
+    ],
+  ],
+);
+
 test.each([
-  ['jest@28', 'jest', 'Jest 29 or later, and the project has 28.'],
+  ['jest@26', 'jest', 'Jest 27 or later, and the project has 26.'],
   ['vitest@2', 'vitest run', 'Vitest 3 or later, and the project has 2.'],
 ])('%s is refused by name', (runner, command, words) => {
   const project = createProject(CJS_SUITE, install(runner));
@@ -138,30 +169,12 @@ withInstalled(['mocha@12', 'tsx@4', ...BABEL, node(24)], [...NATIVE, THROUGH_BAB
 
 const script = (line) => ({ ...CJS_SUITE, 'package.json': JSON.stringify({ scripts: { test: line } }) });
 withInstalled(
-  ['mocha@11', 'cross-env@7', 'c8@10', 'nyc@17', 'ts-node@10', 'typescript@5', 'pnpm@9', 'yarn@1', 'ava@6'],
+  ['mocha@11', 'cross-env@7', 'c8@10', 'nyc@17', 'ts-node@10', 'typescript@5', 'pnpm@9', 'yarn@1'],
   [
     ['npm, cross-env and c8', script('cross-env A=1 c8 mocha a.test.js'), 'npm test'],
     ['pnpm', script('mocha a.test.js && echo done'), 'pnpm test'],
     ['yarn and nyc', script('nyc --temp-dir coverage/tmp mocha a.test.js'), 'yarn test'],
     ['ts-node', { ...TS_SUITE, ...CJS, ...TSCONFIG }, 'mocha -r ts-node/register/transpile-only a.test.ts'],
-    [
-      'AVA, by TAP',
-      {
-        ...CJS_SUITE,
-        'a.test.js': `${requires('./lib')} require('ava')('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));`,
-      },
-      'ava --tap',
-      { name: 'names' },
-    ],
-    [
-      'AVA, ES modules',
-      {
-        ...ESM_SUITE,
-        'a.test.js': `${imports('./lib.js')} import test from 'ava'; test('names', (t) => t.is(names({ a: 1, b: 2 }).join(), 'a,b'));`,
-      },
-      'ava --tap',
-      { name: 'names' },
-    ],
   ],
 );
 

@@ -21,7 +21,11 @@ export const imports = (from) => `import assert from 'node:assert'; import { cou
 export const requires = (from) => `const assert = require('node:assert'), { count, names } = require('${from}');`;
 
 /** The one order-dependent test is found and traced, its replay fails, and the project is as it was. */
-export function expectOneCause(files, command, { name = 'lib > names', flags = '', env = {}, parent } = {}) {
+export function expectOneCause(
+  files,
+  command,
+  { name = 'lib > names', flags = '', env = {}, plainEnv = env, parent } = {},
+) {
   const project = createProject(files, parent);
   const listing = () =>
     readdirSync(project.dir, { recursive: true })
@@ -34,6 +38,6 @@ export function expectOneCause(files, command, { name = 'lib > names', flags = '
   expect(project.run(report.findings[0].replay, env).status).toBe(1);
   expect(listing()).toEqual(before);
   // Nothing instrumented may linger in a cache.
-  expect(project.run(command ?? 'npm test', env).status).toBe(0);
+  expect(project.run(command ?? 'npm test', plainEnv).status).toBe(0);
   return report;
 }

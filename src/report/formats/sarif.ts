@@ -5,7 +5,7 @@ import type { Finding, Problem, Report } from '../finding.js';
 import { oneLine } from '../text.js';
 import { formatJson } from './json.js';
 import { detailsOf } from './details.js';
-import { describeUnknownLibraries, describeUnreadQueries } from '../unread.js';
+import { describeUnknownLibraries, describeUnreadQueries, describeUnshuffledRunners } from '../unread.js';
 
 type FromTop = (file: string) => string;
 
@@ -108,9 +108,11 @@ export function formatSarif(
     ...problems.map((problem) => notification('error', problem)),
     ...(isCut ? [notification('warning', { file: '', message: cut })] : []),
     ...(summary.notes ?? []).map((note) => notification('note', note)),
-    ...[...describeUnreadQueries(summary), ...describeUnknownLibraries(summary)].map((message) =>
-      notification('note', { file: '', message }),
-    ),
+    ...[
+      ...describeUnreadQueries(summary),
+      ...describeUnknownLibraries(summary),
+      ...describeUnshuffledRunners(summary),
+    ].map((message) => notification('note', { file: '', message })),
   ];
   // Code scanning takes results with one fingerprint for one result.
   const seen = new Map<string, number>();

@@ -3,7 +3,13 @@ import { append, groupBy } from '../../multimap.js';
 import { entriesByOrigin, type Entry } from '../causes.js';
 import type { Problem, Rank, Report, Summary } from '../finding.js';
 import { oneLine, withoutLogCommands, wrapWords } from '../text.js';
-import { condensed, describeNotes, describeUnknownLibraries, describeUnreadQueries } from '../unread.js';
+import {
+  condensed,
+  describeNotes,
+  describeUnknownLibraries,
+  describeUnreadQueries,
+  describeUnshuffledRunners,
+} from '../unread.js';
 import { describeUnproven, RANK_WORDS } from './cause-words.js';
 import { describeResults, describeWork } from './summary.js';
 import { EntryFormat, type Paint, type TerminalOptions } from './terminal-entry.js';
@@ -59,6 +65,7 @@ export class TerminalFormat {
           ...notes.map(({ file, kind, message }) => `${file} (${kind}): ${message}`),
           ...describeUnreadQueries(summary, true),
           ...describeUnknownLibraries(summary),
+          ...describeUnshuffledRunners(summary),
         ]
       : describeNotes(summary);
     return lines.map((line) => this.paint.dim(`Note: ${oneLine(line)}`));

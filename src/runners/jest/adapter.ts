@@ -3,7 +3,7 @@ import { overrideOptions } from './global-config.js';
 
 export const jest: Adapter = {
   name: 'Jest',
-  oldestMajor: 29,
+  oldestMajor: 27,
   command: ['jest'],
   reordersTests: true,
   reportsFileEnds: true,

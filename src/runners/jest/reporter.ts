@@ -14,7 +14,7 @@ interface FileResult {
 
 interface JestTest {
   path: string;
-  context: { config: { id: string } };
+  context: { config: { id?: string; name?: string } };
 }
 
 function failure(text: string | null | undefined): { message: string; stack: string } | undefined {
@@ -36,7 +36,8 @@ class Reporter {
   }
 
   onTestResult({ path, context }: JestTest, { testResults, testExecError }: FileResult): void {
-    const common = { type: 'test', lane: path, file: path, project: context.config.id } as const;
+    // Jest 27 has its id under `name`.
+    const common = { type: 'test', lane: path, file: path, project: context.config.id ?? context.config.name } as const;
     const name = scopeNamer();
     for (const { ancestorTitles, title, status, failureMessages } of testResults) {
       const titles = [...ancestorTitles, title];

@@ -16,6 +16,8 @@ interface Output {
   code: string;
 }
 
+type Soon<Value> = Value | Promise<Value>;
+
 type Step<Result> = (source: string, file: string, context: Context) => Result;
 
 interface JestTransformer {
@@ -29,13 +31,17 @@ interface JestTransformer {
 /** ts-jest takes a file that is new to it from the first `cacheFS` that this process gave it, and not from its argument. */
 const texts = new Map<string, string>();
 
-async function loadTransformer(path: string, options: unknown): Promise<JestTransformer> {
-  const exported = await importDefault<JestTransformer>(path);
-  return (await exported.createTransformer?.(options)) ?? exported;
-}
+/** Jest 27 does not wait for a transformer, so nothing is awaited that is there already. */
+const andThen = <Value, Result>(value: Soon<Value>, next: (value: Value) => Soon<Result>): Soon<Result> =>
+  value instanceof Promise ? value.then(next) : next(value);
+
+const loadTransformer = (path: string, options: unknown): Soon<JestTransformer> =>
+  andThen(importDefault<JestTransformer>(path), (exported) => exported.createTransformer?.(options) ?? exported);
 
 /** A transformer that reads the file anew drops our calls. The code itself says so, since Jest may serve it from its cache. */
-function reportingLoss(output: Output, file: string): Output {
+function reportingLoss(given: Output | string, file: string): Output {
+  // Before Jest 28 it may be the code alone.
+  const output = typeof given === 'string' ? { code: given } : given;
   if (output.code.includes(RUNTIME_GLOBAL)) return output;
   const message = "lost its instrumentation in the project's Jest transformer";
   return {
@@ -45,15 +51,24 @@ function reportingLoss(output: Output, file: string): Output {
 }
 
 /** Instruments each file, and then hands it to the transformer that the project has for it. */
-async function createTransformer({ inner, ignored, original }: TransformerOptions): Promise<JestTransformer> {
+function createTransformer(given: TransformerOptions): Soon<JestTransformer> {
   // Each worker loads its transformers first.
   watchSandboxes();
-  const channel = openChannel()!;
-  const ours = new Transformer(channel);
+  const { inner } = given;
   const isTsJest = /[\\/]ts-jest[\\/]/.test(inner?.path ?? '');
   // The calls that we add are unknown to the type checker.
   const options = isTsJest ? { ...inner?.options, diagnostics: false } : inner?.options;
-  const theirs = inner && (await loadTransformer(inner.path, options));
+  return andThen(inner && loadTransformer(inner.path, options), (theirs) => chain(theirs, given, options, isTsJest));
+}
+
+function chain(
+  theirs: JestTransformer | undefined,
+  { ignored, original }: TransformerOptions,
+  options: unknown,
+  isTsJest: boolean,
+): JestTransformer {
+  const channel = openChannel()!;
+  const ours = new Transformer(channel);
   const isIgnored = (file: string): boolean => ignored.some((pattern) => new RegExp(pattern).test(file));
   // ts-jest tells its instances apart by the identity of the configuration.
   const configs = new WeakMap<object, object>();

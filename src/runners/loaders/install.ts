@@ -4,13 +4,11 @@ import { isMainThread } from 'node:worker_threads';
 import { nearestManifest } from '../../project/manifest.js';
 import type { Channel } from '../../runtime/channel.js';
 import { Transformer } from '../../instrument/transformer.js';
+import { threadStart } from '../children.js';
 import { hookRequire } from './require-hook.js';
 import { hookTsx } from './tsx-hook.js';
 
 const MAY_IMPORT = /\bimport\s*\(|^\s*(?:import|export)\b/m;
-/** AVA imports each test file in a worker thread, which cannot tell yet what it will run when it gets here. */
-const AVA = /\/ava\/(?:entrypoints\/)?cli\.m?js$/;
-const HOOKS_WORKERS_VARIABLE = 'ORDERPROOF_HOOKS_WORKERS';
 const REQUIRE_IS_HOOKED = Symbol.for('orderproof.require');
 
 let isImportHooked = false;
@@ -40,8 +38,10 @@ function prepareCompilers(): void {
 }
 
 /** Instruments what Node itself loads. */
-export function hookNodeLoaders(channel: Channel, script: string): void {
+export function hookNodeLoaders(channel: Channel, mainScript: string): void {
   if (!channel.plan.instrument) return;
+  const { script = mainScript } = threadStart() ?? {};
+  const mayHookImport = isMainThread || threadStart() !== undefined;
   prepareCompilers();
   // Hooks for `import` cost a thread, so a CommonJS program gets them only once it shows an `import()`.
   const isOwnScript = /\.c?js$/.test(script) && !script.includes('/node_modules/');
@@ -50,10 +50,9 @@ export function hookNodeLoaders(channel: Channel, script: string): void {
   const hasOtherHooks = /--(?:import|loader|experimental-loader)\b/.test(nodeFlags);
   const onlyStartsTests = process.execArgv.includes('--test') && !/isolation=none/.test(process.execArgv.join());
   hookRequireOnce(channel, (source) => {
-    if (isMainThread && MAY_IMPORT.test(source)) hookImport();
+    if (mayHookImport && MAY_IMPORT.test(source)) hookImport();
   });
-  if (AVA.test(script)) process.env[HOOKS_WORKERS_VARIABLE] = '1';
-  if (!(isMainThread || process.env[HOOKS_WORKERS_VARIABLE]) || onlyStartsTests) return;
+  if (!mayHookImport || onlyStartsTests) return;
   if (/\btsx\b/.test([nodeFlags, ...process.argv].join(' '))) hookTsx(new Transformer(channel));
   if (hasOtherHooks || (!isCommonJs && channel.plan.mayImportModules)) hookImport();
 }

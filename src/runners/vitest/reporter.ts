@@ -30,6 +30,10 @@ export class Reporter {
     this.ignoresUnhandled = vitest.config.dangerouslyIgnoreUnhandledErrors;
     for (const project of projects) {
       const { config } = project;
+      if (config.browser?.enabled) {
+        leaveOut(project, this.channel);
+        continue;
+      }
       makeRepeatable(project, this.channel);
       instrumentFirst(project, transformer);
       const theirSetup = [sharedSetup, config.globalSetup ?? [], config.setupFiles].flat().map((file) => resolve(file));
@@ -145,6 +149,14 @@ function instrumentFirst({ vite }: TestProject, transformer: Transformer): void 
       return transform(isSource ? transformer.transform(file, code) : code, id, options);
     };
   }
+}
+
+/** A browser has no runtime for instrumented code to call. */
+function leaveOut(project: TestProject, { send }: Channel): void {
+  selectFiles(project, () => {
+    send({ type: 'opaque', name: "Vitest's browser mode" });
+    return false;
+  });
 }
 
 /** Filters on the command line match parts of paths and add up, so they cannot name an exact set of files. */

@@ -2,6 +2,7 @@
 import childProcess from 'node:child_process';
 import { syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
+import threads from 'node:worker_threads';
 import { OWN_CODE } from '../protocol.js';
 import type { Shuffler } from '../shuffler.js';
 import { callingFiles, formsOf, spyOn } from '../spy.js';
@@ -88,6 +89,7 @@ export function reportContacts(shuffler: Shuffler): void {
   watchFiles();
   watchConnections();
   watch(childProcess.ChildProcess.prototype, 'spawn', () => 'lasting');
+  watch(threads, 'Worker', () => 'lasting');
   for (const name of ['spawnSync', 'execSync', 'execFileSync']) watch(childProcess, name, () => 'passing');
   watch(process, 'dlopen', ([, file]) => DATABASE_ADDON.test(String(file)) && (hasDatabase = true) && 'lasting');
   syncBuiltinESMExports();
