@@ -4,9 +4,8 @@ import { readSource } from '../project/encoding.js';
 import { InputError, messageOf } from '../project/input-error.js';
 import type { Finding, Report } from '../report/finding.js';
 import { fingerprintAt } from '../report/fingerprint.js';
+import type { KnownReport } from '../report/fix-report.js';
 import type { Project } from '../syntax/project.js';
-
-export type KnownReport = Pick<Report, 'findings'>;
 
 const isPlace = (place: Partial<Finding['origin']> | undefined): boolean =>
   typeof place?.file === 'string' && Number.isInteger(place.line) && Number.isInteger(place.column);

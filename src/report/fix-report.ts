@@ -1,6 +1,9 @@
 import type { Place } from '../order.js';
 import type { Finding, Report } from './finding.js';
 
+/** A report whose causes are taken as known. */
+export type KnownReport = Pick<Report, 'findings'>;
+
 /** One repair. Its place is in the file as it was before. */
 export interface Fix extends Place {
   rule: Finding['rule'];
