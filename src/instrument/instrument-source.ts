@@ -40,7 +40,8 @@ export function instrumentSource(
     {
       load: project.loaderFor(module),
       majorOf: installedMajor,
-      settings: unorderedSources ? { unorderedSources } : settings.of(dirname(file)),
+      // The parent process has read the root's config, which may be code that should not run among the tests.
+      settings: unorderedSources ? { unorderedSources } : settings.assume(root, {}).of(dirname(file)),
     },
     { ...probes, hasDriver: seesDriver(file) },
   );

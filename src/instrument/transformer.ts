@@ -16,6 +16,9 @@ function withTap(file: string, source: string): string {
   return source.includes(tapped) ? source : `${source}\n;if (${isPossible}) module.exports = ${tapped};\n`;
 }
 
+/** What loads meanwhile, such as a package's config file, loads for us and is left as it is. */
+let isInstrumenting = false;
+
 /** Instruments the files of a test process as they load. The result does not depend on the order or the switches. */
 export class Transformer {
   constructor(
@@ -49,7 +52,7 @@ export class Transformer {
 
   /** None for a file that stays as it is. */
   private entryFor(file: string, source: string): CacheEntry | undefined {
-    if (!this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return undefined;
+    if (isInstrumenting || !this.applies(file) || source.includes(`${RUNTIME_GLOBAL}.`)) return undefined;
     this.channel.send({ type: 'loaded', file: resolve(file), hook: this.hook });
     const { observed = [], handOvers } = this.probesIn(file);
     return new CacheEntry(this.channel.plan, file, `${handOvers} ${observed.join()}`, source);
@@ -63,6 +66,7 @@ export class Transformer {
   private instrument(file: string, source: string): string {
     // The parser and the analysis load only in a process that meets a file first.
     const { instrumentSource } = module.require('./instrument-source.js') as typeof import('./instrument-source.js');
+    isInstrumenting = true;
     try {
       return instrumentSource(resolve(file), source, this.channel.plan, this.probesIn(file));
     } catch (error) {
@@ -70,6 +74,8 @@ export class Transformer {
       const message = error instanceof InputError ? error.message : `could not be instrumented (${messageOf(error)})`;
       this.channel.send({ type: 'skip', file: resolve(file), message });
       return source;
+    } finally {
+      isInstrumenting = false;
     }
   }
 }

@@ -96,6 +96,12 @@ export function configIn(directory: string): Config | undefined {
 export class SettingsFinder {
   private readonly byDirectory = new Map<string, Settings>();
 
+  /** Spares reading the config file of this directory, or of one above it. */
+  assume(directory: string, settings: Settings): this {
+    this.byDirectory.set(directory, settings);
+    return this;
+  }
+
   of(directory: string): Settings {
     let settings = this.byDirectory.get(directory);
     if (!settings) {

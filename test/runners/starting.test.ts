@@ -1,3 +1,5 @@
+import { existsSync, mkdtempSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { causesOf, createProject } from '../support/project.js';
 import { expectOneCause, imports, LIBRARY, requires, SUITE } from '../support/runner-cases.js';
@@ -87,4 +89,27 @@ test("in Jest's sandbox the runtime is a variable, which is quick to read, and n
     'a.test.js': `test('reads', () => expect(() => (0, eval)('var __orderproof' + '__')).toThrow(/already been declared/));`,
   });
   expect(project.report('shuffle --seed 0 -- jest')).toMatchObject({ problems: [], summary: { tests: 1 } });
+});
+
+test('config files that are code do not stand in the way of the tests', () => {
+  const config = `export default { settings: { unorderedSources: ['fetchAll'] } };`;
+  const project = createProject({
+    'orderproof.config.mjs': 'export default { seed: 3 };',
+    'inner/orderproof.config.mjs': config,
+    'inner/a.test.cjs': `const fetchAll = () => ['a', 'b'];
+      it('lists', () => require('node:assert').deepEqual(fetchAll(), ['a', 'b'])); // <-`,
+  });
+  const report = project.report('shuffle -- mocha inner/a.test.cjs');
+  expect(report.problems).toEqual([]);
+  expect(causesOf(report)).toEqual({ [project.marks[0]]: ['lists'] });
+});
+
+test('npm runs the script where the lockfile is of a package manager that is not installed', () => {
+  const project = createProject({ ...script('mocha a.test.js'), 'pnpm-lock.yaml': '' });
+  const folders = project.env.PATH.split(delimiter).filter((folder) => !existsSync(join(folder, 'pnpm')));
+  const bin = mkdtempSync(join(project.dir, 'bin-'));
+  for (const name of ['node', 'npm', 'sh'])
+    symlinkSync(project.run(`command -v ${name}`).stdout.trim(), join(bin, name));
+  const report = project.report('shuffle --seed 0', { PATH: [...folders, bin].join(delimiter) });
+  expect(report).toMatchObject({ status: 0, summary: { runner: 'Mocha' } });
 });
