@@ -30,7 +30,7 @@ export class Tally {
     } else if (record.type === 'alive' && record.result) {
       const { lane, scope, titles } = record.result;
       const { early } = this.resultsIn(lane);
-      const name = scope ?? JSON.stringify(titles);
+      const name = scope ?? titles.join('\0');
       if (!early.has(name)) early.set(name, record.result);
     } else if (record.type === 'test') {
       if (!record.container) this.resultsIn(record.lane).final.push(record);

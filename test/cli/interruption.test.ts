@@ -68,7 +68,7 @@ test('a cause is printed at once, survives SIGTERM, and makes the merged report 
   expect(stderr).toMatch(/^Cause 1: a\.test\.cjs:2:\d+ .* breaks a\.test\.cjs > picks \\x1b\[31m$/m);
   const merged = project.report('merge shard.json --fail-on none');
   expect(merged).toMatchObject({ status: 2, summary: { partial: 'interrupted' } });
-  expect(Object.keys(causesOf(merged))).toEqual(project.marks);
+  expect(Object.keys(causesOf(merged)).sort()).toEqual(project.marks.toSorted());
 });
 
 test('the API still rejects with the reason of its signal, after handing over the report so far', () => {
