@@ -1,8 +1,9 @@
+import type { Place } from '../order.js';
 import { dirname, join } from 'node:path';
 import { relativePath } from '../project/paths.js';
 import { ORDERS } from '../hash/seeded-order.js';
 import { NO_EVIDENCE, type Evidence } from '../report/evidence.js';
-import { unknownLibrariesField, unreadQueriesField, type Report } from '../report/finding.js';
+import { unknownLibrariesField, unreadQueriesField, unvariedQueriesField, type Report } from '../report/finding.js';
 import { defaultCacheIn } from '../lint/cache.js';
 import { DEFAULT_BASELINE } from '../report/baseline/file.js';
 import type { CachedExamination } from '../shuffle/cache/test-cache.js';
@@ -23,6 +24,9 @@ import { judge } from './gate.js';
 import { withNotes } from './notes.js';
 import { withConfig, workingDirectory, type CommandOptions, type LintOptions, type ShuffleOptions } from './options.js';
 import { digestOfFiles, selectFiles } from './selection.js';
+
+const unmarkedPlaces = (sites: Iterable<string> = []): Place[] =>
+  [...sites].filter((site) => !site.startsWith(MARKED)).map(placeOfSite);
 
 export function runOptionsOf(options: CommandOptions): RunOptions {
   const cwd = workingDirectory(options);
@@ -149,9 +153,8 @@ export async function shuffleEvidence(options: ShuffleOptions): Promise<Evidence
       sitesShuffled: shuffled.size,
       ...unknownLibrariesField(unknownLibrariesIn(cwd, first?.files ?? [], cached.length > 0)),
       ...(first?.opaqueRunners.length && { unshuffledRunners: first.opaqueRunners }),
-      ...unreadQueriesField(
-        [...(first?.unreadQueries ?? [])].filter((site) => !site.startsWith(MARKED)).map(placeOfSite),
-      ),
+      ...unreadQueriesField(unmarkedPlaces(first?.unreadQueries)),
+      ...unvariedQueriesField(unmarkedPlaces(first?.unvariedQueries)),
     },
   };
   return withNotes(evidence, options);

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { SQL_PACKAGES } from '../libraries/drivers.js';
+import { DRIVER_PACKAGES } from '../libraries/drivers.js';
 import { SettingsFinder } from '../project/config.js';
 import { installedManifest } from '../project/packages.js';
 import { installedMajor } from '../project/installed-version.js';
@@ -20,7 +20,7 @@ function seesDriver(file: string): boolean {
   if (!driversByFolder.has(folder))
     driversByFolder.set(
       folder,
-      SQL_PACKAGES.some((name) => installedManifest(file, name) !== undefined),
+      DRIVER_PACKAGES.some((name) => installedManifest(file, name) !== undefined),
     );
   return driversByFolder.get(folder)!;
 }

@@ -3,11 +3,16 @@ import { sqlPieces } from '../analysis/flow/queries.js';
 import { BUILDER_FUNCTIONS, BUILDER_METHODS, DRIVER_TAGS, mayCallDriver } from '../libraries/queries.js';
 import { enumeratorNamed } from '../libraries/sources.js';
 import { holesHideNoClause, mayReturnRows } from '../libraries/sql/index.js';
-import { asMethodCall, calleeName, isOptional, memberName, unwrap, type Call } from '../syntax/ast.js';
+import { asMethodCall, calleeName, isOptional, memberName, unwrap, type Call, type Node } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import type { IdOf } from './site-ids.js';
 import type { Wrap } from './wrap.js';
+
+const MAY_BE_SQL = /^(?:Literal|TemplateLiteral|TaggedTemplateExpression|Identifier)$/;
+
+const isQuery = (module: SourceModule, node: Node): boolean =>
+  mayReturnRows(sqlPieces(module, node)?.join(' ? ') ?? '');
 
 /** Calls that may read from a database. Whether they do is known only at run time. */
 export function findQuerySites(module: SourceModule, idOf: IdOf): Wrap[] {
@@ -20,7 +25,12 @@ export function findQuerySites(module: SourceModule, idOf: IdOf): Wrap[] {
     const isShown = holesHideNoClause(sqlPieces(module, node)!);
     return isShown ? [{ node: tag.object, call: 'driver', args: [idOf(node), name] }] : [];
   });
-  return [...tagged, ...calls.flatMap((call) => inCall(module, call, idOf))];
+  // Whoever runs a returned template may be one helper for all of them.
+  const returned = module.index
+    .all('TaggedTemplateExpression')
+    .filter((node) => /^(?:ReturnStatement|ArrowFunctionExpression)$/.test(node.parent.type) && isQuery(module, node))
+    .map((node): Wrap => ({ node, call: 'sql', args: [idOf(node)] }));
+  return [...tagged, ...returned, ...calls.flatMap((call) => inCall(module, call, idOf))];
 }
 
 function inCall(module: SourceModule, call: Call, idOf: IdOf): Wrap[] {
@@ -28,8 +38,7 @@ function inCall(module: SourceModule, call: Call, idOf: IdOf): Wrap[] {
   const name = calleeName(call) ?? '';
   const [first] = call.arguments;
   const wraps: Wrap[] = [];
-  const isText = first?.type === 'Literal' || first?.type === 'TemplateLiteral';
-  if (isText && name !== 'prepare' && mayReturnRows(sqlPieces(module, first)?.join(' ? ') ?? '')) {
+  if (first && MAY_BE_SQL.test(first.type) && name !== 'prepare' && isQuery(module, first)) {
     wraps.push({ node: first, call: 'sql', args: [idOf(call)] });
   }
   const searchesList =

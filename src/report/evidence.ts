@@ -7,6 +7,7 @@ import {
   notesField,
   unknownLibrariesField,
   unreadQueriesField,
+  unvariedQueriesField,
   type Finding,
   type Mode,
   type Problem,
@@ -103,6 +104,7 @@ export function combine(parts: readonly Evidence[]): Evidence {
       ...summary,
       ...notesField(parts.flatMap((part) => part.summary.notes ?? [])),
       ...unreadQueriesField(unreadQueries),
+      ...unvariedQueriesField(parts.flatMap((part) => part.summary.unvariedQueries ?? [])),
       ...unknownLibrariesField(parts.flatMap((part) => part.summary.unknownLibraries ?? [])),
     },
   };

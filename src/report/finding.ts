@@ -127,6 +127,8 @@ export interface Summary {
   notes?: Note[];
   /** Queries that were not checked, since their SQL could not be read. Absent if there are none. */
   unreadQueries?: Place[];
+  /** Queries that leave an order open which the shuffler cannot vary. Absent if there are none. */
+  unvariedQueries?: Place[];
   /** Absent if there are none. They never affect the exit status. */
   unknownLibraries?: UnknownLibrary[];
   /** The runners of the test command whose tests were not shuffled. Absent if there are none. */
@@ -200,13 +202,17 @@ export function notesField(notes: readonly Note[]): Pick<Summary, 'notes'> {
   return notes.length > 0 ? { notes: sorted.filter(({ file }, index) => file !== sorted[index - 1]?.file) } : {};
 }
 
-/** The part of a summary that holds these queries, one for each line. */
-export function unreadQueriesField(places: readonly Place[]): Pick<Summary, 'unreadQueries'> {
-  const unreadQueries = places
+const onePerLine = (places: readonly Place[]): Place[] =>
+  places
     .toSorted(comparePlaces)
     .filter(({ file, line }, index, sorted) => file !== sorted[index - 1]?.file || line !== sorted[index - 1]?.line);
-  return unreadQueries.length > 0 ? { unreadQueries } : {};
-}
+
+/** The part of a summary that holds these queries, one for each line. */
+export const unreadQueriesField = (places: readonly Place[]): Pick<Summary, 'unreadQueries'> =>
+  places.length > 0 ? { unreadQueries: onePerLine(places) } : {};
+
+export const unvariedQueriesField = (places: readonly Place[]): Pick<Summary, 'unvariedQueries'> =>
+  places.length > 0 ? { unvariedQueries: onePerLine(places) } : {};
 
 /** The part of a summary that holds these libraries, each once. */
 export function unknownLibrariesField(found: readonly UnknownLibrary[]): Pick<Summary, 'unknownLibraries'> {

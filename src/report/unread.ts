@@ -52,15 +52,22 @@ const NOUNS: Record<SideKind, string> = {
   other: 'other file',
 };
 
-export function describeUnreadQueries({ unreadQueries = [] }: Summary, namesAll = false): string[] {
-  const places = unreadQueries.map(({ file, line }) => `${file}:${line}`);
-  const subject =
-    places.length === 1
-      ? '1 query was not checked, since its'
-      : `${places.length} queries were not checked, since their`;
-  return places.length > 0
-    ? [`${subject} SQL could not be read: ${namesAll ? places.join(', ') : firstFew(places)}`]
-    : [];
+export function describeUnreadQueries(
+  { unreadQueries = [], unvariedQueries = [] }: Summary,
+  namesAll = false,
+): string[] {
+  const describe = (queries: typeof unreadQueries, reason: string): string[] => {
+    const places = queries.map(({ file, line }) => `${file}:${line}`);
+    const subject =
+      places.length === 1
+        ? '1 query was not checked, since its'
+        : `${places.length} queries were not checked, since their`;
+    return places.length > 0 ? [`${subject} ${reason}: ${namesAll ? places.join(', ') : firstFew(places)}`] : [];
+  };
+  return [
+    ...describe(unreadQueries, 'SQL could not be read'),
+    ...describe(unvariedQueries, 'rows come one at a time, or in a list that cannot be taken apart'),
+  ];
 }
 
 export const describeUnknownLibraries = ({ unknownLibraries = [] }: Summary): string[] =>

@@ -77,6 +77,14 @@ function inStep(module: SourceModule, step: Call, names: readonly string[]): Edi
   return [insertAt(step.range[1], `.${isTypeOrm ? 'addOrderBy' : 'orderBy'}(${args})`)];
 }
 
+/** MongoDB's `{ at: -1 }` and Mongoose's `'-at'`. */
+function inSort(module: SourceModule, sort: Node | undefined): Edit[] | undefined {
+  const last = sort?.type === 'ObjectExpression' ? sort.properties.at(-1) : undefined;
+  if (last?.type === 'Property') return after(last, `_${KEY}: ${module.textOf(last.value)}`);
+  const [, sign] = /(-?)[\w.]+$/.exec(stringOf(sort) ?? '') ?? [];
+  return sign === undefined ? undefined : [insertAt(sort!.range[1] - 1, ` ${sign}_${KEY}`)];
+}
+
 function inSql(module: SourceModule, text: Node | undefined): Edit[] | undefined {
   if (text?.type !== 'Literal' && text?.type !== 'TemplateLiteral') return undefined;
   const source = module.textOf(text);
@@ -93,15 +101,19 @@ export function breakTies({ module, node }: Origin, tied: string): Proposal {
     .sort((a, b) => a.range[1] - b.range[1]);
   const names = chain.map((call) => asMethodCall(call)?.name ?? '');
   const step = chain[names.findLastIndex((name) => /^(?:addO|o)rderBy$/.test(name))];
-  const option = chain
-    .flatMap((call) => call.arguments)
-    .flatMap((argument): Node[] => (argument.type === 'ObjectExpression' ? argument.properties : []))
-    .find((one): one is TSESTree.Property => one.type === 'Property' && /^order(?:By)?$/.test(keyName(one) ?? ''));
+  const optionNamed = (name: RegExp): TSESTree.Property | undefined =>
+    chain
+      .flatMap((call) => call.arguments)
+      .flatMap((argument): Node[] => (argument.type === 'ObjectExpression' ? argument.properties : []))
+      .find((one): one is TSESTree.Property => one.type === 'Property' && name.test(keyName(one) ?? ''));
+  const option = optionNamed(/^order(?:By)?$/);
+  const sortStep = chain[names.lastIndexOf('sort')]?.arguments;
+  const sort = sortStep?.length === 1 ? sortStep[0] : optionNamed(/^sort$/)?.value;
   const edits = step
     ? inStep(module, step, names)
     : option
       ? inOption(module, option)
-      : inSql(module, chain[0]?.arguments[0]);
+      : (inSort(module, sort) ?? inSql(module, chain[0]?.arguments[0]));
   // Rows that tie even on an id are the children of one row.
   return edits && !/[ ._]id\b/i.test(tied)
     ? { title: `Break ties by ${KEY}`, edits, needs: [] }

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { types } from 'node:util';
 import { around, isMethod } from '../libraries/databases/driver.js';
-import { KEEPS_HOUSE } from '../libraries/drivers.js';
+import { isHiddenQuery, keepsHouse } from '../libraries/drivers.js';
 import { isObject } from './objects.js';
 import type { SiteId } from './protocol.js';
 import { isPlainPromise } from './results.js';
@@ -25,10 +25,6 @@ function hasThen(value: object): boolean {
   }
   return false;
 }
-
-/** Prisma hands out one row behind a proxy, which passes on what it does not know. */
-const isPrismaProxy = (value: object, { method }: Ask): boolean =>
-  /^find(?:First|Unique)/.test(method) && Reflect.get(value, Symbol.toStringTag) === 'PrismaPromise';
 
 /**
  * Knows the nearest call of the project on the way to a statement. A stack trace would not do: it ends at a callback or
@@ -58,13 +54,13 @@ export class Asks {
     this.storage.enterWith(ask.outer);
     ask.outer = undefined;
     if (!isObject(result) || isPlainPromise(result)) return;
-    if (hasThen(result) || isPrismaProxy(result, ask)) this.claim(result, ask, ['then']);
+    if (hasThen(result) || isHiddenQuery(ask.method, result)) this.claim(result, ask, ['then']);
   }
 
   /** A builder sends its statement when one of these methods is called, in the name of the call that made it. */
   claim(builder: object, ask: Ask, runs: readonly string[]): void {
     const earlier = this.claims.get(builder);
-    if (earlier && KEEPS_HOUSE.test(ask.method)) earlier.method = ask.method;
+    if (earlier && keepsHouse(ask.method)) earlier.method = ask.method;
     if (!earlier) this.claims.set(builder, ask);
     const { storage } = this;
     const claim = earlier ?? ask;

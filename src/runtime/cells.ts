@@ -25,19 +25,3 @@ export function preview(row: unknown): string {
         .join(', ')})`
     : String(row);
 }
-
-/** The items of a JSON list, as they are written: parsing would round their numbers. */
-export function itemsOfJson(text: string): string[] | undefined {
-  if (!text.startsWith('[') || !text.endsWith(']')) return undefined;
-  const items: string[] = [];
-  let [depth, start] = [0, 1];
-  for (const { 0: mark, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},]/g)) {
-    if (mark === '[' || mark === '{') depth++;
-    else if (mark === ']' || mark === '}') depth--;
-    if (depth === 0 || (depth === 1 && mark === ',')) {
-      items.push(text.slice(start, index).trim());
-      start = index + 1;
-    }
-  }
-  return items;
-}

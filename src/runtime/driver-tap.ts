@@ -1,35 +1,24 @@
 import { types } from 'node:util';
-import type { Method, Pending, Sent, Tap } from '../libraries/databases/driver.js';
-import {
-  DRIVER_FILES,
-  driverMadeBy,
-  HOUSEKEEPING_TABLE,
-  KEEPS_HOUSE,
-  OWNS_RETURNED_ROWS,
-} from '../libraries/drivers.js';
-import type { Statement } from '../libraries/sql/index.js';
-import type { Ask, Asks } from './asks.js';
+import type { Method, Pending, PendingSearch, Sent, Tap } from '../libraries/databases/driver.js';
+import { DRIVER_FILES, driverMadeBy, isLibrarys, keepsHouse } from '../libraries/drivers.js';
+import type { Asks } from './asks.js';
+import { DocumentRows } from './document-rows.js';
+import { MARKED, type SiteId } from './protocol.js';
 import { noteDatabase } from './repeats/outside.js';
 import type { RowShuffler } from './rows.js';
 import type { Shuffler } from './shuffler.js';
 import type { Stamps } from './stamps.js';
-import { StatementRows, type Surroundings } from './statement-rows.js';
+import { StatementRows, type Judge } from './statement-rows.js';
+import type { Surroundings } from './tied-rows.js';
 
 const ONLY_READS = /^\s*select\b[^;]*;?\s*$/i;
 const MAY_RETURN_ROWS = /\b(?:select|returning)\b/i;
-
-/** Whether the order of a statement's rows is the business of the library that sent it. */
-function isLibrarys({ method }: Ask, sql: string, { tables, writes, unordered }: Statement): boolean {
-  if (writes) return OWNS_RETURNED_ROWS.test(method);
-  // Sequelize's `sync` looks at the schema. For `separate` with a limit it joins sorted pages, and promises their order.
-  const joinsPages = unordered && /^find|^reload/.test(method) && /\border by\b[^]*\bunion all\b/i.test(sql);
-  return joinsPages || KEEPS_HOUSE.test(method) || tables.some((table) => HOUSEKEEPING_TABLE.test(table));
-}
 
 /** Sees the statements that reach a driver, whatever built them, and puts each down to the call that asked for it. */
 export class DriverTap implements Tap {
   /** For each connection, how many statements it was sent that may have changed something. */
   private readonly changes = new WeakMap<object, number>();
+  private readonly unvaried = new Set<SiteId>();
 
   constructor(
     private readonly shuffler: Shuffler,
@@ -55,28 +44,52 @@ export class DriverTap implements Tap {
     return this.asks.bind(callback);
   }
 
+  change(connection: object): void {
+    this.changes.set(connection, (this.changes.get(connection) ?? 0) + 1);
+  }
+
   send(sent: Sent): Pending | undefined {
     noteDatabase();
-    const { changes, rows, shuffler } = this;
+    const { rows } = this;
     const { connection, dialect, isPrepared } = sent;
-    if (!ONLY_READS.test(sent.sql)) changes.set(connection, (changes.get(connection) ?? 0) + 1);
+    if (!ONLY_READS.test(sent.sql)) {
+      this.change(connection);
+      this.stamps?.noteWrite(sent);
+    }
     const ask = this.asks.current;
     if (!ask || !MAY_RETURN_ROWS.test(sent.sql)) return undefined;
-    const changesBefore = changes.get(connection);
-    const judge: Surroundings['judge'] = (sql) => {
-      const id = ask.writer ?? (isPrepared ? undefined : rows.writerOf(sent.sql)) ?? ask.id;
-      const statement = rows.read(id, sql, dialect, !KEEPS_HOUSE.test(ask.method) && !/^sync$/.test(ask.method));
-      if (!statement || isLibrarys(ask, sql, statement)) return undefined;
+    // Now, since another line may have written the same text by the time of the answer.
+    const writer = ask.writer ?? (isPrepared ? undefined : rows.writerOf(sent.sql));
+    const id = ask.id.startsWith(MARKED) ? ask.id : (writer ?? ask.id);
+    const judge: Judge = (sql) => {
+      // `sync` is how ORMs look at the schema, and how some drivers run any query.
+      const statement = rows.read(id, sql, dialect, !keepsHouse(ask.method) && ask.method !== 'sync');
+      if (!statement || isLibrarys(ask.method, sql, statement)) return undefined;
       rows.leaveToDriver(ask.id);
       return { id, statement };
     };
-    return new StatementRows(sent, {
+    return new StatementRows(sent, judge, this.surroundingsOf(connection));
+  }
+
+  search(store: object): PendingSearch | undefined {
+    noteDatabase();
+    const ask = this.asks.current;
+    return ask && !keepsHouse(ask.method) ? new DocumentRows(ask.id, this.surroundingsOf(store)) : undefined;
+  }
+
+  private surroundingsOf(connection: object): Surroundings {
+    const { changes, rows, shuffler, unvaried } = this;
+    const changesBefore = changes.get(connection);
+    return {
       shuffler,
       coarsen: this.stamps?.coarsen,
-      judge,
       isUnchanged: () => changes.get(connection) === changesBefore,
       finish: (result) => rows.finish(result),
       collectionNamed: (name) => rows.collectionNamed(name),
-    });
+      noteUnvaried(site) {
+        if (!unvaried.has(site)) shuffler.send({ type: 'unvaried-query', site });
+        unvaried.add(site);
+      },
+    };
   }
 }

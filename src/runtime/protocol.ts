@@ -224,9 +224,9 @@ export interface SkipRecord {
   message: string;
 }
 
-/** A query's rows were left as they came, because its SQL could not be read. */
+/** A query's rows were left as they came, because its SQL could not be read or their order cannot be varied. */
 export interface UnreadQueryRecord {
-  type: 'unread-query';
+  type: 'unread-query' | 'unvaried-query';
   site: SiteId;
 }
 

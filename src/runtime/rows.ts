@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import type { Calls, RunningRead } from '../libraries/databases/database.js';
+import { textsOf } from '../libraries/databases/sql-text.js';
 import { BUILDERS, driversWith } from '../libraries/queries.js';
 import { QUERY, RETURNED_ROWS } from '../libraries/sources.js';
 import { readSql, type Dialect, type Statement } from '../libraries/sql/index.js';
@@ -81,7 +82,7 @@ export class RowShuffler {
 
   /** SQL that goes to the driver through a helper is blamed on the line that wrote it. */
   noteText(id: SiteId, query: unknown): void {
-    if (typeof query === 'string') this.sitesByText.set(query, id);
+    for (const text of textsOf(query)) this.sitesByText.set(text, id);
   }
 
   /** What to call `name` on in place of `receiver`. */
@@ -139,9 +140,7 @@ export class RowShuffler {
       );
     }
     const result = method.apply(receiver, args);
-    const read = reads.find((one) => one.returns?.(result) ?? true);
-    if (read?.runs) afterRuns(result as object, read.runs, change);
-    return read ? afterResult(result, change) : result;
+    return reads.some((read) => read.returns?.(result) ?? true) ? afterResult(result, change) : result;
   }
 
   private reorderResult(id: SiteId, read: RunningRead, result: unknown): void {

@@ -1,11 +1,18 @@
 import { createHook } from 'node:async_hooks';
 import { types } from 'node:util';
+import type { Sent } from '../libraries/databases/driver.js';
+import { holds } from '../libraries/databases/values.js';
 import type { Shuffler } from './shuffler.js';
 
-// Captured now, since tests may fake it later.
-const { parse } = Date;
+// Captured now, since tests may fake them later.
+const { now, parse } = Date;
 
-const WRITTEN_TIME = /^'?(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d(?:\.\d+)?) ?(Z|[-+]\d\d(?::\d\d)?)?'?$/;
+/** To the millisecond. Times with microseconds do not tie on any machine. */
+const TIME = /(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d(?:\.\d{1,3})?)0* ?(Z|[-+]\d\d(?::\d\d)?)?/;
+const WRITTEN_TIME = new RegExp(`^'?${TIME.source}'?$`);
+const TIMES_IN_SQL = new RegExp(`${TIME.source}|\\d{13}`, 'g');
+/** How many milliseconds after it was sent a statement may stamp its rows. */
+const STAMPS_WITHIN = 1000;
 
 /** The times that a cell may stand for. One with no zone may be in UTC or in local time. */
 function timesIn(cell: unknown): number[] {
@@ -20,11 +27,14 @@ function timesIn(cell: unknown): number[] {
 }
 
 /**
- * Knows which readings of `Date` a faster machine could have made equal: those within one test, with no sleep between
- * them. The clock itself stays true, so only the order of rows can make a test fail.
+ * Knows which readings of `Date`, and stamps of a database, a faster machine could have made equal: those within one
+ * test, with no sleep between them. The clock itself stays true, so only the order of rows can make a test fail.
  */
 export class Stamps {
   private readonly ticks = new Map<number, string>();
+  private readonly writes: { time: number; tick: string }[] = [];
+  /** Times that were sent to a database, which therefore did not stamp them. */
+  private readonly sent = new Set<number>();
   private sleeps = 0;
 
   constructor(private readonly shuffler: Shuffler) {
@@ -37,13 +47,25 @@ export class Stamps {
     }).enable();
   }
 
+  private get tick(): string {
+    return `tick ${this.shuffler.scopeCount} ${this.sleeps}`;
+  }
+
+  noteWrite({ sql, values }: Sent): void {
+    this.writes.push({ time: now(), tick: this.tick });
+    holds([values, sql.match(TIMES_IN_SQL)], (value) => {
+      for (const time of timesIn(value)) this.sent.add(time);
+      return false;
+    });
+  }
+
   watch(realm: typeof globalThis): void {
     const note = (time: number): number => {
-      if (!this.ticks.has(time)) this.ticks.set(time, `tick ${this.shuffler.scopeCount} ${this.sleeps}`);
+      if (!this.ticks.has(time)) this.ticks.set(time, this.tick);
       return time;
     };
     const original = realm.Date;
-    original.now = new Proxy(original.now, { apply: (now) => note(now()) });
+    original.now = new Proxy(original.now, { apply: (read) => note(read()) });
     realm.Date = original.prototype.constructor = new Proxy(original, {
       construct(target, args, newTarget) {
         const date = Reflect.construct(target, args, newTarget) as Date;
@@ -53,9 +75,18 @@ export class Stamps {
     });
   }
 
-  /** A sort key as the coarser clock would have it. Any value that `Date` did not give stays as it is. */
-  readonly coarsen = (cell: unknown): unknown =>
-    timesIn(cell)
-      .map((time) => this.ticks.get(time))
-      .find(Boolean) ?? cell;
+  private tickOfStamp(time: number): string | undefined {
+    const write = this.writes.findLast((one) => one.time <= time);
+    return write && time < write.time + STAMPS_WITHIN && time <= now() + 1 ? write.tick : undefined;
+  }
+
+  /** A sort key as the coarser clock would have it. Any value that no clock gave stays as it is. */
+  readonly coarsen = (cell: unknown): unknown => {
+    const times = timesIn(cell);
+    const isSent = times.some((time) => this.sent.has(time));
+    const stamp = isSent ? undefined : times.map((time) => this.tickOfStamp(time)).find(Boolean);
+    // A `Date` does not show whether the database's stamp has microseconds.
+    if (stamp) return types.isDate(cell) ? { stamp } : stamp;
+    return times.map((time) => this.ticks.get(time)).find(Boolean) ?? cell;
+  };
 }

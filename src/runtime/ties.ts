@@ -14,7 +14,7 @@ export interface Ranking {
   isByClock: boolean;
 }
 
-/** Makes times equal that a coarser clock would. */
+/** Makes times equal that a coarser clock would. It returns an object where only the exact value can tell. */
 export type Coarsen = ((cell: unknown) => unknown) | undefined;
 
 /** A `Date` has lost the engine's microseconds, and a large number its last digits. */
@@ -51,9 +51,12 @@ export const hidesTies = (rows: readonly unknown[], sortKeys: readonly SortKey[]
   );
 
 /** As far as the result itself shows. With no sort key, all rows tie. */
-export const rankingOf = (rows: readonly unknown[], sortKeys: readonly SortKey[], coarsen: Coarsen): Ranking => ({
+export const rankingOf = (rows: readonly unknown[], sortKeys: readonly SortKey[], coarsen: Coarsen): Ranking =>
+  rankingBy(rows, keysIn(rows, sortKeys), coarsen);
+
+export const rankingBy = (rows: readonly unknown[], keys: unknown[][], coarsen: Coarsen): Ranking => ({
   rows: [...rows],
-  ...ranked(keysIn(rows, sortKeys), coarsen),
+  ...ranked(keys, coarsen),
   start: 0,
 });
 
@@ -66,22 +69,26 @@ function take(row: unknown, name: string): unknown {
   return cell;
 }
 
-/** From a second read. None unless it has all rows of the result, at places that they could have had. */
-export function widerRanking(
-  result: readonly unknown[],
-  start: number,
+/** Of all rows of a second read. */
+export function rankingOfSecond(
+  wider: readonly unknown[],
   sortKeys: readonly SortKey[],
   { added }: SecondRead,
-  wider: unknown,
   coarsen: Coarsen,
-): Ranking | undefined {
-  if (!Array.isArray(wider)) return undefined;
-  const rows = Array.from(wider as unknown[]);
-  const keys = rows.map((row) => {
+): Ranking {
+  const keys = Array.from(wider, (row) => {
     const taken = added.toReversed().map((name) => (name === undefined ? undefined : take(row, name)));
     return taken.reverse().map((cell, index) => (cell === undefined ? cellIn(row, sortKeys[index]!.column) : cell));
   });
-  const { ranks, isByClock } = ranked(keys, coarsen);
+  return rankingBy(wider, keys, coarsen);
+}
+
+/** Puts a result into the ranking of a second read. None unless that has all its rows, at places that they could have had. */
+export function placedIn(
+  { rows, ranks, isByClock }: Ranking,
+  result: readonly unknown[],
+  start: number,
+): Ranking | undefined {
   // The engine may have settled ties otherwise this time.
   for (const [index, row] of result.entries()) {
     const place = start + index;
@@ -94,3 +101,10 @@ export function widerRanking(
   }
   return { rows, ranks, start, isByClock };
 }
+
+/** The places of the rows that tie with one of the result, which has `length` rows. */
+export const tiedPlaces = ({ ranks, start }: Ranking, length: number): number[] =>
+  ranks.flatMap((rank, place) => {
+    const ties = rank === ranks[place - 1] || rank === ranks[place + 1];
+    return ties && rank >= ranks[start]! && rank <= ranks[start + length - 1]! ? place : [];
+  });

@@ -47,6 +47,7 @@ export class RunResult {
   readonly links: LinkRecord[] = [];
   readonly skips: SkipRecord[] = [];
   readonly unreadQueries = new Set<SiteId>();
+  readonly unvariedQueries = new Set<SiteId>();
   /** The test files that ran in a lane of their own. */
   readonly lanes = new Set<Lane>();
   runner: string | undefined;
@@ -80,6 +81,7 @@ export class RunResult {
       else if (record.type === 'link') this.links.push(record);
       else if (record.type === 'skip') this.skips.push(record);
       else if (record.type === 'unread-query') this.unreadQueries.add(record.site);
+      else if (record.type === 'unvaried-query') this.unvariedQueries.add(record.site);
       else if (record.type === 'runner') this.runner = record.name;
       else if (record.type === 'lane') this.enterLane(record.lane);
       else if (record.type === 'loaded') this.files.add(record.file);

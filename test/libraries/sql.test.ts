@@ -190,11 +190,16 @@ test.each([
   ['select a, json_agg(b) as l from t group by a', ['l = json_agg']],
   ["select string_agg(b, ',') l, array_agg(b order by b) m from t", ['l = string_agg']],
   ["select group_concat(b) l, group_concat(b order by b separator ',') m from `t`", ['l = group_concat']],
-  ["select json_build_object('k', jsonb_agg(b)) as l from t", ['l holds jsonb_agg']],
+  ["select json_build_object('k', jsonb_agg(b)) as l from t", ['l.k = jsonb_agg']],
   ['select array(select b from u) l, array(select b from u order by b) m from t', ['l = array']],
   ['with s(l) as (select array_agg(b) from u) select * from s', ['l = array_agg']],
   ['select json_agg(b) l from unnest($1) b', []],
   ['select a from t where a = any (select array_agg(b) from u)', []],
+  [
+    "select array_to_string(array_agg(b), ',') l, string_agg(b, '')::int m from t",
+    ['l holds array_agg', 'm holds string_agg'],
+  ],
+  ['select json_agg(s.*) l from (select array_agg(b) m from u group by a) s', ['l = json_agg', 'l.*.m = array_agg']],
   // As Kysely and Drizzle load relations.
   ["select (select coalesce(json_agg(agg), '[]') from (select b from u) as agg) as l from t", ['l = json_agg']],
   ["select (select coalesce(json_agg(agg), '[]') from (select b from u order by b) as agg) as l from t", []],
@@ -207,11 +212,11 @@ test.each([
   [
     `select json_agg(json_build_array(s.b, c.data)) as l from (select * from u order by b) s
      left join lateral (select json_agg(b) as data from v) c on true`,
-    ['l holds json_agg'],
+    ['l.*.1 = json_agg'],
   ],
 ])('%s has the open lists %j', (sql, lists) => {
-  const described = readSql(sql).aggregates.map(
-    ({ name, column, isWholeValue }) => `${column.name} ${isWholeValue ? '=' : 'holds'} ${name}`,
+  const described = readSql(sql).aggregates.map(({ name, column, path }) =>
+    path ? `${[column.name, ...path].map((step) => step ?? '*').join('.')} = ${name}` : `${column.name} holds ${name}`,
   );
   expect(described).toEqual(lists);
 });

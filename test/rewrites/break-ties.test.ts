@@ -21,12 +21,16 @@ test.each([
   `repo.find({ order: { at: 'DESC'«, id: 'DESC'» }, take: 1 })`,
   `Ticket.findAll({ order: [['at', 'DESC']«, ['id', 'DESC']»] })`,
   `prisma.t.findFirst({ orderBy: «[»{ at: 'desc' }«, { id: 'desc' }]» })`,
+  `tickets.find().sort({ at: -1«, _id: -1» }).limit(1).toArray()`,
+  `tickets.findOne({}, { sort: { at: 'asc'«, _id: 'asc'» } })`,
+  `Ticket.find().sort('rank -at« -_id»')`,
   `pool.query('select * from t order by a, t.at desc«, t.id desc» limit 1')`,
   `pool.query("select * from t order by at«, id»")`,
 ])('%s', (marked) => expect(repaired(marked.replace(/«.*?»/g, ''))).toBe(marked.replace(/[«»]/g, '')));
 
 test.each([
   [`repo.find(options)`],
+  [`tickets.find().sort('at', -1).toArray()`],
   [`repo.createQueryBuilder('t').orderBy('t.at')`],
   [`pool.query('select * from t order by lower(name)')`],
   [`Shelf.findAll({ include: Book, order: ['id'] })`, 'rows that tie on shelf.id'],

@@ -38,8 +38,11 @@ async function outcomesOf(body, unorderedSources = []) {
     shuffler.enterScope('test');
     seen.add((await run({ orm, db })).map((row) => String(row.id)).join(' '));
   }
-  return { seen: [...seen].sort(), changes: records.filter(({ sample }) => sample) };
+  const unvaried = records.filter(({ type }) => type === 'unvaried-query').map(({ site }) => site);
+  return { seen: [...seen].sort(), changes: records.filter(({ sample }) => sample), unvaried };
 }
+
+const LIST = 'a list that a query builds with no ordering';
 
 test.each([
   ['select id from t where at = 0', [], ['1 2', '2 1'], 'a query with no ordering'],
@@ -48,8 +51,11 @@ test.each([
   ['select id from t order by "t".at desc', [], ['3 1 2', '3 2 1'], 'rows that tie on t.at'],
   ['select id from t order by at desc limit $1 offset $2', [1, 1], ['1', '2'], 'rows that tie on at'],
   ['select id, at as x from t order by x fetch first 1 row only', [], ['1', '2'], 'rows that tie on x'],
-  ['select json_agg(id) id from t where at = 0', [], ['1,2', '2,1'], 'a list that a query builds with no ordering'],
+  ['select json_agg(id) id from t where at = 0', [], ['1,2', '2,1'], LIST],
   ['select json_agg(id)::text id from t where at = 0', [], ['[1, 2]', '[2,1]'], expect.any(String)],
+  [`select string_agg(id || ',x', ',') id from t where at = 0`, [], ['1,x,2,x', '2,x,1,x'], LIST],
+  [`select string_agg(id || ',x', ',') id from t where id = 1`, [], ['1,x'], undefined],
+  [`select string_agg(id::text, ',' order by id) id from t`, [], ['1,2,3'], undefined],
   ['select id from t order by at, id desc limit 2', [], ['2 1'], undefined],
   ['select * from t order by made', [], ['1 2 3'], undefined],
   ['select id, made as at from t order by at limit 1', [], ['1'], undefined],
@@ -60,6 +66,36 @@ test.each([
   const { seen, changes } = await outcomesOf(`return orm.find(${JSON.stringify(sql)}, ${JSON.stringify(values)});`);
   expect(seen).toEqual(expected);
   expect(changes[0]?.source.label).toEqual(label);
+});
+
+test.each([
+  ['json_agg(s order by at)', '', '[{"at":0,"Ids":[1,2]},{"at":1,"Ids":[3]}]'],
+  ['json_agg(json_build_array(at, "Ids") order by at)', '', '[[0,[1,2]],[1,[3]]]'],
+  [
+    `json_agg(json_build_object('a', "Ids", 'b', array[1, 2]) order by at)`,
+    '::text',
+    '[{"a":[1,2],"b":[1,2]},{"a":[3],"b":[1,2]}]',
+  ],
+])('a list is varied inside %s%s, and nothing around it', async (outer, cast, plain) => {
+  const sql = `select ${outer}${cast} v from (select at, json_agg(id) "Ids" from t group by at) s`;
+  const { seen } = await outcomesOf(`const [{ v }] = await orm.find(${JSON.stringify(sql)});
+    return [{ id: JSON.stringify(typeof v === 'string' ? JSON.parse(v) : v) }]; // @ordered: as selected`);
+  expect(seen).toEqual([plain, plain.replace('1,2', '2,1')]);
+});
+
+test('lists that are built side by side stay in step, or are all left and named', async () => {
+  const pairs = (
+    second,
+  ) => `const [{ a, b }] = await orm.find("select array_agg(id) a, ${second} b from t where at = 0");
+    return [{ id: a + ' ' + b }];`;
+  expect(await outcomesOf(pairs(`string_agg(id::text, '+')`))).toMatchObject({
+    seen: ['1,2 1+2', '2,1 2+1'],
+    unvaried: [],
+  });
+  expect(await outcomesOf(pairs(`array_to_string(array_agg(id), '+')`))).toMatchObject({
+    seen: ['1,2 1+2'],
+    unvaried: ['a.js:2:26'],
+  });
 });
 
 test('a statement with a side effect runs once', async () => {
@@ -78,6 +114,7 @@ test.each([
   'select count(*) from t group by at order by count limit 1',
   'select t.* from t, (select 1 as id) m order by id limit 1',
   'select distinct on (at) id from t order by at, made limit 1',
+  "select string_agg(id::text, '')::int a, string_agg(id::text, '') b from t",
   'select id from t union select 9 order by 1 limit 1',
   'select id + 1 as at from t order by at limit 1 -- last',
 ])('the second read leaves a transaction whole: %s', async (sql) => {
@@ -101,6 +138,16 @@ test.each([
   [`return orm.find(sql); // @ordered: meant`, undefined],
 ])('the call that asked is blamed: %s', async (body, site) => {
   const { changes } = await outcomesOf(`const sql = 'select t.id from t';\n${body}`);
+  expect(changes[0]?.site).toBe(site);
+});
+
+test.each([
+  ['return all(sql`select id from t`);', 'a.js:4:8'],
+  ['const query = sql`select t.id from t`;\nreturn all(query);', 'a.js:5:8'],
+  ['const query = () => sql`select t.id as id from t`;\nreturn all(query());', 'a.js:4:21'],
+])('a template that goes through a helper is blamed where it is written: %s', async (body, site) => {
+  const { changes } = await outcomesOf(`const sql = ([text]) => ({ text });
+    const all = (statement) => orm.find(statement.text);\n${body}`);
   expect(changes[0]?.site).toBe(site);
 });
 
@@ -139,6 +186,28 @@ test('under the coarser clock, rows tie that Date stamped with no sleep between'
     expect(rank(spell, stamps.coarsen)).toMatchObject({ ranks: [1, 2, 3, 3, 4], isByClock: true });
     expect(rank(spell)).toMatchObject({ ranks: [1, 2, 3, 4, 5], isByClock: false });
   }
+});
+
+test("under the coarser clock, a database's stamps tie, unless they have microseconds or were sent to it", () => {
+  const stamps = new Stamps(shuffler);
+  const times = [1, 2].map(() => {
+    stamps.noteWrite({ sql: 'insert into t default values' });
+    for (const start = Date.now(); Date.now() < start + 2;);
+    return new Date(Date.now() - 1);
+  });
+  const ranksOf = (spell) =>
+    rankingOf(
+      times.map((at) => ({ at: spell(at) })),
+      [{ column: { name: 'at' } }],
+      stamps.coarsen,
+    ).ranks;
+  expect(ranksOf(Number)).toEqual([1, 1]);
+  expect(ranksOf((at) => at.toISOString())).toEqual([1, 1]);
+  expect(ranksOf((at) => at.toISOString().replace('Z', '123Z'))).toEqual([1, 2]);
+  stamps.noteWrite({ sql: `insert into t values ('${times[0].toISOString()}')` });
+  expect(ranksOf(Number)).toEqual([1, 2]);
+  stamps.noteWrite({ sql: 'insert into t values ($1)', values: [times[1]] });
+  expect(stamps.coarsen(Number(times[1]))).toBe(Number(times[1]));
 });
 
 test('a function that asks has its own text', () => {

@@ -1,5 +1,6 @@
 import type { Source } from '../../order.js';
 import type { Library } from '../library.js';
+import type { Statement } from '../sql/index.js';
 import type { Driver } from './driver.js';
 
 /** A driver, a query builder or an ORM. */
@@ -18,6 +19,10 @@ export interface Database extends Library {
   driver?: Driver;
   /** It sends its statements through such a driver. */
   isOnDriver?: boolean;
+  /** Whether it promises the order of a statement that one of its methods sends, though the SQL does not. */
+  promisesOrder?(method: string, sql: string, statement: Statement): boolean;
+  /** Whether a method has returned a query whose `then` only a proxy's trap shows. */
+  hidesQuery?(method: string, value: object): boolean;
   /** For the shuffler, where no driver is seen: methods that return rows. */
   calls?: Calls;
   /** For the shuffler: objects that collect a query, and run it later. */
@@ -114,8 +119,6 @@ export interface RunningRead {
   sql?: string;
   /** Whether what the call returned, before it is awaited, is the library's. */
   returns?(result: unknown): boolean;
-  /** The methods of what it returned that run it, besides `then`. */
-  runs?: readonly string[];
   /** The rows in a result, if they are not the result itself. */
   rowsIn?(result: unknown): unknown;
   /** The rows come as the steps of an iterator, or as the fields of an object, rather than in a list. */

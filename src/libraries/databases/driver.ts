@@ -14,6 +14,8 @@ export interface Sent {
   dialect: Dialect;
   /** Statements with the same one run in turn. */
   connection: object;
+  /** The parameters, in any form. The coarser clock looks for times among them. */
+  values?: unknown;
   /** It is run apart from where its text was written. */
   isPrepared?: boolean;
 }
@@ -38,11 +40,36 @@ export interface Pending {
   /** Calls `done` at once, unless it has to read again. */
   settleThen(result: Result, reread: Reread<PromiseLike<unknown>> | undefined, done: () => void): void;
   settleSteps(iterator: object): void;
+  /** Its rows go by one at a time, so their order stays. The summary says so if that order is open. */
+  letPass(): void;
+}
+
+/** What a search for documents leaves open. */
+export interface Found {
+  /** Names of the fields that they are sorted by. */
+  sortKeys: readonly string[];
+  /** Their values in a document, as primitives. `undefined` for one that is not known. */
+  keysOf: (document: unknown) => unknown[];
+  /** Only where other documents may have been skipped or cut off. `reread` gives the first `limit` of all. */
+  page?: { offset: number; reread(limit: number): Promise<unknown[]> } | undefined;
+  /** Asked last, since it costs a request: whether the collection itself has an order. */
+  isOrdered(): Promise<boolean>;
+}
+
+/** A search for documents on its way. */
+export interface PendingSearch {
+  /** Changes the documents in place. Without `found`, their order is fixed. */
+  settle(documents: unknown[], found: Found | undefined): Promise<void>;
+  /** Its order is open, and stays as it comes. */
+  letPass(): void;
 }
 
 export interface Tap {
   /** To be told of every statement as it is sent. None if its rows are to stay as they come. */
   send(statement: Sent): Pending | undefined;
+  /** The same for a store that speaks no SQL, which tells of its writes through `change`. */
+  search(store: object): PendingSearch | undefined;
+  change(store: object): void;
   /** A callback that still knows which line asked, whoever calls it. */
   bind(callback: Method): Method;
 }

@@ -1,41 +1,10 @@
 import { words } from '../library.js';
-import { Opaque, type Chain, type Database, type Rows, type WrittenRead } from './database.js';
-import { field, holds, isInstanceOf, mayHaveOption } from './values.js';
+import { Opaque, type Chain, type Database, type WrittenRead } from './database.js';
+import { tapCollection } from './mongodb-driver.js';
+import { isFoundUnordered, rowsOfPipeline } from './mongodb-orders.js';
+import { field, isInstanceOf } from './values.js';
 
-const NEAREST_FIRST = words('$near $nearSphere $geoNear $orderby');
-/** With the last three, the documents come as an index or the collection has them. */
-const ORDERING_OPTIONS = words('sort hint min max');
 const NEUTRAL_STEPS = /^(?:limit|skip|project|select|populate|batchSize|maxTimeMS|collation|session|toArray|lean)$/;
-
-const SORTING_STAGES = words('$sort $sortByCount $geoNear $search $vectorSearch $bucket $bucketAuto');
-const NEUTRAL_STAGES = words('$match $project $addFields $set $unset $lookup $skip $limit $replaceRoot $replaceWith');
-
-const isNearestFirst = (filter: unknown): boolean =>
-  holds(filter, (value, key = '') =>
-    (value instanceof Opaque ? [key, ...value.keys] : [key]).some((name) => NEAREST_FIRST.includes(name)),
-  );
-
-export const isFoundUnordered = (filter: unknown, options: unknown): boolean =>
-  !isNearestFirst(filter) && !mayHaveOption(options, ORDERING_OPTIONS);
-
-export function rowsOfPipeline(pipeline: unknown, options: unknown): Rows | undefined {
-  if (!Array.isArray(pipeline) || mayHaveOption(options, ORDERING_OPTIONS)) return undefined;
-  const rows = { unordered: true, single: false, narrowed: false };
-  for (const stage of pipeline as unknown[]) {
-    // @ordered: a stage has one key
-    const [name = ''] = stage instanceof Opaque ? [] : Object.keys(stage ?? {});
-    const argument = field(stage, name);
-    if (SORTING_STAGES.includes(name)) rows.unordered = false;
-    else if (name === '$group') {
-      // Unless the key reads a field, there is one group.
-      const readsField = holds(field(argument, '_id'), (key) => typeof key === 'string' && key.startsWith('$'));
-      Object.assign(rows, { unordered: true, single: rows.single || !readsField });
-    } else if (!NEUTRAL_STAGES.includes(name)) return undefined;
-    rows.single ||= name === '$limit' && argument === 1;
-    rows.narrowed ||= name === '$match';
-  }
-  return rows;
-}
 
 /** The read of a chain that ends in `find(…)` and steps that leave its order alone. Mongoose has the same. */
 export function found({ steps }: Chain): WrittenRead | undefined {
@@ -56,10 +25,12 @@ export function found({ steps }: Chain): WrittenRead | undefined {
 export const mongodb: Database = {
   name: 'MongoDB',
   packages: ['mongodb', 'mongoose'],
-  leavesOpen: '`find` and `aggregate` with no sort, hint, `$near`, `$nearSphere` or `$geoNear`, through `toArray`',
+  leavesOpen: '`find`, `findOne` and `aggregate` with no sort, hint, `$near`, `$nearSphere` or `$geoNear`',
   basis:
     '[`$near` sorts](https://www.mongodb.com/docs/manual/reference/operator/near/); the cursors are in `lib/cursor`',
   handleName: /mongo/i,
+  testedOn: 'MongoDB',
+  driver: { loaded: { 'mongodb/lib/collection.js': tapCollection } },
   written: {
     ends: ['toArray'],
     read(chain) {

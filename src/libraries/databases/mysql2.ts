@@ -7,10 +7,11 @@ import { field } from './values.js';
 function tapConnection(connectionClass: unknown, tap: Tap): void {
   for (const name of ['query', 'execute'])
     around(field(connectionClass, 'prototype'), name, (original, connection, args) => {
-      const pending = tap.send({ sql: sqlIn(args[0]) ?? '', dialect: 'mysql', connection });
+      const given = [field(args[0], 'values'), args[1]];
+      const pending = tap.send({ sql: sqlIn(args[0]) ?? '', values: given, dialect: 'mysql', connection });
       const command = original.apply(connection, args);
       const callback = field(command, 'onResult');
-      if (!pending || !isMethod(callback)) return command;
+      if (!pending || !isMethod(callback)) return (pending?.letPass(), command);
       const options = field(command, name === 'query' ? '_queryOptions' : '_executeOptions') as object;
       // `query` has put the values into the text by now.
       const [sql, values] = name === 'query' ? [sqlIn(command), []] : [sqlIn(options), field(command, 'parameters')];

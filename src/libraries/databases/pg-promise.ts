@@ -6,6 +6,7 @@ export const pgPromise: Database = {
   packages: ['pg-promise'],
   leavesOpen: NO_ORDER_BY,
   basis: SQL_BASIS,
+  testedOn: 'PostgreSQL',
   isOnDriver: true,
   written: takesSql({ methods: 'query any many manyOrNone' }),
 };

@@ -1,5 +1,5 @@
 import type { Database } from './database.js';
-import { around, bindCallbacksOf, calledBack, isMethod, thenAfter, type Tap } from './driver.js';
+import { around, bindCallbacksOf, calledBack, isMethod, thenAfter, type Pending, type Tap } from './driver.js';
 import { knownByResult, NO_ORDER_BY, SQL_BASIS, sqlIn, takesSql } from './sql-text.js';
 import { field } from './values.js';
 
@@ -7,15 +7,30 @@ import { field } from './values.js';
 export const rowsOfPostgres = (result: unknown): unknown =>
   field(field(field(result, 'fields'), 0), 'dataTypeID') === undefined ? undefined : field(result, 'rows');
 
+/** pg-cursor, also inside pg-query-stream, hands out rows in batches. Each is varied by itself. */
+function tapCursor(cursor: unknown, pending: Pending): void {
+  if (!isMethod(field(cursor, 'read'))) return pending.letPass();
+  around(cursor, 'read', (read, self, [size, callback]) => {
+    const settled = (rows: unknown): unknown => (size === 1 ? pending.letPass() : pending.settle({ rows }), rows);
+    if (!isMethod(callback)) return (read.call(self, size) as Promise<unknown>).then(settled);
+    return read.call(self, size, (error: unknown, rows: unknown, ...rest: unknown[]) =>
+      callback(error, settled(rows), ...rest),
+    );
+  });
+}
+
 function tapClient(client: unknown, tap: Tap): void {
   around(field(client, 'prototype'), 'query', (original, connection, args) => {
     const [config, second] = args;
-    const pending = tap.send({ sql: sqlIn(config) ?? '', dialect: 'postgresql', connection });
+    const query = field(config, 'cursor') ?? config;
+    const values = Array.isArray(second) ? second : field(query, 'values');
+    const pending = tap.send({ sql: sqlIn(query) ?? '', values, dialect: 'postgresql', connection });
+    if (!pending) return original.apply(connection, args);
     const callback = args.findLast(isMethod);
-    // A cursor or a stream hands out its rows itself.
-    if (!pending || field(config, 'submit') || (!callback && field(config, 'callback')))
+    if (field(config, 'submit') || (!callback && field(config, 'callback'))) {
+      tapCursor(query, pending);
       return original.apply(connection, args);
-    const values = Array.isArray(second) ? second : field(config, 'values');
+    }
     const form = { rowMode: field(config, 'rowMode'), types: field(config, 'types'), binary: field(config, 'binary') };
     const reread = async (text: string, others: unknown): Promise<unknown> =>
       field(await calledBack((back) => original.call(connection, { ...form, text, values: others }, back)), 'rows');

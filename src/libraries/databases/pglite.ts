@@ -8,7 +8,7 @@ import { field } from './values.js';
 function tapQueries(owner: unknown, tap: Tap): void {
   around(owner, 'query', (original, connection, args) => {
     const [sql, values, options] = args;
-    const pending = tap.send({ sql: String(sql), dialect: 'postgresql', connection: connection ?? owner });
+    const pending = tap.send({ sql: String(sql), values, dialect: 'postgresql', connection: connection ?? owner });
     const result = original.apply(connection, args);
     const reread = async (text: string, others: unknown): Promise<unknown> =>
       field(await original.call(connection, text, others, options), 'rows');

@@ -1,11 +1,12 @@
 import type { Database } from './database.js';
-import { around, isMethod, type Tap } from './driver.js';
+import { around, isMethod, type Pending, type Tap } from './driver.js';
 import { NO_ORDER_BY, SQL_BASIS, takesSql } from './sql-text.js';
 import { field, textOf } from './values.js';
 
 /** From `src/query.js`. It is a promise that starts when it is first awaited. */
 interface Query extends PromiseLike<unknown> {
   strings: unknown;
+  args: unknown;
   handler: object;
   executed: boolean;
   tagged: boolean;
@@ -20,12 +21,25 @@ interface Query extends PromiseLike<unknown> {
 
 type QueryClass = new (strings: string[], values: unknown, handler: object, ...rest: object[]) => Query;
 
+const send = ({ strings, args, handler }: Query, tap: Tap): Pending | undefined =>
+  tap.send({
+    sql: Array.isArray(strings) ? strings.join(' ? ') : '',
+    values: args,
+    dialect: 'postgresql',
+    connection: handler,
+  });
+
 function tapQueryClass(queryClass: unknown, tap: Tap): void {
+  // A cursor is sent only by the loop that reads it, when the line that asked is no longer known.
+  for (const name of ['cursor', 'forEach'])
+    around(field(queryClass, 'prototype'), name, (original, self, args) => {
+      send(self as Query, tap)?.letPass();
+      return original.apply(self, args);
+    });
   around(field(queryClass, 'prototype'), 'handle', (original, self, args) => {
     const query = self as Query;
-    const { executed, strings, handler, resolve } = query;
-    const sql = Array.isArray(strings) ? strings.join(' ? ') : '';
-    const pending = executed ? undefined : tap.send({ sql, dialect: 'postgresql', connection: handler });
+    const { executed, handler, resolve } = query;
+    const pending = executed ? undefined : send(query, tap);
     const reread = (text: string, values: unknown): Query => {
       const options = { prepare: false };
       // The options come fifth in version 3, and fourth since.

@@ -4,6 +4,7 @@ import { field, mayHaveOption } from './values.js';
 
 /** Prisma orders by id when it pages. */
 const isUnordered = (options: unknown): boolean => !mayHaveOption(options, ['orderBy', 'cursor', 'take', 'skip']);
+const isQuery = (value: unknown): boolean => field(value, Symbol.toStringTag) === 'PrismaPromise';
 const raw = takesSql({ methods: '$queryRawUnsafe', tags: '$queryRaw' });
 
 export const prisma: Database = {
@@ -15,6 +16,7 @@ export const prisma: Database = {
   handleName: /prisma/i,
   testedOn: 'PostgreSQL',
   isOnDriver: true,
+  hidesQuery: (method, value) => /^find(?:First|Unique)/.test(method) && isQuery(value),
   written: {
     ends: [...raw.ends, 'findMany'],
     read(chain) {
@@ -31,7 +33,6 @@ export const prisma: Database = {
   },
   calls: {
     methods: ['findMany'],
-    read: (_, { args: [options] }) =>
-      isUnordered(options) ? { returns: (result) => field(result, Symbol.toStringTag) === 'PrismaPromise' } : undefined,
+    read: (_, { args: [options] }) => (isUnordered(options) ? { returns: isQuery } : undefined),
   },
 };

@@ -14,6 +14,9 @@ export const sequelize: Database = {
   handleName: /sequelize/i,
   testedOn: 'PostgreSQL',
   isOnDriver: true,
+  // For `separate` with a limit it joins sorted pages.
+  promisesOrder: (method, sql, { unordered }) =>
+    unordered && /^find|^reload/.test(method) && /\border by\b[^]*\bunion all\b/i.test(sql),
   written: {
     ends: [...raw.ends, 'findAll'],
     read(chain) {

@@ -37,7 +37,7 @@ function tapStatement(statement: Statement, sql: string, connection: object, pre
       return result;
     });
   around(statement, 'step', (original, self) => {
-    const pending = isRunning ? undefined : tap.send({ sql, dialect: 'sqlite', connection, isPrepared: true });
+    const pending = isRunning ? undefined : tap.send({ sql, values, dialect: 'sqlite', connection, isPrepared: true });
     if (pending) pending.settle({ rows: (ahead = rowsOf(self, { step, get })), values }, reread);
     row = ahead?.shift();
     isRunning = ahead ? row !== undefined : (original.call(self) as boolean);
@@ -61,7 +61,7 @@ function tapEngine(engine: unknown, tap: Tap): void {
   });
   around(prototype, 'exec', (original, self, args) => {
     const [sql, values, config] = args;
-    const pending = tap.send({ sql: String(sql), dialect: 'sqlite', connection: self });
+    const pending = tap.send({ sql: String(sql), values, dialect: 'sqlite', connection: self });
     const rowsIn = (results: unknown): unknown => field(field(results, 0), 'values');
     const results = original.apply(self, args);
     // A statement with no rows has no entry, so of several it is not known whose these are.

@@ -1,4 +1,5 @@
 // What the libraries that take SQL as text have in common.
+import { types } from 'node:util';
 import { words } from '../library.js';
 import type { Calls, Chain, Written, WrittenRead } from './database.js';
 import { field, isInstanceOf, textOf } from './values.js';
@@ -36,6 +37,14 @@ export function takesSql(entries: Entries): Written {
 export function sqlIn(query: unknown): string | undefined {
   if (Array.isArray(query) && 'raw' in query) return query.join(' ? ');
   return textOf(query) ?? textOf(field(query, 'text')) ?? textOf(field(query, 'sql'));
+}
+
+/** What a driver may be sent for a query, which is text or what the tag of a template has made. */
+export function textsOf(query: unknown): string[] {
+  if (types.isProxy(query)) return [];
+  const texts = [query, field(query, 'text'), field(query, 'sql')].filter((text) => typeof text === 'string');
+  // Slonik has placeholders of its own until it sends.
+  return texts.map((text) => text.replaceAll('$slonik_', '$'));
 }
 
 /** For a driver that is known by its results, which also come out of pools, transactions and other wrappers. */

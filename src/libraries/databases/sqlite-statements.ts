@@ -37,7 +37,7 @@ function tapStatement(statement: object, sql: string, connection: object, prepar
     around(statement, name, (original, self, args) => {
       // libsql's `all` calls its `iterate`.
       if (isRunning) return original.apply(self, args);
-      const pending = tap.send({ sql, dialect: 'sqlite', connection, isPrepared: true });
+      const pending = tap.send({ sql, values: bound ?? args, dialect: 'sqlite', connection, isPrepared: true });
       let result: unknown;
       try {
         isRunning = true;

@@ -1,6 +1,6 @@
 // The columns of a result: which of them hold sort keys, and which hold lists in an open order.
 import { feedsUnordered, isSingle, isUnordered, numberOf, open, sourcesOf, type Scoped, type Source } from './rows.js';
-import type { OpenAggregate, ResultColumn } from './statement.js';
+import type { OpenAggregate, PathStep, ResultColumn } from './statement.js';
 import { argumentsOf, isQuery, nameOfCall, partsOf, walk, writeOf, type Call, type Expression } from './tree.js';
 
 type List = Omit<OpenAggregate, 'column'>;
@@ -14,8 +14,12 @@ export interface Column {
   lists: List[];
 }
 
-const BUILDS_A_LIST = /^(?:(?:jsonb?|array|string)_agg(?:_strict)?|jsonb?_group_array|json_arrayagg|group_concat)$/;
-const KEEPS_ITS_ARGUMENT = /^(?:coalesce|ifnull|jsonb?|to_jsonb?|array_to_json)$/;
+export const JOINS_TEXT = /^(?:string_agg|group_concat)$/;
+const BUILDS_A_LIST = /^(?:(?:jsonb?|array)_agg(?:_strict)?|jsonb?_group_array|json_arrayagg)$/;
+const KEEPS_ITS_ARGUMENT =
+  /^(?:coalesce|ifnull|jsonb?|to_jsonb?|(?:array|row)_to_json|array_remove|jsonb?_strip_nulls)$/;
+const LISTS_ITS_ARGUMENTS = /^jsonb?_(?:build_)?array$/;
+const PAIRS_ITS_ARGUMENTS = /^jsonb?_(?:build_)?object$/;
 
 const same = (a: string | undefined, b: string | undefined): boolean => a?.toLowerCase() === b?.toLowerCase();
 
@@ -43,21 +47,33 @@ interface Context {
 const columnsFrom = ({ sources }: Context, table: string | undefined): Column[] =>
   sources.filter(({ name }) => table === undefined || same(name, table)).flatMap(({ columns }) => columns);
 
-const buried = (lists: List[]): List[] => lists.map((list) => ({ ...list, isWholeValue: false }));
+const buried = (lists: List[]): List[] => lists.map(({ name, isText }) => ({ name, isText }));
+
+const inside = (lists: List[], step: PathStep | undefined): List[] =>
+  lists.flatMap((list) => (list.path && step !== undefined ? { ...list, path: [step, ...list.path] } : buried([list])));
+
+function listsOfArray(subquery: Scoped): List[] {
+  const own = isUnordered(subquery) && !isSingle(subquery) ? [{ name: 'array', path: [], isText: false }] : [];
+  return [...own, ...inside(columnsOf(subquery)[0]?.lists ?? [], null)];
+}
 
 function listsOfCall(call: Call, context: Context): List[] {
   const name = nameOfCall(call);
-  if (KEEPS_ITS_ARGUMENT.test(name)) {
-    const [first, ...fallbacks] = argumentsOf(call).map((argument) => listsIn(argument, context));
-    return [...(first ?? []), ...buried(fallbacks.flat())];
-  }
-  const subquery = call.args.Subquery && { query: call.args.Subquery, visible: context.visible };
+  if (name === 'array' && call.args.Subquery)
+    return listsOfArray({ query: call.args.Subquery, visible: context.visible });
+  const args = argumentsOf(call);
+  const placed = (place: (lists: List[], index: number) => List[]): List[] =>
+    args.flatMap((argument, index) => place(listsIn(argument, context), index));
+  if (KEEPS_ITS_ARGUMENT.test(name)) return placed((lists, index) => (index === 0 ? lists : buried(lists)));
+  if (LISTS_ITS_ARGUMENTS.test(name)) return placed(inside);
+  if (PAIRS_ITS_ARGUMENTS.test(name))
+    return placed((lists, index) => inside(lists, args[index - 1]?.Value?.value.SingleQuotedString));
+  const isText = JOINS_TEXT.test(name);
+  if (!isText && !BUILDS_A_LIST.test(name)) return listsBelow(call.args, context);
   const isSorted =
     call.over || call.within_group.length > 0 || call.args.List?.clauses.some((clause) => clause.OrderBy);
-  const isOpen = subquery
-    ? name === 'array' && isUnordered(subquery) && !isSingle(subquery)
-    : BUILDS_A_LIST.test(name) && !isSorted && context.isFedUnordered;
-  return [...(isOpen ? [{ name, isWholeValue: true }] : []), ...listsBelow(call.args, context)];
+  const own = !isSorted && context.isFedUnordered ? [{ name, path: [], isText }] : [];
+  return [...own, ...placed((lists) => inside(lists, isText ? undefined : null))];
 }
 
 function listsBelow(node: object, context: Context): List[] {
@@ -74,17 +90,19 @@ function listsBelow(node: object, context: Context): List[] {
 }
 
 function listsIn(expression: Expression, context: Context): List[] {
-  const wrapped = expression.Nested ?? expression.Cast?.expr;
-  if (wrapped) return listsIn(wrapped, context);
+  if (expression.Nested) return listsIn(expression.Nested, context);
+  if (expression.Cast)
+    return listsIn(expression.Cast.expr, context).flatMap((list) =>
+      list.isText && list.path?.length === 0 ? buried([list]) : list,
+    );
   if (expression.Function) return listsOfCall(expression.Function, context);
   if (expression.Subquery) return columnsOf({ query: expression.Subquery, visible: context.visible })[0]?.lists ?? [];
   const reference = referenceOf(expression);
   if (!reference) return listsBelow(expression, context);
   const column = columnsFrom(context, reference.table).find(({ name }) => same(name, reference.name));
   // A source's own name stands for its whole row.
-  return (
-    column?.lists ?? (reference.table ? [] : buried(columnsFrom(context, reference.name).flatMap(({ lists }) => lists)))
-  );
+  const row = reference.table ? [] : columnsFrom(context, reference.name);
+  return column?.lists ?? row.flatMap(({ name, lists }) => inside(lists, name));
 }
 
 export function columnsOf(scoped: Scoped): Column[] {

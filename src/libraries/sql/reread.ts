@@ -1,11 +1,12 @@
 // A result does not show the rows beyond its limit, nor sort keys that are not selected. A second read does.
+import { JOINS_TEXT } from './columns.js';
 import type { Dialect, SortKey, Statement } from './statement.js';
 import { spellForParser, tokenize, type Token } from './tokens.js';
 
 /** How many rows past the end of a page may take the place of one on it. */
-const BEYOND = 200;
+export const BEYOND = 200;
 /** A page that ends later than this is left as it is. */
-const MAX_END = 5000;
+export const MAX_END = 5000;
 
 /** What may stand before a parenthesis in a statement that does nothing but read, however many rows it gets to. */
 const HARMLESS = new RegExp(
@@ -13,7 +14,7 @@ const HARMLESS = new RegExp(
     'except|case|when|then|else|between|like|ilike|is|over|filter|values|row|array|cast|(?:var)?char|numeric|decimal|' +
     'count|sum|avg|min|max|coalesce|ifnull|nullif|greatest|least|lower|upper|length|trim|concat|abs|round|now|date|' +
     'datetime|strftime|date_trunc|extract|row_number|(?:dense_)?rank|(?:array|string)_agg|group_concat|to_jsonb?|' +
-    'row_to_json|jsonb?(?:_(?:agg|array|arrayagg|object|extract|(?:build|group)_(?:array|object)))?)$',
+    '(?:row|array)_to_json|array_remove|jsonb?(?:_(?:agg|array|arrayagg|object|extract|strip_nulls|(?:build|group)_(?:array|object)))?)$',
 );
 
 export interface Page {
@@ -46,6 +47,20 @@ const EXACTLY: Record<Dialect, (expression: string) => string> = {
   mysql: (expression) => `hex(concat(${expression}))`,
   sqlite: (expression) => `quote(${expression})`,
 };
+
+/** Stand around each item of a joined text, since an item may itself hold the separator. */
+export const [ITEM_START, ITEM_END] = ['\x1e', '\x1f'];
+
+const MARKS: Record<Dialect, [before: string, after: string]> = {
+  postgresql: [` '${ITEM_START}' || (`, `) || '${ITEM_END}' `],
+  mysql: [` concat('${ITEM_START}', `, `, '${ITEM_END}') `],
+  sqlite: [` '${ITEM_START}' || (`, `) || '${ITEM_END}' `],
+};
+
+const edited = (sql: string, edits: Edit[]): string =>
+  edits
+    .sort((a, b) => a.start - b.start)
+    .reduceRight((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), sql);
 
 /** One statement that only reads, and can be sent again with changes. */
 export class Rereadable {
@@ -112,10 +127,30 @@ export class Rereadable {
       edits.push({ start: from.start, end: from.start, text: `, ${EXACTLY[this.dialect](expression)} as ${name} ` });
       return name;
     });
-    const sql = edits
-      .sort((a, b) => a.start - b.start)
-      .reduceRight((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), this.sql);
-    return { sql, values: values === undefined || values === null ? values : changed, added };
+    return { sql: edited(this.sql, edits), values: values === undefined || values === null ? values : changed, added };
+  }
+
+  /** The statement with marks around the items of its joined texts. None if it has another use for such a text. */
+  marked(): string | undefined {
+    const { tokens, dialect } = this;
+    const [before, after] = MARKS[dialect];
+    const marks = tokens.flatMap(({ key, depth }, index): Edit[][] => {
+      if (!JOINS_TEXT.test(key) || tokens[index + 1]?.key !== '(') return [];
+      const close = tokens.findIndex((token, at) => at > index + 1 && token.depth === depth);
+      const own = tokens.slice(index + 2, close + 1).filter((token) => token.depth <= depth + 1);
+      if (own.some((token) => token.key === 'order') || tokens[close + 1]?.key === 'over') return [];
+      const { start } = own.find((token) => token.key !== 'distinct')!;
+      // MySQL joins all arguments into an item.
+      const end = (own.find((token) => token.key === (dialect === 'mysql' ? 'separator' : ',')) ?? own.at(-1)!).start;
+      return [
+        [
+          { start, end: start, text: before },
+          { start: end, end, text: after },
+        ],
+      ];
+    });
+    const texts = this.statement.aggregates.filter(({ isText, path }) => isText && path);
+    return marks.length === texts.length ? edited(this.sql, marks.flat()) : undefined;
   }
 
   private valueOf(bound: 'limit' | 'offset', values: unknown): number {

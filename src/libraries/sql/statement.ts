@@ -17,13 +17,18 @@ export interface SortKey {
 /** A number, or else the parameter that holds it, by name or by position from 0. An expression has neither. */
 export type Bound = number | { parameter?: number | string };
 
+/** A key of an object, a position in a list, or `null` for every item of a list. */
+export type PathStep = string | number | null;
+
 /** A list that the engine builds, in an order that it leaves open. */
 export interface OpenAggregate {
   /** In lower case. `array` stands for `ARRAY(SELECT …)`. */
   name: string;
   column: ResultColumn;
-  /** The column's value is this list. Otherwise the list lies somewhere inside it, or went into computing it. */
-  isWholeValue: boolean;
+  /** The way from the column's value to the list. None if the list only went into computing that value. */
+  path?: readonly PathStep[];
+  /** Its items come joined into one text. */
+  isText: boolean;
 }
 
 export interface Statement {

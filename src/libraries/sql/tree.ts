@@ -8,7 +8,10 @@ export type Name = { Identifier?: Identifier }[];
 
 export interface Call {
   name: Name;
-  args: { List?: { args: { Unnamed?: { Expr?: Expression } }[]; clauses: { OrderBy?: unknown }[] }; Subquery?: Query };
+  args: {
+    List?: { args: { Unnamed?: { Expr?: Expression; QualifiedWildcard?: Name } }[]; clauses: { OrderBy?: unknown }[] };
+    Subquery?: Query;
+  };
   over: Maybe<{ WindowSpec?: { order_by: unknown[] } }>;
   within_group: unknown[];
 }
@@ -16,7 +19,7 @@ export interface Call {
 export interface Expression {
   Identifier?: Identifier;
   CompoundIdentifier?: Identifier[];
-  Value?: { value: { Number?: [string, boolean]; Placeholder?: string } };
+  Value?: { value: { Number?: [string, boolean]; Placeholder?: string; SingleQuotedString?: string } };
   Function?: Call;
   Nested?: Expression;
   Cast?: { expr: Expression };
@@ -99,8 +102,11 @@ export const partsOf = (name: Name): string[] => name.map((part) => part.Identif
 
 export const nameOfCall = (call: Call): string => partsOf(call.name).at(-1)!.toLowerCase();
 
+/** `t.*` counts as `t`, and an argument of any other form as an empty expression. */
 export const argumentsOf = (call: Call): Expression[] =>
-  call.args.List?.args.flatMap((arg) => arg.Unnamed?.Expr ?? []) ?? [];
+  call.args.List?.args.map(
+    ({ Unnamed }) => Unnamed?.Expr ?? { Identifier: Unnamed?.QualifiedWildcard?.at(-1)?.Identifier },
+  ) ?? [];
 
 export const isQuery = (node: object): node is Query => 'body' in node && 'order_by' in node;
 

@@ -3,6 +3,7 @@ import childProcess from 'node:child_process';
 import { syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
 import threads from 'node:worker_threads';
+import { DATABASE_ADDON } from '../../libraries/drivers.js';
 import { OWN_CODE } from '../protocol.js';
 import type { Shuffler } from '../shuffler.js';
 import { callingFiles, formsOf, spyOn } from '../spy.js';
@@ -16,7 +17,6 @@ const WRITES_FIRST = 'writeFile appendFile mkdir rm rmdir unlink truncate create
 const WRITES_SECOND = 'rename copyFile cp symlink link'.split(' ');
 /** Compilers and runners keep caches, and start services, while tests load their code. */
 const TOOLS = /[\\/]node_modules[\\/](?:@jest[\\/]transform|@babel|@swc|esbuild|tsx|ts-node|ts-jest|vite-node)[\\/]/;
-const DATABASE_ADDON = /sqlite|libsql|duckdb|lmdb|level/i;
 const STACK_DEPTH = 12;
 
 let listener: Listener | undefined;

@@ -80,7 +80,7 @@ export function tracedLanes(examination: Examination, keys: Keys, cwd: string, i
   const unchecked = new Set(
     passRuns.flatMap((run) => [
       ...run.skips.map(({ file }) => file),
-      ...[...run.unreadQueries].map((site) => resolve(cwd, placeOfSite(site).file)),
+      ...[...run.unreadQueries, ...run.unvariedQueries].map((site) => resolve(cwd, placeOfSite(site).file)),
     ]),
   );
   return [...(isOne ? [WHOLE_RUN] : traced)].map((lane) => {
