@@ -113,3 +113,10 @@ test('npm runs the script where the lockfile is of a package manager that is not
   const report = project.report('shuffle --seed 0', { PATH: [...folders, bin].join(delimiter) });
   expect(report).toMatchObject({ status: 0, summary: { runner: 'Mocha' } });
 });
+
+test('a Vitest worker that cannot start shows why', () => {
+  const project = createProject({ ...VITEST_FILES, 'broken.js': `throw new Error('no window here');` });
+  const { status, stderr } = project.run('orderproof shuffle -- vitest run --globals --environment ./broken.js');
+  expect(status).toBe(2);
+  expect(stderr).toContain('no window here');
+});

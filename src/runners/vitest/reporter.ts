@@ -15,6 +15,9 @@ type Task = TestCase | TestSuite | TestModule;
 
 const innerOf = (task: Task): RunnerTask => Reflect.get(task, 'task') as RunnerTask;
 
+const withCauses = ({ stack, message, cause }: SerializedError): string =>
+  `${stack ?? message}${cause ? `\nCaused by: ${withCauses(cause)}` : ''}`;
+
 /** A reporter is the one extension that a command line can add, and Vitest hands it every project before the run. */
 export class Reporter {
   private readonly channel = openChannel()!;
@@ -82,6 +85,9 @@ export class Reporter {
       const error = unhandled.find((candidate) => candidate['VITEST_TEST_PATH'] === module.moduleId);
       this.send(module, error ? 'failed' : 'passed', error, { container: true, titles: ['an unhandled error'] });
     }
+    // One that belongs to no file, as when a worker cannot start, has no other reporter left to print it.
+    for (const error of unhandled.filter((candidate) => !candidate['VITEST_TEST_PATH']))
+      process.stderr.write(`${withCauses(error)}\n`);
   }
 
   private selectShard({ config }: Vitest): void {
