@@ -178,11 +178,11 @@ withInstalled(
   ],
 );
 
-test.each([9, 10])('ESLint %i reports and fixes', (major) => {
+test.each([8, 9, 10])('ESLint %i reports and fixes', (major) => {
   const project = createProject(
     {
       'eslint.config.js': `import orderproof from 'orderproof/eslint'; export default [orderproof.configs.strict];`,
-      'a.test.js': `expect(Object.keys(o)).toEqual(['b', 'a']);\nObject.keys(o)[0];\n`,
+      'a.test.js': `import { expect } from 'vitest';\nexpect(Object.keys(o)).toEqual(['b', 'a']);\nObject.keys(o)[0];\n`,
     },
     install(`eslint@${major}`),
   );
