@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DRIVER_FILES } from '../../libraries/drivers.js';
 import type { Channel } from '../../runtime/channel.js';
@@ -5,6 +7,8 @@ import { OWN_CODE } from '../../runtime/protocol.js';
 
 /** The fields that we change in Jest's normalised configuration of a project. */
 export interface ProjectConfig {
+  /** None in Jest 27. */
+  id?: string;
   cacheDirectory: string;
   setupFiles: string[];
   setupFilesAfterEnv: string[];
@@ -23,11 +27,18 @@ export interface TransformerOptions {
 
 const escaped = (text: string): string => text.replace(/[^\w/]/g, '\\$&').replaceAll('/', '[\\\\/]');
 
+/** Jest 27 keeps one transformer for each path, whatever its options. */
+function aliasOfTransformer(directory: string, pattern: string): string {
+  const file = join(directory, `transformer-${createHash('sha256').update(pattern).digest('hex')}.cjs`);
+  if (!existsSync(file))
+    writeFileSync(file, `module.exports = require(${JSON.stringify(require.resolve('./transformer.js'))});`);
+  return file;
+}
+
 export function withInstrumentation(config: ProjectConfig, { plan }: Channel): ProjectConfig {
-  const transformer = require.resolve('./transformer.js');
   const standIn = (pattern: string, inner?: TransformerOptions['inner']): ProjectConfig['transform'][number] => [
     pattern,
-    transformer,
+    config.id === undefined ? aliasOfTransformer(plan.cacheDirectory, pattern) : require.resolve('./transformer.js'),
     { inner, ignored: config.transformIgnorePatterns, original: config.transform } satisfies TransformerOptions,
   ];
   const included = [...plan.includeDeps.map((name) => `${name}/`), ...DRIVER_FILES.keys()]
