@@ -85,7 +85,8 @@ export class TestRuns {
   private readonly depth = depthOfNesting();
   private mayImportModules = true;
   private usualSilence: number | undefined;
-  private readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'orderproof-')));
+  /** Only the native call spells out a short name of Windows, such as `RUNNER~1`, which Vite refuses to read. */
+  private readonly directory = realpathSync.native(mkdtempSync(join(tmpdir(), 'orderproof-')));
   private readonly cacheDirectory = join(this.directory, 'cache');
 
   constructor(readonly options: RunOptions) {

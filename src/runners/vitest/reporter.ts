@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import type { SerializedError, TestCase, TestModule, TestProject, TestSuite, Vitest } from 'vitest/node' with {
   'resolution-mode': 'import',
 };
@@ -24,6 +24,7 @@ export class Reporter {
   private ignoresUnhandled: boolean | undefined;
   /** The scopes of the tests that have not been reported yet. */
   private readonly awaited = new WeakMap<TestModule, Map<RunnerTask, Scope>>();
+  private readonly ended = new WeakSet<TestModule>();
 
   onInit(vitest: Vitest): void {
     const transformer = new Transformer(this.channel);
@@ -45,7 +46,7 @@ export class Reporter {
       if (plan.cached && !plan.files && !plan.shard && !vitest.config.shard)
         selectFiles(project, (file) => !skipsAsCached(this.channel, file));
       config.setupFiles = [writeSetupFile(directory, project), ...config.setupFiles];
-      project.vite.config.server.fs.allow.push(directory);
+      project.vite.config.server.fs.allow.push(directory.replaceAll(sep, '/'));
     }
     this.selectShard(vitest);
     orderFiles(vitest, projects, plan);
@@ -72,6 +73,7 @@ export class Reporter {
   }
 
   onTestModuleEnd(module: TestModule): void {
+    this.ended.add(module);
     for (const [task] of itemsIn(TASKS.membersOf(innerOf(module))!, TASKS)) forgetRepeats(task);
     for (const suite of [module, ...module.children.allSuites()]) {
       const [error] = suite.errors();
@@ -81,6 +83,11 @@ export class Reporter {
 
   /** An error that no test catches would show only in the exit status, where any other failure hides it. */
   onTestRunEnd(modules: readonly TestModule[], unhandled: readonly SerializedError[]): void {
+    // Vitest 3 does not always tell of a file that failed as it loaded.
+    for (const module of modules)
+      if (!this.ended.has(module) && module.errors().length > 0) this.onTestModuleEnd(module);
+    // One that belongs to no file, as when a worker cannot start, is all that tells why the command failed.
+    for (const error of unhandled) if (!error['VITEST_TEST_PATH']) console.error(error.stack ?? error.message);
     for (const module of this.ignoresUnhandled ? [] : modules) {
       const error = unhandled.find((candidate) => candidate['VITEST_TEST_PATH'] === module.moduleId);
       this.send(module, error ? 'failed' : 'passed', error, { container: true, titles: ['an unhandled error'] });
