@@ -26,12 +26,19 @@ export interface ProcessResult {
   stderr: string;
 }
 
-function killTree({ pid, exitCode, signalCode }: ChildProcess): void {
+function killTree(child: ChildProcess): void {
+  const { pid, exitCode, signalCode } = child;
   if (pid === undefined) return;
-  try {
-    if (process.platform !== 'win32') process.kill(-pid, 'SIGKILL');
+  if (process.platform === 'win32') {
     // Windows soon gives the id of a process that has ended to another.
-    else if (exitCode === null && signalCode === null) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+    if (exitCode !== null || signalCode !== null) return;
+    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
+    // Where that is missing or refuses, the wait for the command must still end.
+    child.kill('SIGKILL');
+    return;
+  }
+  try {
+    process.kill(-pid, 'SIGKILL');
   } catch {
     // Everything in the group has ended already.
   }

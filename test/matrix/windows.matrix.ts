@@ -96,7 +96,7 @@ test('fix repairs a test, verifies it, and keeps its line endings', () => {
   });
   expect(project.report('fix')).toMatchObject({ status: 0, problems: [] });
   const fixed = project.read('test/a.test.js');
-  expect(fixed).toContain(`toEqual(bag('a', 'b'))`);
+  expect(fixed).toContain(`toEqual(bag.array('a', 'b'))`);
   expect(fixed).not.toMatch(/[^\r]\n/);
 });
 

@@ -1,8 +1,18 @@
 // Node for Windows under Wine, with npm's own `.cmd` shims, in folders whose names have spaces.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { packed } from './install.js';
 
 const ROOT = join(realpathSync(tmpdir()), 'orderproof-matrix', 'windows');
@@ -26,10 +36,22 @@ const env = {
 
 /** Runs a line as if it were typed into cmd. Node cannot write to Wine's pipes to Unix, so the output goes to files. */
 export function cmd(line, cwd) {
-  const [script, stdout, stderr] = ['line.cmd', 'stdout', 'stderr'].map((name) => join(PREFIX, 'drive_c', name));
-  writeFileSync(script, `@call ${line} <NUL >C:\\stdout 2>C:\\stderr\r\n@exit %errorlevel%\r\n`);
-  const { status } = spawnSync('wine', ['cmd', '/c', 'C:\\line.cmd'], { cwd, env, stdio: 'ignore', timeout: 500_000 });
-  return { status, stdout: readFileSync(stdout, 'utf8'), stderr: readFileSync(stderr, 'utf8') };
+  // A process that lingers keeps its files locked, so each line has new ones.
+  const folder = mkdtempSync(join(PREFIX, 'drive_c', 'line-'));
+  const onC = `C:\\${basename(folder)}`;
+  writeFileSync(
+    join(folder, 'line.cmd'),
+    `@call ${line} <NUL >${onC}\\stdout 2>${onC}\\stderr\r\n@exit %errorlevel%\r\n`,
+  );
+  const { status } = spawnSync('wine', ['cmd', '/c', `${onC}\\line.cmd`], {
+    cwd,
+    env,
+    stdio: 'ignore',
+    timeout: 500_000,
+  });
+  const [stdout, stderr] = ['stdout', 'stderr'].map((name) => readFileSync(join(folder, name), 'utf8'));
+  rmSync(folder, { recursive: true });
+  return { status, stdout, stderr };
 }
 
 /** Rust's standard library takes its random numbers from a DLL that Wine 8 lacks. An older function does the same. */
