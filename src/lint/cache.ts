@@ -4,7 +4,7 @@ import { InputError } from '../project/input-error.js';
 import { installedMajor } from '../project/installed-version.js';
 import { cacheFolderOf } from '../project/packages.js';
 import { relativePath } from '../project/paths.js';
-import type { Resolver } from '../project/resolver.js';
+import { Resolver } from '../project/resolver.js';
 import { tryDigest } from '../project/encoding.js';
 import { writeTable } from '../hash/table/build.js';
 import { MAGIC } from '../hash/table/format.js';
@@ -31,13 +31,13 @@ export function requireCacheOrNothing(file: string, shown: string): void {
 export class LintCache {
   private readonly stamp = `orderproof ${VERSION} (${buildId()}) lint cache`;
   private table: Table | undefined;
+  private readonly resolver = new Resolver();
   private readonly fresh = new Map<string, string>();
   private readonly digests = new Map<string, string | undefined>();
 
   constructor(
     private readonly file: string,
     private readonly cwd: string,
-    private readonly resolver: Resolver,
   ) {
     this.guarded(() => (this.table = openTable(file)));
     if (this.table?.comment !== this.stamp) this.discard();
