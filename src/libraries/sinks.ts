@@ -17,6 +17,9 @@ export const SENDERS: ReadonlySet<string> = new Set(['send', 'end', 'write', 'Re
 export const HASH_FUNCTION =
   /^(?:md5|sha\d+|crc32|etag|checksum|digest|hash|hashSync|hashString|createHash|(?:xx|murmur|fnv)\w*)$/i;
 
+/** What functions are called that may make a hash or a key. */
+export const IDENTITY_NAME = /hash|digest|checksum|fingerprint|(?:cache|storage|memo)_?key/i;
+
 /** What a receiver of `update()` is called, or made by, when it is a digest. */
 export const HASH_OBJECT = /hash|hmac|digest|checksum|sha\d|md5|createSign/i;
 
@@ -56,3 +59,10 @@ export const KEY_FUNCTION_TAKERS: readonly string[] = [...new Set(UTILITIES.flat
 /** What shows a message to a person, and its methods. */
 export const PRINTER = /(?:^|\.)(?:console|stdout|stderr|log|_?logger|reporter)$/;
 export const PRINTING_METHODS: readonly string[] = ['log', 'info', 'warn', 'error', 'table', 'write'];
+
+/** Methods that put one more item at the end of something: a list, an archive, a stream or a digest. */
+export const COLLECTING_METHOD = /^(?:push|unshift|write|entry|file|(?:add|append)(?:[A-Z]\w*)?)$/;
+
+/** Functions whose outcome is the same in any order of what they are given. */
+export const IGNORES_ORDER =
+  /^(?:all|allSettled|isArray|isEmpty|size|Set|max|min|sum\w*|some|every|includes|debug|rm|del|remove\w*|delete\w*|rimraf|unlink|watch)$|sort|^orderBy$/i;

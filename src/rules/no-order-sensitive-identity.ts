@@ -1,14 +1,18 @@
 import { textShowsOrder } from '../analysis/assertions/visible-order.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
+import { titlesAround } from '../analysis/fixed/test-titles.js';
 import { isAssembledText } from '../analysis/flow/assembled-text.js';
 import type { Frame } from '../analysis/flow/frame.js';
 import { loopsAround } from '../analysis/flow/loops.js';
+import { resultsOf } from '../analysis/flow/sorting.js';
+import { nameOfFunction } from '../analysis/meant/collections.js';
 import { repetitionOf } from '../analysis/flow/repetition.js';
 import { isUnspecified, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../analysis/flow/value.js';
 import {
   FILE_WRITERS,
   HASH_FUNCTION,
   HASH_OBJECT,
+  IDENTITY_NAME,
   KEY_FUNCTION_TAKERS,
   KEYED_METHODS,
   SEARCH_METHODS,
@@ -28,6 +32,7 @@ import {
   stringOf,
   unwrap,
   type Call,
+  type FunctionNode,
   type Node,
   type TSESTree,
 } from '../syntax/ast.js';
@@ -38,7 +43,7 @@ import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/rel
 import { canonicalIdentity } from '../rewrites/canonical-identity.js';
 import type { Rule } from './rule.js';
 import { memberOf } from '../analysis/flow/members.js';
-import { looksLikeRecord } from '../analysis/flow/scalar-hints.js';
+import { looksLikeRecord, looksScalar } from '../analysis/flow/scalar-hints.js';
 
 /** Functions that are named for giving what they return a fixed shape. */
 const SHAPING_FUNCTION = /^(?:to[A-Z]|seriali[sz]e|normali[sz]e|canonical|sort|snapshot|pick$)/;
@@ -80,8 +85,23 @@ function inComparison(frame: Frame, node: Node): Use[] {
   if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
   if (sides.some((side) => isParsedFrom(frame.module, text.order, side))) return [];
   if (left && right && haveSameKeys(left.order, right.order)) return [];
-  const isDoubtful = left && right && comeFromOneFunction(frame.module, left.order, right.order);
-  return [{ node, order: text.order, what: 'comparison', isDoubtful: isDoubtful === true }];
+  const isDoubtful =
+    left && right
+      ? comeFromOneFunction(frame.module, left.order, right.order)
+      : sides.some((side) => quotesScalar(frame, side));
+  return [{ node, order: text.order, what: 'comparison', isDoubtful }];
+}
+
+/** What is compared with the JSON of a string, or of a list of them, is one too. */
+function quotesScalar(frame: Frame, side: Node): boolean {
+  const [subject] = side.type === 'CallExpression' && calleeName(side) === 'stringify' ? side.arguments : [];
+  const value = frame.valueOf(subject);
+  return (
+    subject !== undefined &&
+    value.kind !== 'object' &&
+    !frame.valueOf(side).order &&
+    looksScalar(frame.module, subject, value)
+  );
 }
 
 /** `JSON.stringify(JSON.parse(text), null, 2) === text` asks about layout: both sides have the keys of `text`. */
@@ -119,6 +139,7 @@ function comeFromOneFunction(module: SourceModule, ...orders: Order[]): boolean 
     if (!subject || home !== module || source.kind !== 'json') return undefined;
     const made = unwrap(module.bindings.constantValue(subject.node) ?? subject.node);
     const name = made.type === 'CallExpression' || made.type === 'NewExpression' ? calleeName(made) : undefined;
+    if (name === 'map' && made.type === 'CallExpression' && made.arguments[0]) return module.textOf(made.arguments[0]);
     return SHAPING_FUNCTION.test(name ?? '') ? name : undefined;
   });
   return first !== undefined && first === second;
@@ -157,6 +178,13 @@ function inCall(frame: Frame, call: Call): Use[] {
     (updatesHash ? orderOfUpdates(frame, call, receiver) : undefined);
   const isOfOutput = !isUnspecified(order) && call.arguments.some((text) => isAlsoSent(module, text));
   return order && !isOfOutput ? [{ node: call, order, what: 'hash' }] : [];
+}
+
+/** `typeof body === 'string' ? body : JSON.stringify(body)` is the text that goes over the wire. */
+function isWireForm({ module, node, subject }: Order): boolean {
+  const choice = consumerOf(node);
+  const test = subject && choice.type === 'ConditionalExpression' ? module.textOf(choice.test) : '';
+  return /\b(?:body|data|payload)\b/.test(test) && /\btypeof\b|isBuffer/.test(test);
 }
 
 /** A digest of the very text that is written or sent describes those bytes, in whatever order they are. */
@@ -211,6 +239,18 @@ function orderOfUpdates(frame: Frame, call: Call, hash: Node): Order | undefined
   return loopsAround(frame, call).length > 0 ? repetitionOf(frame, call, binding.scope).order : undefined;
 }
 
+/** A text that goes into, or comes out of, a function which is named for a hash or a key. */
+function byNameAlone(frame: Frame): Use[] {
+  const { module } = frame;
+  const named = (['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const)
+    .flatMap((type): readonly FunctionNode[] => module.index.all(type))
+    .filter((fn) => IDENTITY_NAME.test(nameOfFunction(fn) ?? ''));
+  return [
+    ...module.callsNamed(IDENTITY_NAME).flatMap((call) => call.arguments.flatMap((text) => asKey(frame, call, text))),
+    ...named.flatMap((fn) => resultsOf(module, fn).flatMap((text) => asKey(frame, text, text))),
+  ];
+}
+
 const CONSEQUENCES = {
   comparison: 'Equal data can compare as different.',
   hash: 'Equal data can give different hashes.',
@@ -220,8 +260,8 @@ const CONSEQUENCES = {
 export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
   name: 'no-order-sensitive-identity',
   description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
-  strictAdds: 'JSON whose keys probably come from the same code',
-  find(file) {
+  strictAdds: 'JSON whose keys probably come from the same code, and functions that are only named for a hash or a key',
+  find(file, strict) {
     const { frame, module } = file;
     const uses = [
       ...module.index.all('BinaryExpression').flatMap((node) => inComparison(frame, node)),
@@ -240,6 +280,7 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
         .callsNamed(['isEqual', 'isDeepStrictEqual'])
         .flatMap((call) => (file.assertions.has(call) ? [] : inListEquality(frame, call))),
     ].sort((a, b) => a.node.range[0] - b.node.range[0]);
+    if (strict) uses.push(...byNameAlone(frame));
     // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
     const reported = new Set<Node>();
     return uses.flatMap(({ node, order, what, isDoubtful }): Reliance[] => {
@@ -258,7 +299,9 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
         {
           node,
           order,
-          isDoubtful: what === 'comparison' ? isDoubtful : isOfOwnLiteral(order),
+          isDoubtful:
+            (what === 'comparison' ? isDoubtful : isOfOwnLiteral(order) || (what === 'hash' && isWireForm(order))) ||
+            (!isUnspecified(order) && titlesAround(module, node).length > 0),
           problem: `${relianceOn(`This ${what} relies on`, frame, order)} ${CONSEQUENCES[what]}`,
           advice: `${cure}. ${IF_MEANT}`,
         },

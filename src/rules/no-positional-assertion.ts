@@ -8,15 +8,14 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
 import { isIncidental, isUnspecified, type Order } from '../analysis/flow/value.js';
-import { findAncestor, isEquality, stringOf } from '../syntax/ast.js';
+import { findAncestor, isEquality } from '../syntax/ast.js';
 import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
 import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
-import { showsSeveralItems } from '../analysis/reliance/several-items.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
-import { isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
+import { isAssertedOfEachRead, isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
 
 function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compares: 'list' | 'text'): Reliance {
   const { call, comparison } = assertion;
@@ -29,20 +28,23 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
     order,
     problem: relianceOn(subject, file.frame, order),
     advice,
-    isDoubtful: seemsMeant(file, call, order),
+    isDoubtful: mayBeOfOneItem(file, order) || seemsMeant(file, call, order),
   };
 }
 
-/** The product's text, where neither the expected text nor the test's input shows two of its pieces. */
-function mayHaveOnePiece(file: FileAnalysis, assertion: Assertion, { order, value, expected }: ComparedOrder): boolean {
-  if (value.kind !== 'text' || !isIncidental(order) || order.module === file.module) return false;
-  const isSpelledOut =
-    assertion.comparison === 'contains' ||
-    assertion.matcher === 'toMatchInlineSnapshot' ||
-    (expected !== undefined && stringOf(spelledOut(file.frame, expected)) !== undefined);
-  if (isSpelledOut && value.separator) return false;
-  return !showsSeveralItems(file, { use: assertion.call, list: observedSide(assertion).actual, order, isText: true });
+/** A test of the product's text pins a format, in which the order is one more thing that must not change unnoticed. */
+function pinsFormat(
+  { module }: FileAnalysis,
+  assertion: Assertion,
+  { order, value, expected }: ComparedOrder,
+): boolean {
+  const isExpectedSide = expected === observedSide(assertion).actual;
+  return value.kind === 'text' && isIncidental(order) && (order.module !== module || isExpectedSide);
 }
+
+/** The test's several items need not come from several items of the product's collection. */
+const mayBeOfOneItem = ({ module }: FileAnalysis, order: Order): boolean =>
+  isIncidental(order) && order.module !== module && Boolean(order.ofGroups || order.partlyChosen);
 
 const doubted = (found: Reliance, isSo: boolean): Reliance => (isSo ? { ...found, isDoubtful: true } : found);
 
@@ -61,7 +63,7 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const compares = found.value.kind === 'text' ? 'text' : 'list';
       return doubted(
         reliance(file, assertion, found.order, compares),
-        mayHaveOnePiece(file, assertion, found) || (!isListed && readsItsOneRow(file.module, found.order)),
+        pinsFormat(file, assertion, found) || (!isListed && readsItsOneRow(file.module, found.order)),
       );
     });
     const picked = file.picks.flatMap((pick) => {
@@ -71,7 +73,11 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const isCompared =
         findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
       return assertion && (assertion.comparison !== 'presence' || isCompared)
-        ? doubted(reliance(file, assertion, order, 'list'), mayTakeOnlyItem(file, pick, assertion))
+        ? doubted(
+            reliance(file, assertion, order, 'list'),
+            mayTakeOnlyItem(file, pick, assertion) ||
+              isAssertedOfEachRead(file.module, node, assertion, file.assertions.values()),
+          )
         : [];
     });
     return [...compared, ...picked];

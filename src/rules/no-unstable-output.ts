@@ -1,5 +1,6 @@
 import { anyItemWillDo } from '../analysis/fixed/any-item.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
+import { titlesAround } from '../analysis/fixed/test-titles.js';
 import { registersTests } from '../analysis/fixed/test-registration.js';
 import type { Frame } from '../analysis/flow/frame.js';
 import { asLoop, visitedBy, type Loop } from '../analysis/flow/loops.js';
@@ -8,7 +9,7 @@ import { repetitionOf } from '../analysis/flow/repetition.js';
 import { partsOf } from '../analysis/flow/stringify.js';
 import { isUnspecified, sequenceOf, worstOf, type Order } from '../analysis/flow/value.js';
 import { FILE_WRITERS, MERGE_FUNCTIONS } from '../libraries/sinks.js';
-import { calleeName, contains, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
+import { calleeName, contains, findAncestor, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
 import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { choiceIn, numberingIn, stepIn } from '../analysis/reliance/loop-outcomes.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
@@ -17,6 +18,7 @@ import type { Rule } from './rule.js';
 import { isTestCode } from '../analysis/fixed/test-code.js';
 import { orderOfEnumeration } from '../analysis/flow/enumeration.js';
 import { memberOf } from '../analysis/flow/members.js';
+import { escapesIn } from '../analysis/reliance/escapes.js';
 import { exportedResultsIn, messagesIn, racesForKeyIn, type Output } from '../analysis/reliance/outputs.js';
 import { STRINGIFY } from '../libraries/sources.js';
 
@@ -58,7 +60,19 @@ function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined 
   return onlyAsks || looksUp ? undefined : loop.node;
 }
 
+/** `if (found) return found` ends a search for one thing. */
+function returnsHit({ module }: Frame, choice: Node): boolean {
+  const guard = findAncestor(choice, ({ type }) => type !== 'BlockStatement');
+  const hit = choice.type === 'ReturnStatement' ? choice.argument : null;
+  return hit !== null && guard?.type === 'IfStatement' && module.sameText(guard.test, hit);
+}
+
 const BY_EXTENSION = /\b(?:extname\(|endsWith\(['"`]\.)/;
+
+/** A test searches a directory that it filled itself for one file, and so does a helper that goes by part of a name. */
+const findsOwnFile = ({ module }: Frame, callback: Node): boolean =>
+  titlesAround(module, callback).length > 0 ||
+  (isTestCode(module, callback) && !BY_EXTENSION.test(module.textOf(callback)));
 
 function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const loop = asLoop(frame, node);
@@ -69,10 +83,8 @@ function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   if (!numbering && !choice && !step) return [];
   const list = visitedBy(frame, loop);
   const order = sequenceOf(list);
-  // A test searches a directory that it filled itself, for the one file with some part of a name.
-  const findsByName =
-    choice === loop.node && order?.source.kind === 'files' && !BY_EXTENSION.test(frame.module.textOf(node));
-  if (!strict && findsByName && isTestCode(frame.module, node)) return [];
+  const findsFile = choice === loop.node && order?.source.kind === 'files';
+  if (!strict && choice && (findsFile ? findsOwnFile(frame, node) : returnsHit(frame, choice))) return [];
   if (
     !order ||
     !(strict || isUnspecified(order)) ||
@@ -88,7 +100,7 @@ function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
 export const unstableOutput: Rule<'no-unstable-output'> = {
   name: 'no-unstable-output',
   description: 'Disallow files, numberings and first-wins or last-wins choices that follow an unspecified order',
-  strictAdds: 'incidental orders, messages, and what exported functions return',
+  strictAdds: 'incidental orders, messages, and orders that are handed to other code',
   find(file, strict) {
     const { frame, module } = file;
     const { index } = module;
@@ -115,14 +127,16 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
         !plain.some((other) => other.order.node === order.node) &&
         !file.picks.some((pick) => contains(node, pick.node)),
     );
-    return [...plain, ...(strict ? racesForKeyIn(frame) : []), ...further].map(
-      ({ node, order, subject }): Reliance => ({
-        node,
-        order,
-        problem: relianceOn(subject, frame, order),
-        advice: `${capitalised(cureAtSource(order.source))}. ${IF_MEANT}`,
-      }),
+    const seen = [...plain, ...(strict ? racesForKeyIn(frame) : []), ...further];
+    const unseen = (strict ? escapesIn(frame) : []).filter(
+      ({ order }) => ![...seen, ...file.picks].some((other) => other.order.node === order.node),
     );
+    return [...seen, ...unseen].map(({ node, order, subject }): Reliance => ({
+      node,
+      order,
+      problem: relianceOn(subject, frame, order),
+      advice: `${capitalised(cureAtSource(order.source))}. ${IF_MEANT}`,
+    }));
   },
   repair: sortUnlessMeant,
 };

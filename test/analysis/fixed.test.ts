@@ -21,7 +21,7 @@ test.each([
      expect(text).toBe(JSON.stringify(made));
      expect([...new URLSearchParams(made).keys()]).toEqual(Object.keys(made));
      expect(untouched).toBeDefined();
-     expect(text).toBe(JSON.stringify(untouched)); // <-
+     expect(JSON.stringify(untouched)).toBe(text); // <-
      expect(Object.keys(made)).toEqual(fixture.names); // <-
      expect(Object.keys(payload)).toEqual(['a', 'b']); // <-
      expect(Object.keys(payload)).toEqual(namesOf(payload).sort()); // <-

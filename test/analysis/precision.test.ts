@@ -43,7 +43,7 @@ describe('false alarms', () => {
           timers.start('egg');
           expect(timers.list()[0]).toBe('tea'); // <-
           expect(group(['a', 'b'])[0]).toBe('a'); // <-
-          expect(query({ a: 1, b: 2 })).toBe('a=1b=2'); // <-
+          expect(query({ a: 1, b: 2 })).toBe('a=1b=2'); // strict
         });
         test('a loop', () => {
           const timers = new Timers();
@@ -265,6 +265,107 @@ describe('false alarms', () => {
         });`,
     }));
 
+  test('code that asks for the first item as such, or for any', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        const type = wanted ?? Object.keys(content)[0]; // strict
+        const example = Object.values(body.examples ?? {})[0]; // strict
+        const value = Object.values(examples)[0]?.value; // strict
+        const shown = Object.keys(data).slice(0, 30); // strict
+        const sample = Object.values(rows)[0]; // strict
+        function view(views, name) {
+          if (name in views) return views[name];
+          return Object.values(views)[0]; // strict
+        }
+        function upload(files) {
+          const file = Object.values(files)[0]; // strict
+          if (!file) return;
+          save(file);
+        }
+        function check(rest) { throw new Error('unknown option ' + Object.keys(rest)[0]); } // strict
+        const [low, high] = Object.values(bounds ?? {}); // <-
+        const second = wanted ?? Object.keys(content)[1]; // <-
+        const firstKey = Object.keys(content)[0]; // <-
+        const backup = wanted ?? readdirSync('.')[0]; // <-`,
+      'a.test.ts': `
+        import { readdirSync } from 'node:fs';
+        test('works with some of what it made', () => {
+          const [one, two] = Object.values(projects); // strict
+          touch(readdirSync(made)[1]); // strict
+          read(readdirSync(made).find((file) => file.endsWith('.js'))); // strict
+          answers.has(JSON.stringify(request)); // strict
+          expect(readdirSync(made)[1]).toBe('b'); // <-
+        });`,
+    }));
+
+  test("the product's order, where a test pins a format or may meet one item of the collection", () =>
+    expectByPreset({
+      'a.ts': `
+        function words(text) { const seen = new Set(); for (const word of text.split(' ')) seen.add(word); return [...seen]; }
+        function read(text) { const data = yaml.load(text); return Object.keys(data); }
+        const members = (teams) => Object.values(teams).flatMap((team) => team.members);
+        function nested(teams) {
+          const all = [];
+          for (const team of Object.values(teams)) for (const member of team.members) all.push(member);
+          return all;
+        }
+        const names = (teams) => Object.keys(teams);
+        export { words, read, members, nested, names };`,
+      'a.test.ts': `
+        import { words, read, members, nested, names } from './a';
+        expect(words('b a')).toEqual(['b', 'a']); // strict
+        expect(read(text)).toEqual(['b', 'a']); // strict
+        expect(members(teams)).toEqual(['b', 'a']); // strict
+        expect(nested(teams)).toEqual(['b', 'a']); // strict
+        expect(names(teams)).toEqual(['b', 'a']); // <-
+        expect(rendered).toBe(JSON.stringify(settings)); // strict
+        expect(JSON.stringify(settings)).toBe(rendered); // <-
+        test('alike', () => {
+          const releases = Object.values(plan);
+          expect(releases[0].type).toBe('minor'); // strict
+          expect(releases[1].type).toBe('minor'); // strict
+          expect(releases[1].name).toBe('b'); // <-
+        });`,
+    }));
+
+  test('look-ups, lists of strings, and the text that goes over the wire', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        use(readdirSync('.').find((file) => /^readme\\.md$/i.test(file)));
+        use(readdirSync('.').find((file) => /^readme/i.test(file))); // <-
+        use(readdirSync('.').find((file) => basename(file, extname(file)) === name));
+        function search(dir) {
+          for (const entry of readdirSync(dir)) {
+            const found = lookIn(entry);
+            if (found) return found; // strict
+          }
+        }
+        function update(book, tags) {
+          return tags.every((tag) => typeof tag === 'string') && JSON.stringify(book.tags) !== JSON.stringify(tags); // strict
+        }
+        const isDirty = JSON.stringify(saved.map(strip)) !== JSON.stringify(edited.map(strip)); // strict
+        const digest = (body) => sha256(typeof body === 'string' ? body : JSON.stringify(body)); // strict`,
+    }));
+
+  test('a test that makes one thing and reads it back through a store', () =>
+    expectByPreset({
+      'store.ts': `export const all = async () => (await pool.query('select * from jobs')).rows;`,
+      'a.test.ts': `
+        import { all } from './store';
+        test('one', async () => {
+          await createJob('a');
+          expect((await all())[0].name).toBe('a'); // strict
+        });
+        test('two', async () => {
+          await createJob('a');
+          await createJob('b');
+          expect((await all())[0].name).toBe('a'); // <-
+        });
+        test('whatever is there', async () => expect((await all())[0].name).toBe('a')); // <-`,
+    }));
+
   test('a return from the first round is one finding', async () => {
     const source = `function first() { for (const name of require('fs').readdirSync('.')) return name; } // <-`;
     expect(await expectMarkedFindings({ 'a.js': source })).toHaveLength(1);
@@ -355,6 +456,46 @@ describe('misses', () => {
           }));
           for (const [, owner] of owners) if (owner.startsWith('a')) return owner; // <-
         }`,
+    }));
+
+  test('a listing, a race or a joined text that is handed to other code', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        import { bundle, archive } from 'builder';
+        bundle({ entries: readdirSync('a').map(resolve) }); // strict
+        bundle(readdirSync('b').sort());
+        remove(readdirSync('c'));
+        await Promise.all(readdirSync('d').map(copy));
+        for (const name of readdirSync('e')) archive.append(name); // strict
+        for (const name of readdirSync('f')) require('./' + name); // strict
+        class Site {
+          private scan() { this.pages = readdirSync('g'); } // strict
+        }
+        const sources = {};
+        await Promise.all(files.map(async (file) => { sources[file] = await read(file); }));
+        compile(sources); // strict
+        const names = [];
+        for (const name of readdirSync('h')) names.push(name);
+        use(names.length, names.includes('a'));
+        ids.forEach((id) => load(id).then((icon) => setIcons((icons) => [...icons, icon]))); // strict
+        const plugin = { load() { return Object.keys(polyfills).map(toImport).join(''); } }; // strict
+        use(Object.keys(polyfills));
+        function getCacheKey(options) { return JSON.stringify(options); } // strict
+        const id = toShortHash(JSON.stringify(input)); // strict`,
+    }));
+
+  test('a walk does its work in the order of the listing that it descends into', () =>
+    expectByPreset({
+      'a.test.ts': `
+        import { readdirSync } from 'node:fs';
+        const routes = [];
+        function walk(dir) {
+          routes.push(dir);
+          for (const name of readdirSync(dir)) walk(name);
+        }
+        walk('.');
+        expect(routes).toEqual(['.', 'a', 'b']); // <-`,
     }));
 
   test('a spread into a callback that only has a type, and a sort that is dropped', () =>

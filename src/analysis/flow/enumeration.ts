@@ -36,6 +36,7 @@ function listing(frame: Frame, value: Value, enumeration: Enumeration, key: Lazy
     order: orderOfEnumeration(frame, value, enumeration),
     chosen: value.chosen,
     single: value.single,
+    narrowed: value.narrowed,
     item: { keys: key, values: item, entries: () => entry }[enumeration.part],
   };
 }

@@ -17,6 +17,8 @@ export interface Order {
   subject?: { node: Node; value: Value };
   /** The code fixes some of the sequence, such as a header before the keys, so not every order of it can occur. */
   partlyChosen?: boolean | undefined;
+  /** It is the order of groups of items, so several items may all be of one group. */
+  ofGroups?: boolean | undefined;
 }
 
 export type Lazy = () => Value;

@@ -20,6 +20,7 @@ import {
   itemOf,
   lazy,
   NUMBER,
+  ofGroups,
   partlyChosen,
   sequenceOf,
   TEXT,
@@ -72,6 +73,7 @@ export function filledFrom(kind: 'object' | 'map' | 'set', list: Value, identity
     identity,
     order: isUnspecified(order) ? detached(order) : undefined,
     chosen: list.chosen,
+    narrowed: list.narrowed,
     single:
       list.single ||
       (list.items?.length === 1 && list.identity?.type === 'ArrayExpression' && list.identity.elements.length === 1),
@@ -90,9 +92,11 @@ export function joined(list: Value, separator: string | undefined): Value {
 
 function flattened(list: Value): Value {
   const inner = itemOf(list);
-  if (inner.kind !== 'list') return { kind: 'list', order: detached(sequenceOf(list)), chosen: list.chosen };
+  if (inner.kind !== 'list') return { kind: 'list', order: ofGroups(detached(sequenceOf(list))), chosen: list.chosen };
   // In a join the outer list sets the order, and to sort the one that is searched would not cure it.
-  const order = detached(worstOf([sequenceOf(list), inner.lookedUp ? undefined : sequenceOf(inner)]));
+  const order = detached(
+    worstOf([ofGroups(sequenceOf(list), !inner.items), inner.lookedUp ? undefined : sequenceOf(inner)]),
+  );
   return { kind: 'list', order: partlyChosen(order, (inner.items?.length ?? 0) > 1), item: inner.item };
 }
 
@@ -111,7 +115,10 @@ function reduced(frame: Frame, list: Value, call: Call): Value {
   const fn = callback && unwrap(callback);
   const selects = isFunction(fn) && start.kind === 'text' && soleResult(fn)?.type === 'ConditionalExpression';
   if (step.sortedFrom || selects) return { kind: start.kind };
-  return { kind: start.kind, order: detached(sequenceOf(list)), item: step.item };
+  const folded = isFunction(fn) ? soleResult(fn) : undefined;
+  const joinsLists =
+    folded?.type === 'ArrayExpression' && folded.elements.every((part) => part?.type === 'SpreadElement');
+  return { kind: start.kind, order: ofGroups(detached(sequenceOf(list)), joinsLists), item: step.item };
 }
 
 /** What a method of an array or iterator returns. Taking items by position ends the flow: a check reports it there. */

@@ -13,6 +13,15 @@ function endsInName(module: SourceModule, test: Node, item: Node | undefined): b
   return /['"`/\\}]\w[\w.-]*\.\w+['"`]\)?$/.test(module.textOf(ending));
 }
 
+/** `/^readme\.md$/i.test(name)` */
+function matchesOneName(module: SourceModule, test: Node, item: Node | undefined): boolean {
+  const method = asMethodCall(test);
+  const pattern = method?.name === 'test' ? unwrap(method.receiver) : undefined;
+  const isWhole =
+    pattern?.type === 'Literal' && 'regex' in pattern && /^\^(?:[\w-]|\\\.)+\$$/.test(pattern.regex.pattern);
+  return isWhole && module.bindings.isMentioned(item, test);
+}
+
 /**
  * How far a condition on a loop's item narrows the items down: to those equal to one value (`itself`), or to
  * those with a given property (`field`), which is how code looks something up.
@@ -22,7 +31,7 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
   const isItem = (node: Node): boolean => node.type === 'Identifier' && names.some(({ name }) => name === node.name);
   let narrowing: 'field' | undefined;
   for (const condition of operandsOf(test, '&&')) {
-    if (endsInName(module, condition, item)) narrowing = 'field';
+    if (endsInName(module, condition, item) || matchesOneName(module, condition, item)) narrowing = 'field';
     if (!isEquality(condition) || condition.operator.startsWith('!')) continue;
     const sides = [unwrap(condition.left), unwrap(condition.right)];
     const mentioning = sides.filter((side) => module.bindings.isMentioned(item, side));
@@ -32,7 +41,7 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
     if (isItem(side) && names[0]?.name === (side as { name: string }).name && item?.type !== 'ObjectPattern')
       return 'itself';
     const root = rootOf(side);
-    if (SHARED_TRAIT.test(module.textOf(side))) continue;
+    if (SHARED_TRAIT.test(module.textOf(side)) && !/\bbasename\(/.test(module.textOf(side))) continue;
     if (side.type === 'CallExpression' || (root.type === 'Identifier' && side.type !== 'BinaryExpression'))
       narrowing = 'field';
   }

@@ -23,10 +23,10 @@ import type { SourceModule } from '../../syntax/source-module.js';
 import { referencesTo } from './call-sites.js';
 import { joinsPromises, originOfRace, startedTogether } from './concurrency.js';
 import type { Frame } from './frame.js';
-import { asLoop, itemCallOf, visitedBy } from './loops.js';
+import { asLoop, itemCallOf, loopsAround, visitedBy } from './loops.js';
 import { mayRunSingly, pooledWorkOf } from './pools.js';
 import { narrowingOf } from './predicates.js';
-import { isUnspecified, partlyChosen, sequenceOf, worstOf, type Order, type Value } from './value.js';
+import { isUnspecified, ofGroups, partlyChosen, sequenceOf, worstOf, type Order, type Value } from './value.js';
 
 /** In what order a piece of code runs, when it runs several times. */
 export interface Repetition {
@@ -51,6 +51,7 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   // Code that is followed by `break` runs once.
   let leaves = false;
   let isSearch = false;
+  let isNested = false;
   // Work that was started and not waited for overlaps with the next round of a loop.
   let overlaps = deferredBefore && !isAwaited(start);
   let deferred = deferredBefore || followsAwait(frame, start);
@@ -58,7 +59,9 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
   const visit = (list: Value, item: Node | undefined): void => {
     if (conditions.some((test) => narrowingOf(module, test, item) === 'itself')) return;
     // In a join the outer list sets the order, and to sort the one that is searched would not cure it.
-    result.order = worstOf(isSearch ? [sequenceOf(list), result.order] : [result.order, sequenceOf(list)]);
+    const order = ofGroups(sequenceOf(list), isNested);
+    isNested = true;
+    result.order = worstOf(isSearch ? [order, result.order] : [result.order, order]);
     isSearch = list.lookedUp === true || conditions.some((test) => narrowingOf(module, test, item) === 'field');
     result.chosen ||= list.chosen === true;
   };
@@ -118,7 +121,12 @@ export function repetitionOf(frame: Frame, start: Node, home: Node, deferredBefo
     for (const reference of references) {
       const method = itemCallOf(reference);
       const call = consumerOf(reference);
-      if (contains(helper, reference)) continue;
+      if (contains(helper, reference)) {
+        // A walk that descends into each entry of a listing does its work in the listing's order.
+        const descents = loopsAround(frame, reference).map((loop) => sequenceOf(visitedBy(frame, loop)));
+        result.order = worstOf([result.order, ...descents.filter((order) => order?.source.kind === 'files')]);
+        continue;
+      }
       if (method) {
         visit(visitedBy(frame, { node: method.call, over: method.receiver }), undefined);
         if (deferred && CONCURRENT_METHODS.has(method.name)) race(method.call);

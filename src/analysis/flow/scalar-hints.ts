@@ -22,9 +22,18 @@ const GIVES_SCALAR =
 function isWorkedOutAsScalar({ bindings }: SourceModule, subject: Node): boolean {
   const written = unwrap(bindings.constantValue(unwrap(subject)) ?? subject);
   const node = written.type === 'AwaitExpression' ? unwrap(written.argument) : written;
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].some((branch) => SCALAR_NAME.test(nameOf(branch) ?? ''));
   if (node.type === 'CallExpression') return GIVES_SCALAR.test(calleeName(node) ?? '');
   return node.type === 'Literal' || node.type === 'BinaryExpression' || node.type === 'UnaryExpression';
 }
+
+/** `tags.every((tag) => typeof tag === 'string')` */
+const checksItemsAreStrings = (code: string, list: string): boolean =>
+  code
+    .split(`${list}.`)
+    .slice(1)
+    .some((rest) => /^(?:some|every)\(\(?\w+\)? => typeof \w+ [!=]==? ['"](?:string|number)/.test(rest));
 
 /**
  * Whether something of unknown type is likely a string, a number or a list of them. `JSON.stringify` is used to
@@ -48,6 +57,7 @@ export function looksScalar(module: SourceModule, subject: Node, value: Value): 
     return isFunction(outer) || (isGuarded && guards.some((guard) => module.textOf(parent.test).includes(guard)));
   });
   if (branch && !isFunction(branch)) return true;
+  if (branch && checksItemsAreStrings(module.textOf(branch), text)) return true;
   // Whatever a regular expression is tested against in the same function is a string.
   return branch !== undefined && module.textOf(branch).includes(`.test(${text})`);
 }

@@ -61,7 +61,16 @@ export const sequenceOf = (value: Value): Order | undefined =>
 
 /** The same order, for items that no longer stand one to one for a side of the collection. */
 export const detached = (order: Order | undefined): Order | undefined =>
-  order && { source: order.source, module: order.module, node: order.node, partlyChosen: order.partlyChosen };
+  order && {
+    source: order.source,
+    module: order.module,
+    node: order.node,
+    partlyChosen: order.partlyChosen,
+    ofGroups: order.ofGroups,
+  };
+
+export const ofGroups = (order: Order | undefined, isSo = true): Order | undefined =>
+  order && isSo ? { ...order, ofGroups: true } : order;
 
 export const partlyChosen = (order: Order | undefined, isSo = true): Order | undefined =>
   order && isSo ? { ...order, partlyChosen: true } : order;
@@ -90,7 +99,7 @@ export function join(alternatives: readonly Value[]): Value {
     ),
     chosen: alike.some((value) => value.chosen) && ordered.length === 0,
     single: alternatives.every((value) => value.single),
-    narrowed: ordered.every((value) => value.narrowed),
+    narrowed: ordered.length > 0 && ordered.every((value) => value.narrowed),
     items: alike.length === 1 ? lead.items : undefined,
     item: anyOf(alike.flatMap((value) => value.item ?? [])),
     member: members.length > 0 ? (name) => join(members.map((member) => member(name))) : undefined,

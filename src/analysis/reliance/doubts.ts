@@ -7,16 +7,27 @@ import { loopsAround } from '../flow/loops.js';
 import { isIncidental } from '../flow/value.js';
 import { evidenceAtOrigin, type TestFile } from '../meant/index.js';
 import { suiteSpeaksOfOrder } from '../meant/words.js';
-import { contains, enclosingFunction, memberName, numberOf, unwrap, type Node } from '../../syntax/ast.js';
+import { calleeName, contains, enclosingFunction, memberName, numberOf, unwrap, type Node } from '../../syntax/ast.js';
+import { isCasual } from './casual-picks.js';
 import type { Pick } from './picks.js';
 import { expectsSeveral, showsSeveralItems } from './several-items.js';
-import { readsItsOneRow } from './one-row.js';
+import { makesOneOfEach, readsItsOneRow } from './one-row.js';
+
+/** A function's own Set lists what it met in the order of first sight, and a parsed document has that of its text. */
+function followsItsInput({ module, node, subject }: Order): boolean {
+  const made = subject && unwrap(module.bindings.constantValue(subject.node) ?? subject.node);
+  const fn = made && enclosingFunction(made);
+  if (!fn || fn !== enclosingFunction(node)) return false;
+  if (made.type === 'NewExpression') return calleeName(made) === 'Set';
+  return made.type === 'CallExpression' && /^(?:parse|load|safeLoad)$/.test(calleeName(made) ?? '');
+}
 
 /** Whether the code that makes an incidental order, or the test that reads it at `use`, suggests that it is meant. */
 export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolean {
   const { module } = frame;
   if (!isIncidental(order)) return false;
   if ([...titlesAround(module, use), ...titlesInTables(module, use)].some(suiteSpeaksOfOrder)) return true;
+  if (order.module !== module && followsItsInput(order)) return true;
   // A function that is named for a sort and has none is at fault, unless it fills the collection itself.
   const made = order.subject?.value.identity;
   const fillsItself = made?.type === 'NewExpression' && enclosingFunction(made) === enclosingFunction(order.node);
@@ -30,7 +41,7 @@ export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolea
 function unwrapsOneKey({ frame }: TestFile, { node, order }: Pick): boolean {
   const { module } = frame;
   const subject = order.part === 'keys' && order.source.kind === 'keys' ? order.subject?.node : undefined;
-  if (!subject || !contains(node.parent ?? node, subject) || order.module !== module) return false;
+  if (!subject || order.module !== module || enclosingFunction(subject) !== enclosingFunction(node)) return false;
   if (subject.type === 'MemberExpression' && numberOf(subject.property) !== undefined) return true;
   const name = subject.type === 'MemberExpression' ? (memberName(subject) ?? '') : module.textOf(subject);
   if (/^(?:pair|entry)$|(?:Pair|Entry)$/.test(name)) return true;
@@ -41,6 +52,13 @@ function unwrapsOneKey({ frame }: TestFile, { node, order }: Pick): boolean {
   return isReadBack && !/s$|(?:map|config|registry|table)$|By[A-Z]/i.test(name);
 }
 
+/** Whether a pick outside an assertion wants some item, and no certain one. A test that takes one to work with mostly does. */
+export function anyItemMayDo({ frame }: TestFile, pick: Pick): boolean {
+  const { node, order } = pick;
+  const isInTest = titlesAround(frame.module, node).length > 0;
+  return isIncidental(order) ? isInTest || isCasual(frame, pick) : isInTest && order.source.kind === 'files';
+}
+
 /** Whether a pick may well take the only item there is. */
 export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion | undefined): boolean {
   const { module } = file.frame;
@@ -48,9 +66,7 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   if ((reach ?? 0) > 0) return false;
   if (reach === 0 && value.narrowed) return !list || !expectsSeveral(file, list, node);
   if (readsItsOneRow(module, order)) return true;
-  // To get at the one entry of a directory that it made, a test takes the first.
-  const opensEntry = order.source.kind === 'files' && !assertion && titlesAround(module, node).length > 0;
-  if (!isIncidental(order)) return opensEntry && reach === 0 && !showsSeveralItems(file, { use: node, list, order });
+  if (!isIncidental(order)) return makesOneOfEach(module, node, order) && !(list && expectsSeveral(file, list, node));
   const isInTest = titlesAround(module, node).length > 0 || (order.module !== module && isTestCode(module, node));
   if (!assertion && !isInTest) return reach === 0 && unwrapsOneKey(file, pick);
   const enumeratesItself =

@@ -24,14 +24,15 @@ function tableOf(module: SourceModule, query: Node): string | undefined {
   return /\b(?:join|union)\b/i.test(sql) ? undefined : /\bfrom\s+["`]?(\w+)/i.exec(sql)?.[1];
 }
 
+const runsOnceIn = (test: Node, call: Call): boolean =>
+  enclosingFunction(call) === test && !findAncestor(call, (outer) => isLoop(outer) && contains(test, outer));
+
 function addsOneRow(call: Call, test: Node): boolean {
   const rows = call.arguments.map(unwrap).find((argument) => stringOf(argument) === undefined);
   // `createMany({ data })` wraps its rows in an object.
   if (/Many$|^bulk/.test(calleeName(call) ?? '') && rows?.type !== 'ArrayExpression') return false;
   const [only, another] = rows?.type === 'ArrayExpression' ? rows.elements : [rows];
-  const runsOnce =
-    enclosingFunction(call) === test && !findAncestor(call, (outer) => isLoop(outer) && contains(test, outer));
-  return runsOnce && only?.type === 'ObjectExpression' && another === undefined;
+  return runsOnceIn(test, call) && only?.type === 'ObjectExpression' && another === undefined;
 }
 
 /** Whether a test reads back a table that it put one row into, and that nothing else in its file fills. */
@@ -47,4 +48,25 @@ export function readsItsOneRow(module: SourceModule, { source, node, module: hom
     return isOfTable && !isInOtherTest;
   });
   return inserts.length === 1 && addsOneRow(inserts[0]!, test);
+}
+
+const MAKES_ROW = /^(?:create|insert|add|save|seed|register|store)(?![a-z])/;
+
+/** Whether a test reads through the product's query after making one thing of each kind, and its set-up no more of them. */
+export function makesOneOfEach(module: SourceModule, use: Node, order: Order): boolean {
+  const test = enclosingFunction(use);
+  const depth = titlesAround(module, use).length;
+  if (order.source.kind !== 'rows' || order.module === module || !test || depth === 0) return false;
+  const made = module
+    .callsNamed(MAKES_ROW)
+    .filter((call) =>
+      contains(test, call) ? call.range[0] < use.range[0] : titlesAround(module, call).length < depth,
+    );
+  const own = made.filter((call) => contains(test, call));
+  const isSingle = (call: Call): boolean =>
+    runsOnceIn(test, call) &&
+    !/Many|All|Bulk|Batch|[^s]s$/.test(calleeName(call)!) &&
+    made.every((other) => other === call || calleeName(other) !== calleeName(call)) &&
+    call.arguments.every((given) => unwrap(module.bindings.constantValue(given) ?? given).type !== 'ArrayExpression');
+  return own.length > 0 && own.every(isSingle);
 }

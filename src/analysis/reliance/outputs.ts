@@ -30,7 +30,7 @@ export interface Output {
 }
 
 /** JSON in a message or a result is data, whose reader looks keys up by name. */
-const orderOfText = ({ kind, order }: Value): Order | undefined =>
+export const orderOfText = ({ kind, order }: Value): Order | undefined =>
   kind === 'text' && order?.source.kind !== 'json' ? order : undefined;
 
 const unspecifiedIn = (value: Value): Order | undefined =>
@@ -64,7 +64,7 @@ export function messagesIn(frame: Frame): Output[] {
   return [...errors, ...printed];
 }
 
-function isExported(module: SourceModule, start: Node, hops = 0): boolean {
+export function isExported(module: SourceModule, start: Node, hops = 0): boolean {
   const holder = consumerOf(start);
   const isNamedInExport = (id: Node | null | undefined): boolean =>
     hops < 2 && module.bindings.usesOf(id).some((use) => isExported(module, use, hops + 1));
