@@ -4,6 +4,7 @@ import {
   spelledOut,
   type ComparedOrder,
 } from '../analysis/assertions/compared-orders.js';
+import { comparesWithOwnInput, isOwnInput } from '../analysis/assertions/echoes.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
@@ -28,7 +29,11 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
     order,
     problem: relianceOn(subject, file.frame, order),
     advice,
-    isDoubtful: mayBeOfOneItem(file, order) || seemsMeant(file, call, order),
+    isDoubtful:
+      mayBeOfOneItem(file, order) ||
+      isOwnInput(file.frame, order, assertion) ||
+      (order.source.kind === 'json' && comparesWithOwnInput(file.frame, assertion)) ||
+      seemsMeant(file, call, order),
   };
 }
 

@@ -366,6 +366,62 @@ describe('false alarms', () => {
         test('whatever is there', async () => expect((await all())[0].name).toBe('a')); // <-`,
     }));
 
+  test('what a test put in itself, and gets back', () =>
+    expectByPreset({
+      'a.ts': `export const changed = (nodes) => nodes.filter(isChanged);`,
+      'a.test.ts': `
+        import { changed } from './a';
+        test('a round trip', async () => {
+          const session = { user: 'a', role: 'b' }, other = { user: 'a', role: 'b' };
+          await store.set(session);
+          expect(JSON.stringify(await store.get())).toBe(JSON.stringify(session)); // strict
+          expect(JSON.stringify(await store.get())).toBe(JSON.stringify(other)); // <-
+        });
+        test('an input', () => {
+          const nodes = Object.values(graph);
+          const found = changed(nodes);
+          expect(found).toEqual(['a', 'b']); // strict
+          expect(nodes).toEqual(['a', 'b']); // <-
+          expect(node.id).toBe(Object.keys(selected)[0]); // strict
+        });`,
+    }));
+
+  test('the item that was just pushed, a size that a constant checks, a wrapped value, and an empty list in a snapshot', () =>
+    expectByPreset({
+      'a.ts': `
+        function flush(jobs) {
+          const writes = [];
+          for (const name in jobs) writes.push(name);
+          use(writes.at(-1)); // <-
+          writes.push(last);
+          use(writes[writes.length - 1]);
+        }
+        function flat(args, wanted) {
+          const all = Object.values(args), isFlat = wanted && all.length === 1, mayBe = wanted || all.length === 1;
+          if (isFlat) use(all[0]);
+          if (mayBe) use(all[0]); // <-
+        }
+        async function rotate(keys) {
+          const secrets = keys.map((key) => derive(key)), others = [];
+          await Promise.all(old.map(async (key) => secrets.push(await derive(key))));
+          await Promise.all(old.map(async (key) => others.push(await derive(key))));
+          use(secrets[0]); // strict
+          use(others[0]); // <-
+        }
+        const [operator, operand] = Object.entries(filter.value)[0]; // strict
+        const initial = given ? Object.keys(given)[0] : 'eq'; // strict`,
+      'a.test.ts': `
+        expect({ names: Object.keys(found), sizes }).toMatchInlineSnapshot(\`
+          {
+            "names": [],
+            "sizes": [
+              1,
+              2,
+            ],
+          }
+        \`);`,
+    }));
+
   test('a return from the first round is one finding', async () => {
     const source = `function first() { for (const name of require('fs').readdirSync('.')) return name; } // <-`;
     expect(await expectMarkedFindings({ 'a.js': source })).toHaveLength(1);

@@ -1,9 +1,18 @@
 import type { Frame } from '../flow/frame.js';
 import { isIncidental, type Order, type Value } from '../flow/value.js';
-import { consumerOf, contains, outermost, rootOf, unwrap, type Identifier, type Node } from '../../syntax/ast.js';
+import {
+  calleeName,
+  consumerOf,
+  contains,
+  outermost,
+  rootOf,
+  unwrap,
+  type Identifier,
+  type Node,
+} from '../../syntax/ast.js';
 import { importOf, qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
-import { recogniseAssertion } from './recognise.js';
+import { recogniseAssertion, type Assertion } from './recognise.js';
 
 const MAX_HOPS = 4;
 const CARRIERS = /^(?:Property|ObjectExpression|ArrayExpression|SpreadElement|MemberExpression)$/;
@@ -49,4 +58,33 @@ export function mayEcho({ module }: Frame, order: Order, written: Node, other: V
   // What a test writes down and hands over is its input, and may come back by any way, such as a mock or a server.
   const isInput = unwrap(module.bindings.constantValue(binding.id) ?? binding.id).type === 'ObjectExpression';
   return isInput && handed.length > 0;
+}
+
+/** Whether one side is the JSON of what the test wrote down and put in, so that the other side is that on its way back. */
+export function comparesWithOwnInput({ module }: Frame, { actual, expected }: Assertion): boolean {
+  const { bindings } = module;
+  const stringified = (node: Node): Node | undefined =>
+    node.type === 'CallExpression' && calleeName(node) === 'stringify' ? node.arguments[0] : undefined;
+  const sides = expected ? [unwrap(actual), unwrap(expected)] : [];
+  return sides.some((side, index) => {
+    const input = unwrap(stringified(side) ?? side);
+    const made = unwrap(bindings.constantValue(input) ?? input);
+    if (unwrap(stringified(made) ?? made).type !== 'ObjectExpression' || sides[1 - index]!.type === 'Literal')
+      return false;
+    return bindings
+      .usesOf(input)
+      .some((use) => isHandedOver(module, use) || consumerOf(use).type === 'AssignmentExpression');
+  });
+}
+
+/** Whether the test enumerates only to make the list that it hands to the code under test. */
+export function isOwnInput({ module }: Frame, order: Order, { actual }: Assertion): boolean {
+  const holder = order.module === module && isIncidental(order) ? consumerOf(order.node) : undefined;
+  if (holder?.type !== 'VariableDeclarator') return false;
+  const definitions = definitionsOf(module, actual).slice(1);
+  return module.bindings.usesOf(holder.id).some((use) => {
+    const call = consumerOf(use);
+    const isImported = call.type === 'CallExpression' && qualifiedName(module, call.callee)?.includes(':');
+    return isImported && definitions.some((definition) => contains(definition, use));
+  });
 }

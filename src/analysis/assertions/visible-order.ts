@@ -29,7 +29,9 @@ export function snapshotShowsOrder(
   const lines = stored.split('\n').filter((line) => line.trim() !== '');
   if (value.kind === 'text') return path.length > 0 || textShowsOrder(stored.trim().slice(1, -1), value);
   const indentOf = (line: string): number => line.length - line.trimStart().length;
+  const name = path.at(-1);
   return lines.some((line, start) => {
+    if (typeof name === 'string' && !line.includes(`"${name}":`)) return false;
     if (!line.trimEnd().endsWith('[') || (path.length === 0 && start > 0)) return false;
     const end = lines.findIndex((later, index) => index > start && indentOf(later) <= indentOf(line));
     const inside = lines.slice(start + 1, end);

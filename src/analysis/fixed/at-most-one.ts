@@ -1,6 +1,7 @@
 import {
   asMethodCall,
   calleeName,
+  contains,
   memberName,
   numberOf,
   operandsOf,
@@ -81,7 +82,8 @@ class SizeGuards {
     return operandsOf(wrapped, outcome ? '&&' : '||').some((test) => {
       if (test.type === 'UnaryExpression' && test.operator === '!') return this.follows(test.argument, !outcome);
       const named = this.module.bindings.constantValue(test);
-      if (named && unwrap(named).type === 'BinaryExpression') return this.follows(named, outcome);
+      if (named && /^(?:Binary|Logical)Expression$/.test(unwrap(named).type) && !contains(named, test))
+        return this.follows(named, outcome);
       if (test.type !== 'BinaryExpression') return false;
       const sizeFirst = this.isSize(test.left);
       const bound = numberOf(sizeFirst ? test.right : test.left);

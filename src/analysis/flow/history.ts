@@ -97,7 +97,10 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
   ]);
   return {
     ...value,
-    order: partlyChosen(order, isSequence && (isRanked || hasSections(value, counted))),
+    order: partlyChosen(
+      order && hasUnseenHead(start) ? { ...order, afterHead: true } : order,
+      isSequence && (isRanked || hasSections(value, counted)),
+    ),
     chosen: value.chosen ? !(isSequence && added) : !added && fills.some((fill) => fill.chosen),
     single: false,
     literal: undefined,
@@ -106,6 +109,12 @@ function changedBy(frame: Frame, slot: Slot, start: Value, changes: readonly Eve
     items: changes.some((event) => event.type === 'add') ? value.items : undefined,
     item: anyOf([() => itemOf(start), ...fills.map((fill) => fill.item)]),
   };
+}
+
+/** A list that a call has made in a fixed order, before the code adds to it. */
+function hasUnseenHead({ kind, order, items, identity }: Value): boolean {
+  const made = identity?.parent?.type === 'VariableDeclarator' ? identity.parent.init : undefined;
+  return kind === 'list' && !order && !items && /^(?:Call|Await)Expression$/.test(made?.type ?? '');
 }
 
 /** Whether a sequence is more than one run of single items: it has a start, or several additions follow each other. */

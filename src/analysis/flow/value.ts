@@ -67,6 +67,7 @@ export const detached = (order: Order | undefined): Order | undefined =>
     node: order.node,
     partlyChosen: order.partlyChosen,
     ofGroups: order.ofGroups,
+    afterHead: order.afterHead,
   };
 
 export const ofGroups = (order: Order | undefined, isSo = true): Order | undefined =>

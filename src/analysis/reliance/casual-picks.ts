@@ -55,7 +55,9 @@ function isLastResort(module: SourceModule, pick: Node): boolean {
 function takesWhatThereIs(module: SourceModule, { node, order }: Pick): boolean {
   const parent = consumerOf(readingOf(node));
   if (memberOn(node)?.optional || (parent.type === 'LogicalExpression' && parent.operator !== '&&')) return true;
-  if (order.module === module && order.subject?.node.type === 'LogicalExpression') return true;
+  const subject = order.module === module ? order.subject?.node : undefined;
+  if (subject && parent.type === 'ConditionalExpression' && module.sameText(parent.test, subject)) return true;
+  if (subject?.type === 'LogicalExpression') return true;
   const holder = holderOf(node);
   return module.bindings.usesOf(holder?.type === 'Identifier' ? holder : undefined).some((use) => {
     const test = consumerOf(use);
@@ -83,7 +85,7 @@ function onlyTrims(pick: Node): boolean {
 /** Whether a pick out of an incidental order asks for the first item as such, or for any. */
 export function isCasual({ module }: Frame, pick: Pick): boolean {
   const { node, order, reach } = pick;
-  if (order.partlyChosen || onlyTrims(node) || isInComplaint(node)) return true;
+  if (order.partlyChosen || order.ofGroups || onlyTrims(node) || isInComplaint(node)) return true;
   if ((reach ?? 0) > 0 || node.type === 'SpreadElement') return false;
   const holder = holderOf(node);
   const fn = enclosingFunction(node);

@@ -1,4 +1,5 @@
 // Reasons to leave a finding to the strict preset: the order may be meant, or there may be only one item.
+import { observedSide } from '../assertions/compared-orders.js';
 import type { Assertion } from '../assertions/recognise.js';
 import { isTestCode } from '../fixed/test-code.js';
 import { titlesAround, titlesInTables } from '../fixed/test-titles.js';
@@ -37,14 +38,17 @@ export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolea
   );
 }
 
+const WRAPPER_NAME = /\b(?:pair|entry|value|result|response|body|filter|condition|operator|variant)$/;
+
 /** `{ [name]: value }`, as parsers and schemas make them: an item of a list, or one whose value is read by that key. */
 function unwrapsOneKey({ frame }: TestFile, { node, order }: Pick): boolean {
   const { module } = frame;
-  const subject = order.part === 'keys' && order.source.kind === 'keys' ? order.subject?.node : undefined;
+  const subject = order.source.kind === 'keys' ? order.subject?.node : undefined;
   if (!subject || order.module !== module || enclosingFunction(subject) !== enclosingFunction(node)) return false;
   if (subject.type === 'MemberExpression' && numberOf(subject.property) !== undefined) return true;
   const name = subject.type === 'MemberExpression' ? (memberName(subject) ?? '') : module.textOf(subject);
-  if (/^(?:pair|entry)$|(?:Pair|Entry)$/.test(name)) return true;
+  if (WRAPPER_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase())) return true;
+  if (order.part !== 'keys') return false;
   if (loopsAround(frame, subject).some(({ item }) => module.bindings.isMentioned(item, subject))) return true;
   const isReadBack = module.index
     .within(enclosingFunction(node) ?? node, 'MemberExpression')
@@ -59,10 +63,11 @@ export function anyItemMayDo({ frame }: TestFile, pick: Pick): boolean {
   return isIncidental(order) ? isInTest || isCasual(frame, pick) : isInTest && order.source.kind === 'files';
 }
 
-/** Whether a pick may well take the only item there is. */
+/** Whether a pick may well take the only item there is, or one whose place is fixed. */
 export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion | undefined): boolean {
   const { module } = file.frame;
   const { node, list, order, reach, value } = pick;
+  if (order.afterHead) return true;
   if ((reach ?? 0) > 0) return false;
   if (reach === 0 && value.narrowed) return !list || !expectsSeveral(file, list, node);
   if (readsItsOneRow(module, order)) return true;
@@ -70,6 +75,9 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   const isInTest = titlesAround(module, node).length > 0 || (order.module !== module && isTestCode(module, node));
   if (!assertion && !isInTest) return reach === 0 && unwrapsOneKey(file, pick);
   const enumeratesItself =
-    assertion && order.module === module && contains(enclosingFunction(node) ?? module.program, order.node);
+    assertion &&
+    contains(observedSide(assertion).actual, node) &&
+    order.module === module &&
+    contains(enclosingFunction(node) ?? module.program, order.node);
   return !enumeratesItself && !showsSeveralItems(file, { use: node, list, order });
 }

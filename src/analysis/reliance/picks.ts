@@ -79,7 +79,7 @@ export function findPicks(frame: Frame): Pick[] {
     const order = sequenceOf(value);
     if (!order || (reach !== undefined && reach < (value.items?.length ?? 0))) return [];
     if (reach === 0 && value.narrowed && !mayMatchSeveral(order, value)) return [];
-    if (takesWrittenEnd(node, list)) return [];
+    if (takesWrittenEnd(node, list) || (list && takesWhatWasJustPushed(frame, node, list))) return [];
     if (list && (isGuardedToOne(module, list, node) || isUsedOnlyIfAlone(frame, list, node))) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
     return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject, reach }];
@@ -102,6 +102,20 @@ function takesWrittenEnd(pick: Node, list: Node | undefined): boolean {
   return (
     Boolean(last && last.type !== 'SpreadElement') &&
     (method?.name === 'pop' || numberOf(method?.call.arguments[0]) === -1)
+  );
+}
+
+/** `list.push(item); use(list.at(-1))` */
+function takesWhatWasJustPushed({ module }: Frame, pick: Node, list: Node): boolean {
+  const statement = findAncestor(pick, ({ parent }) => parent?.type === 'BlockStatement' || parent?.type === 'Program');
+  const block = statement?.parent as TSESTree.BlockStatement | undefined;
+  const before = block?.body[(block.body as Node[]).indexOf(statement!) - 1];
+  const push = before?.type === 'ExpressionStatement' ? asMethodCall(before.expression) : undefined;
+  return (
+    push?.name === 'push' &&
+    push.call.arguments.at(-1)?.type !== 'SpreadElement' &&
+    module.sameText(push.receiver, list) &&
+    /(?:\.length\s*-\s*1\]|\.at\(-1\))$/.test(module.textOf(pick))
   );
 }
 
