@@ -70,7 +70,7 @@ export async function check(flags: Flags, invocation: Invocation): Promise<numbe
 }
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
-  const api = await import('../api/lint.js');
+  const api = module.require('../api/lint.js') as typeof import('../api/lint.js');
   tuneForAnalysis();
   return print(await api.lint(reporting(flags, invocation)), flags, invocation);
 }

@@ -4,6 +4,7 @@ import { InputError } from '../project/input-error.js';
 import { relativePath } from '../project/paths.js';
 import { ownCommand, shellWord } from '../report/commands.js';
 import type { Report } from '../report/finding.js';
+import { formatJson } from '../report/formats/json.js';
 import type { TerminalOptions } from '../report/formats/terminal.js';
 import type { FormatName, Output } from './flags.js';
 
@@ -30,9 +31,11 @@ function fromTopOfCheckout(file: string): string {
 }
 
 const FORMATTERS: Record<FormatName, (report: Report, terminal: TerminalOptions) => string | Promise<string>> = {
-  terminal: async (report, terminal) =>
-    new (await import('../report/formats/terminal.js')).TerminalFormat(terminal).report(report),
-  json: async (report) => (await import('../report/formats/json.js')).formatJson(report),
+  terminal: (report, terminal) => {
+    const formats = module.require('../report/formats/terminal.js') as typeof import('../report/formats/terminal.js');
+    return new formats.TerminalFormat(terminal).report(report);
+  },
+  json: formatJson,
   sarif: async (report) => {
     const { RULES } = await import('../rules/index.js');
     return (await import('../report/formats/sarif.js')).formatSarif(report, RULES, fromTopOfCheckout);

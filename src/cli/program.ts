@@ -80,7 +80,8 @@ export function createProgram(invocation: Invocation): Command {
       const status = await standInIfNested(name === 'check' || name === 'shuffle', invocation.command);
       if (status !== undefined) return invocation.finish(status);
       // Loaded only now, so that --help and usage errors come at once.
-      const actions = await import('./actions.js');
+      // The first import() starts Node's loader of ES modules, which a lint from the cache has no other use for.
+      const actions = module.require('./actions.js') as typeof import('./actions.js');
       const paths = takes.command ? command.args : [...command.args, ...(invocation.command ?? [])];
       invocation.finish(await actions[name]({ ...command.opts<Flags>(), paths }, invocation));
     });

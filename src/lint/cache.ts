@@ -30,30 +30,32 @@ export function requireCacheOrNothing(file: string, shown: string): void {
 /** Each file's findings, valid as long as the file, the files and versions its analysis read, and the settings are the same. */
 export class LintCache {
   private readonly stamp = `orderproof ${VERSION} (${buildId()}) lint cache`;
-  private table: Table | undefined;
+  private readonly stored: Map<string, string | undefined>;
   private readonly resolver = new Resolver();
   private readonly fresh = new Map<string, string>();
+  private readonly targets = new Map<string, string | null>();
   private readonly digests = new Map<string, string | undefined>();
 
   constructor(
     private readonly file: string,
     private readonly cwd: string,
   ) {
-    this.guarded(() => (this.table = openTable(file)));
-    if (this.table?.comment !== this.stamp) this.discard();
+    this.stored = new Map(this.readEntries());
   }
 
   get(file: string, options: string): FileResult | undefined {
-    const record = this.guarded(
-      () => JSON.parse(this.table?.get(relativePath(this.cwd, file)) ?? 'null') as CacheRecord | null,
-    );
+    const record = JSON.parse(this.stored.get(relativePath(this.cwd, file)) ?? 'null') as CacheRecord | null;
     if (record?.options !== options) return undefined;
     const { texts, imports, majors } = record.result.inputs;
     if (majors.some(([name, importer, major]) => (installedMajor(name, resolve(this.cwd, importer)) ?? null) !== major))
       return undefined;
     const resolves = ([specifier, importer, target]: (typeof imports)[number]): boolean => {
-      const found = this.resolver.resolve(specifier, resolve(this.cwd, importer));
-      return (found === undefined ? null : relativePath(this.cwd, found)) === target;
+      const key = `${importer}\0${specifier}`;
+      if (!this.targets.has(key)) {
+        const found = this.resolver.resolve(specifier, resolve(this.cwd, importer));
+        this.targets.set(key, found === undefined ? null : relativePath(this.cwd, found));
+      }
+      return this.targets.get(key) === target;
     };
     return texts.every(([path, digest]) => this.digestOfFile(path) === digest) && imports.every(resolves)
       ? record.result
@@ -66,12 +68,10 @@ export class LintCache {
 
   /** Returns why the cache could not be written, if it could not. */
   save(): string | undefined {
-    const kept = this.fresh.size > 0 ? (this.guarded(() => this.table?.entries()) ?? []) : [];
-    this.discard();
     if (this.fresh.size === 0) return undefined;
     try {
       mkdirSync(dirname(this.file), { recursive: true });
-      const current = kept.filter(([path]) => existsSync(resolve(this.cwd, path)));
+      const current = [...this.stored].filter(([path]) => existsSync(resolve(this.cwd, path)));
       writeTable(this.file, new Map([...current, ...this.fresh]), { comment: this.stamp });
       return undefined;
     } catch (error) {
@@ -84,18 +84,16 @@ export class LintCache {
     return this.digests.get(path);
   }
 
-  /** A cache that is missing, damaged or foreign is simply empty from then on. */
-  private guarded<Result>(read: () => Result): Result | undefined {
+  /** Most runs ask for every file, so one read is the quickest. A cache that is missing, damaged or foreign is empty. */
+  private readEntries(): [path: string, record: string | undefined][] {
+    let table: Table | undefined;
     try {
-      return read();
+      table = openTable(this.file);
+      return table.comment === this.stamp ? table.entries() : [];
     } catch {
-      this.discard();
-      return undefined;
+      return [];
+    } finally {
+      table?.close();
     }
-  }
-
-  private discard(): void {
-    this.table?.close();
-    this.table = undefined;
   }
 }

@@ -2,11 +2,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AST, Rule as ESLintRule } from 'eslint';
 import { messageOfReliance } from '../analysis/reliance/file-analysis.js';
-import { editsOf } from '../rewrites/apply.js';
 import type { Rewrite } from '../rewrites/rewrite.js';
 import type { Node } from '../syntax/ast.js';
 import type { SourceModule } from '../syntax/source-module.js';
-import { offersFor } from './offers.js';
 import { analysisOf } from './eslint-analysis.js';
 import type { Rule } from './rule.js';
 
@@ -41,6 +39,10 @@ function placeOf(
   return { loc: { start: start!, end: end! } };
 }
 
+// Most files have no finding, and a run without any need not load the rewrites.
+const offers = () => module.require('./offers.js') as typeof import('./offers.js');
+const edits = () => module.require('../rewrites/apply.js') as typeof import('../rewrites/apply.js');
+
 /** The ESLint face of a rule. */
 export function createRule(rule: Rule): ESLintRule.RuleModule {
   return {
@@ -63,9 +65,11 @@ export function createRule(rule: Rule): ESLintRule.RuleModule {
         const fixing =
           (rewrite: Rewrite): ESLintRule.ReportFixer =>
           () =>
-            editsOf(file.module, [rewrite]).map(({ range, text }) => ({ range: [range[0], range[1]], text }));
+            edits()
+              .editsOf(file.module, [rewrite])
+              .map(({ range, text }) => ({ range: [range[0], range[1]], text }));
         for (const reliance of file.run(rule, strict)) {
-          const { automatic, suggestions } = offersFor(file, rule, reliance, fix === 'all');
+          const { automatic, suggestions } = offers().offersFor(file, rule, reliance, fix === 'all');
           context.report({
             ...placeOf(file.module, reliance.node),
             messageId: 'reliance',
