@@ -14,7 +14,7 @@ import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
-import { mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
+import { isMockedListing, mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
 import { isAssertedOfEachRead, isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
 
@@ -32,7 +32,8 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
     isDoubtful:
       mayBeOfOneItem(file, order) ||
       isOwnInput(file.frame, order, assertion) ||
-      (order.source.kind === 'json' && comparesWithOwnInput(file.frame, assertion)) ||
+      comparesWithOwnInput(file.frame, order, assertion) ||
+      isMockedListing(file.module, order) ||
       seemsMeant(file, call, order),
   };
 }

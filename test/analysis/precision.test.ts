@@ -422,6 +422,53 @@ describe('false alarms', () => {
         \`);`,
     }));
 
+  test('a position on the way through the whole list', () =>
+    expectByPreset({
+      'a.ts': `
+        import { readdirSync } from 'node:fs';
+        function clear() {
+          let names = readdirSync('.');
+          drop(names.slice(0, 100));
+          drop(names.slice(0, 5)); // <-
+          names = names.slice(100);
+        }
+        function shorthand(sides) {
+          const values = Object.values(sides);
+          if (values.every((value) => value === values[0])) use(values[0]);
+          else use(values[0]); // <-
+        }
+        function merged(parts) {
+          const [first, ...others] = Object.values(parts); // strict
+          for (const other of others) merge(first, other);
+        }
+        function largest(parts) {
+          const all = Object.values(parts);
+          let best = all[0]; // strict
+          for (let i = 1; i < all.length; i++) best = larger(best, all[i]);
+          return best;
+        }`,
+    }));
+
+  test('a mocked listing, a filtered pick, and JSON that a stub hands back', () =>
+    expectByPreset({
+      'a.ts': `
+        import { glob } from 'tinyglobby';
+        export const pages = () => glob('*.md'); // strict`,
+      'a.test.ts': `
+        import { pages } from './a';
+        vi.mock('tinyglobby');
+        test('mocked', async () => expect(await pages()).toEqual(['a', 'b'])); // strict
+        test('filtered', () => expect(Object.keys(store).filter(isSignIn)[0]).toBe('a')); // strict
+        test('stubbed', async () => {
+          const plugins = [{ id: 1, name: 'a' }];
+          init({ list: () => plugins });
+          expect(JSON.stringify(await get())).toBe(JSON.stringify(plugins)); // strict
+        });`,
+      'b.test.ts': `
+        import { pages } from './a';
+        test('real', async () => expect(await pages()).toEqual(['a', 'b'])); // <-`,
+    }));
+
   test('a return from the first round is one finding', async () => {
     const source = `function first() { for (const name of require('fs').readdirSync('.')) return name; } // <-`;
     expect(await expectMarkedFindings({ 'a.js': source })).toHaveLength(1);

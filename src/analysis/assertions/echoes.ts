@@ -1,15 +1,6 @@
 import type { Frame } from '../flow/frame.js';
 import { isIncidental, type Order, type Value } from '../flow/value.js';
-import {
-  calleeName,
-  consumerOf,
-  contains,
-  outermost,
-  rootOf,
-  unwrap,
-  type Identifier,
-  type Node,
-} from '../../syntax/ast.js';
+import { calleeName, consumerOf, contains, outermost, rootOf, unwrap, type Node } from '../../syntax/ast.js';
 import { importOf, qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { recogniseAssertion, type Assertion } from './recognise.js';
@@ -19,7 +10,7 @@ const CARRIERS = /^(?:Property|ObjectExpression|ArrayExpression|SpreadElement|Me
 const ONLY_LOOKS = /^(?:Object|Reflect|JSON|console)\./;
 
 /** Whether this mention, alone or inside a literal, is an argument of code that may pass its order on. */
-function isHandedOver(module: SourceModule, mention: Identifier): boolean {
+function isHandedOver(module: SourceModule, mention: Node): boolean {
   let carried: Node = mention;
   while (CARRIERS.test(consumerOf(carried).type)) carried = consumerOf(carried);
   const call = consumerOf(carried);
@@ -61,19 +52,22 @@ export function mayEcho({ module }: Frame, order: Order, written: Node, other: V
 }
 
 /** Whether one side is the JSON of what the test wrote down and put in, so that the other side is that on its way back. */
-export function comparesWithOwnInput({ module }: Frame, { actual, expected }: Assertion): boolean {
+export function comparesWithOwnInput({ module }: Frame, order: Order, { call, actual, expected }: Assertion): boolean {
   const { bindings } = module;
   const stringified = (node: Node): Node | undefined =>
     node.type === 'CallExpression' && calleeName(node) === 'stringify' ? node.arguments[0] : undefined;
+  const isPutIn = (use: Node): boolean => {
+    const carrier = stringified(consumerOf(use)) ? consumerOf(use) : use;
+    const isGiven = /^(?:AssignmentExpression|ReturnStatement|ArrowFunctionExpression)$/.test(consumerOf(carrier).type);
+    return !contains(call, use) && (isGiven || isHandedOver(module, carrier));
+  };
   const sides = expected ? [unwrap(actual), unwrap(expected)] : [];
-  return sides.some((side, index) => {
+  if (order.source.kind !== 'json' || !expected || sides.some(({ type }) => type === 'Literal')) return false;
+  return [...sides, ...(order.module === module ? [order.node] : [])].some((side) => {
     const input = unwrap(stringified(side) ?? side);
     const made = unwrap(bindings.constantValue(input) ?? input);
-    if (unwrap(stringified(made) ?? made).type !== 'ObjectExpression' || sides[1 - index]!.type === 'Literal')
-      return false;
-    return bindings
-      .usesOf(input)
-      .some((use) => isHandedOver(module, use) || consumerOf(use).type === 'AssignmentExpression');
+    const isWritten = /^(?:Object|Array)Expression$/.test(unwrap(stringified(made) ?? made).type);
+    return isWritten && bindings.usesOf(input).some(isPutIn);
   });
 }
 

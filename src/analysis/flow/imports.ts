@@ -45,7 +45,7 @@ const commonJsExports = perModule((module) => {
   return new Slot([...viaModule, ...viaAlias], module.program);
 });
 
-const mockedSpecifiers = perModule((module) => {
+export const mockedSpecifiers = perModule((module) => {
   const mocks = module.callsNamed(['mock', 'doMock']);
   return new Set(
     mocks.map(({ arguments: [path] }) => stringOf(path?.type === 'ImportExpression' ? path.source : path)),

@@ -16,6 +16,7 @@ import {
   type Node,
 } from '../../syntax/ast.js';
 import { exits } from '../fixed/at-most-one.js';
+import { seedsLoop } from '../fixed/whole-list.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import type { Pick } from './picks.js';
 
@@ -84,9 +85,10 @@ function onlyTrims(pick: Node): boolean {
 
 /** Whether a pick out of an incidental order asks for the first item as such, or for any. */
 export function isCasual({ module }: Frame, pick: Pick): boolean {
-  const { node, order, reach } = pick;
+  const { node, list, order, reach } = pick;
   if (order.partlyChosen || order.ofGroups || onlyTrims(node) || isInComplaint(node)) return true;
   if ((reach ?? 0) > 0 || node.type === 'SpreadElement') return false;
+  if (list && seedsLoop(module, list, node)) return true;
   const holder = holderOf(node);
   const fn = enclosingFunction(node);
   const names = [holder && module.textOf(holder), fn && nameOfFunction(fn)];

@@ -4,11 +4,14 @@ import type { Assertion } from '../assertions/recognise.js';
 import { isTestCode } from '../fixed/test-code.js';
 import { titlesAround, titlesInTables } from '../fixed/test-titles.js';
 import type { Order } from '../flow/frame.js';
+import { mockedSpecifiers } from '../flow/imports.js';
 import { loopsAround } from '../flow/loops.js';
 import { isIncidental } from '../flow/value.js';
 import { evidenceAtOrigin, type TestFile } from '../meant/index.js';
 import { suiteSpeaksOfOrder } from '../meant/words.js';
 import { calleeName, contains, enclosingFunction, memberName, numberOf, unwrap, type Node } from '../../syntax/ast.js';
+import { moduleName, qualifiedName } from '../../syntax/qualified-name.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { isCasual } from './casual-picks.js';
 import type { Pick } from './picks.js';
 import { expectsSeveral, showsSeveralItems } from './several-items.js';
@@ -36,6 +39,13 @@ export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolea
   return evidenceAtOrigin(frame, order).some(({ kind }) =>
     kind === 'missing-sort' ? fillsItself : kind !== 'name' || !isInTest,
   );
+}
+
+/** A test that mocks the package behind a listing gives the order itself. */
+export function isMockedListing(test: SourceModule, { source, module, node }: Order): boolean {
+  const name = source.kind === 'files' && node.type === 'CallExpression' && qualifiedName(module, node.callee);
+  const mocked = name ? [...mockedSpecifiers(test)] : [];
+  return mocked.some((specifier) => specifier !== undefined && String(name).startsWith(moduleName(specifier)));
 }
 
 const WRAPPER_NAME = /\b(?:pair|entry|value|result|response|body|filter|condition|operator|variant)$/;
@@ -76,6 +86,7 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   if (!assertion && !isInTest) return reach === 0 && unwrapsOneKey(file, pick);
   const enumeratesItself =
     assertion &&
+    order.subject !== undefined &&
     contains(observedSide(assertion).actual, node) &&
     order.module === module &&
     contains(enclosingFunction(node) ?? module.program, order.node);
