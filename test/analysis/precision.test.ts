@@ -439,7 +439,7 @@ describe('false alarms', () => {
         }
         function merged(parts) {
           const [first, ...others] = Object.values(parts); // strict
-          for (const other of others) merge(first, other);
+          for (const other of others) combine(first, other);
         }
         function largest(parts) {
           const all = Object.values(parts);
