@@ -9,12 +9,13 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
 import { isIncidental, isUnspecified, type Order } from '../analysis/flow/value.js';
-import { findAncestor, isEquality } from '../syntax/ast.js';
+import { findAncestor, isEquality, stringOf } from '../syntax/ast.js';
 import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
 import { isMockedListing, mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
+import { showsSeveralItems } from '../analysis/reliance/several-items.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
 import { isAssertedOfEachRead, isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
 
@@ -38,14 +39,20 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
   };
 }
 
-/** A test of the product's text pins a format, in which the order is one more thing that must not change unnoticed. */
-function pinsFormat(
-  { module }: FileAnalysis,
-  assertion: Assertion,
-  { order, value, expected }: ComparedOrder,
-): boolean {
-  const isExpectedSide = expected === observedSide(assertion).actual;
-  return value.kind === 'text' && isIncidental(order) && (order.module !== module || isExpectedSide);
+/** A longer text is a format that its test pins, in which the order is one more thing that must not change unnoticed. */
+const MAX_PLAIN_LIST_LENGTH = 30;
+
+/** The product's text, unless the test spells it out as a short list and shows two of its pieces. */
+function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, expected }: ComparedOrder): boolean {
+  if (value.kind !== 'text' || !isIncidental(order)) return false;
+  const observed = observedSide(assertion);
+  if (order.module === file.module) return expected === observed.actual;
+  const written = expected ?? observed.expected;
+  const text = written && stringOf(spelledOut(file.frame, written));
+  if (text === undefined || text.length > MAX_PLAIN_LIST_LENGTH) return true;
+  return (
+    !value.separator && !showsSeveralItems(file, { use: assertion.call, list: observed.actual, order, isText: true })
+  );
 }
 
 /** The test's several items need not come from several items of the product's collection. */

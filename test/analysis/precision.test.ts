@@ -43,7 +43,8 @@ describe('false alarms', () => {
           timers.start('egg');
           expect(timers.list()[0]).toBe('tea'); // <-
           expect(group(['a', 'b'])[0]).toBe('a'); // <-
-          expect(query({ a: 1, b: 2 })).toBe('a=1b=2'); // strict
+          expect(query({ a: 1, b: 2 })).toBe('a=1b=2'); // <-
+          expect(query({ width: 1, height: 2 })).toBe('width=1200pixelsheight=800pixels'); // strict
         });
         test('a loop', () => {
           const timers = new Timers();

@@ -49,10 +49,11 @@ function wayTo(module: SourceModule, wrapped: Node | null | undefined, hops = 0)
   }
 }
 
-function isGivenSeveral(frame: Frame, call: Node): boolean {
+function isGivenSeveral(frame: Frame, call: Node, countsKeys: boolean): boolean {
   if (call.type !== 'CallExpression' && call.type !== 'NewExpression') return false;
   return call.arguments.some((argument) => {
     const written = spelledOut(frame, argument);
+    if (written.type === 'ObjectExpression') return countsKeys && written.properties.length > 1;
     return written.type === 'ArrayExpression' && written.elements.length > 1;
   });
 }
@@ -76,7 +77,8 @@ function isFilledRepeatedly(frame: Frame, way: readonly Node[], use: Node): bool
     for (let outer: Node = mention; ; outer = outer.parent) {
       if (call && !way.includes(call) && !ONLY_READS.test(calleeName(call) ?? '') && runsBefore(call)) {
         const name = calleeName(call) ?? '';
-        if (names.includes(name) || loopsAround(frame, call).length > 0 || isGivenSeveral(frame, call)) return true;
+        if (names.includes(name) || loopsAround(frame, call).length > 0 || isGivenSeveral(frame, call, false))
+          return true;
         names.push(name);
       }
       if (!outer.parent || rootOf(outer.parent) !== mention) break;
@@ -106,10 +108,10 @@ export function expectsSeveral({ frame: { module }, assertions }: TestFile, list
   );
 }
 
-/** Whether a test shows that the list which it reads at `use` has two or more items. */
+/** Whether a test shows that the list, or the text, which it reads at `use` has two or more items. */
 export function showsSeveralItems(
   file: TestFile,
-  { use, list, order }: { use: Node; list: Node | undefined; order: Order },
+  { use, list, order, isText = false }: { use: Node; list: Node | undefined; order: Order; isText?: boolean },
 ): boolean {
   const { frame } = file;
   const collection = order.subject?.value;
@@ -118,7 +120,7 @@ export function showsSeveralItems(
   const way = wayTo(frame.module, list);
   return (
     expectsSeveral(file, list, use) ||
-    way.some((node) => isGivenSeveral(frame, node)) ||
+    way.some((node) => isGivenSeveral(frame, node, isText)) ||
     isFilledRepeatedly(frame, way, use)
   );
 }
