@@ -170,7 +170,7 @@ test('text', () => expect(render().textContent).toBe('jam3tea2abjam,tea'));`,
   const flags = project.marks.map((place) => `--sort ${place}`).join(' ');
   const { fixes } = project.report(`fix ${flags} -- vitest run`);
   expect(fixes.map((fix) => [at(fix), fix.verified])).toEqual(project.marks.map((place) => [place, true]));
-  expect(project.report('-- vitest run').status).toBe(0);
+  expect(project.report('check -- vitest run').status).toBe(0);
 });
 
 test("Astro's front matter is shuffled", () => {

@@ -101,5 +101,5 @@ test('names', () => expect(Object.keys({ a: 1, b: 2 })).toEqual(['a', 'b'])); //
   expect(findings.map(at).sort()).toEqual(project.marks.toSorted());
   expect(fromOxlint.sort()).toEqual(findings.map((one) => `${at(one)}:${one.column} ${one.message}`).sort());
   project.run('oxlint --fix');
-  expect(project.read('a.test.ts')).toMatch(/bag\.array\('a', 'b'\)|\.sort\(\)/);
+  expect(project.read('a.test.ts')).toContain(`toEqual(bag('a', 'b'))`);
 });

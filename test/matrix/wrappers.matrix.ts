@@ -146,6 +146,19 @@ test.each(RUNNERS)("Yarn Plug'n'Play with `%s`", (test, runner, preamble) => {
   expect(project.run(report.findings[0].replay)).toMatchObject({ status: 1, stdout: expect.stringContaining('b,a') });
 });
 
+test("init under Plug'n'Play writes steps that run", () => {
+  const project = yarnProject({
+    '.git/HEAD': '',
+    'package.json': manifestWith('mocha a.test.js', { mocha: '11', eslint: '9' }),
+    'lib.js': LIBRARY.cjs,
+    'a.test.js': requires('./lib') + SUITE,
+  });
+  expect(project.run('yarn orderproof init').stdout).toMatch(/Wrote eslint.config.mjs[^]*green: `yarn orderproof` /);
+  const [, ...steps] = project.read('.github/workflows/orderproof.yml').match(/(?<=- run: ).*/g);
+  const command = [...steps, 'yarn eslint lib.js'].join(' && ');
+  expect(project.run(command, { GITHUB_STEP_SUMMARY: 'summary.md' })).toMatchObject({ status: 0 });
+});
+
 /** A workspace whose library has a peer dependency, for which Yarn gives it a virtual path. */
 const workspace = (test, packages) => ({
   'package.json': manifestWith(test, { lib: 'workspace:*', ms: '2', ...packages }, { workspaces: ['lib'] }),

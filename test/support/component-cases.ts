@@ -62,9 +62,9 @@ export default { computed: { first() { return Object.values(this.prices)[0]; } }
 </script>
 
 <h1 title="the {names[0]} page">{sorted[0]}</h1> // <-
-<p class={\`a \${'}'} b\`} {...rest} {sorted}>{/}/.test(text) ? a / b : '"'} isn't code
+<p class={\`a \${'}'} b\`} {...rest} {sorted}>{text && /}/.test(text) ? a / b : '"'} isn't code</p>
 {#each rows as const as names, i (names[0])}{names[0]}{:else}{names[0]}{/each} // <-
-{#each rows as { names }}<li>{names[0]}{/each}
+{#each rows as { names }}<ul><li>{names[0]}</ul>{/each}
 {#each { length: 2 }, i}{i}{/each}
 {#if names.length === 1}{names[0]}{:else if other}<br>{:else}
   {@const [first] = names} // <-
