@@ -1,4 +1,4 @@
-// Runs the main job on the example project, which has two order-dependent tests on purpose.
+// Runs the main job on the example project, which has three order-dependent tests on purpose.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 

@@ -9,12 +9,18 @@ test('on the example project: check, replay, fix, and a clean check', () => {
   const before = project.report('');
   expect(before.status).toBe(1);
   expect(causesOf(before)).toEqual({
+    'src/stock.ts:11': ['names what is sold out'],
     'src/basket.ts:12': ['holds each product once'],
     'test/checkout.test.ts:5': ['names every field that is wrong'],
   });
-  expect(before.findings.map(at)).toEqual(['test/basket.test.ts:6', 'test/checkout.test.ts:5']);
-  expect(before.findings[0].evidence).toMatchObject({ passed: ['coffee', 'bagel'], failed: ['bagel', 'coffee'] });
-  expect(project.run(before.findings[0].replay)).toMatchObject({
+  expect(before.findings.map(at).sort()).toEqual([
+    'test/basket.test.ts:6',
+    'test/checkout.test.ts:5',
+    'test/stock.test.ts:5',
+  ]);
+  const basket = before.findings.find(({ origin }) => origin.file === 'src/basket.ts');
+  expect(basket.evidence).toMatchObject({ passed: ['coffee', 'bagel'], failed: ['bagel', 'coffee'] });
+  expect(project.run(basket.replay)).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("'bagel', 'coffee'"),
   });
@@ -26,7 +32,7 @@ test('on the example project: check, replay, fix, and a clean check', () => {
 
   const after = project.run('orderproof');
   expect(after.stdout).toMatch(
-    /^No findings\.\nLinted 5 files; ran 5 tests, shuffling \d sites in 3 passes .* with seed 1\.\n$/,
+    /^No findings\.\nLinted 7 files; ran 6 tests, shuffling \d sites in 3 passes .* with seed 1\.\n$/,
   );
   expect(after.status).toBe(0);
 });
