@@ -325,7 +325,7 @@ test('sqlite3, and Sequelize on it', () => {
     const db = new sqlite3.Database(':memory:'), answer = (start) => new Promise((done) => start((_, result) => done(result)));
     await answer((back) => db.exec('${TABLE.join(';')}', back));
     test('all', async () => is(await answer((back) => db.all('select id from u where id > ?', 0, back)))); // <-
-    test('get', async () => assert.equal((await answer((back) => db.get('select id from u order by id > $n', { $n: 0 }, back))).id, 1)); // <-
+    test('get', async () => assert.equal((await answer((back) => db.get('select id from u where id > $n order by id > 0', { $n: 0 }, back))).id, 1)); // <-
     test('prepared', async () => is(await answer((back) => db.prepare('select u.id from u').all(back)))); // <-
     test('each', async () => { const rows = []; await answer((back) => db.each('select * from u', (_, row) => rows.push(row), back)); is(rows); }); // unvaried
     test('sorted', async () => is(await answer((back) => db.all('select id from u order by id', back))));
