@@ -86,8 +86,6 @@ export class Reporter {
     // Vitest 3 does not always tell of a file that failed as it loaded.
     for (const module of modules)
       if (!this.ended.has(module) && module.errors().length > 0) this.onTestModuleEnd(module);
-    // One that belongs to no file, as when a worker cannot start, is all that tells why the command failed.
-    for (const error of unhandled) if (!error['VITEST_TEST_PATH']) console.error(error.stack ?? error.message);
     for (const module of this.ignoresUnhandled ? [] : modules) {
       const error = unhandled.find((candidate) => candidate['VITEST_TEST_PATH'] === module.moduleId);
       this.send(module, error ? 'failed' : 'passed', error, { container: true, titles: ['an unhandled error'] });
