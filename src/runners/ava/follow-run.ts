@@ -29,7 +29,7 @@ type Listen<Data> = (name: string, listener: (event: Data | { name: string; data
 
 interface Run {
   files: string[];
-  status: { on: Listen<StateChange>; suggestExitCode(): number };
+  status: { on: Listen<StateChange> };
 }
 
 interface Api {
@@ -66,10 +66,11 @@ function reporter({ send }: Channel): (change: StateChange) => void {
   };
 }
 
-function selectFiles({ files, status }: Run, { plan, send }: Channel, setupFiles: string[]): void {
+function selectFiles({ files }: Run, { plan, send }: Channel, setupFiles: string[]): void {
   const isSelected = selectionOf(plan, setupFiles);
   const selected = files.filter((file) => isSelected(file) && isInShard(plan, file));
-  if (selected.length === 0 && files.length > 0) status.suggestExitCode = () => 0;
+  // AVA's reporter throws at the end of a run that has lost all its files.
+  if (selected.length === 0 && files.length > 0) process.exit(0);
   // AVA goes on to run this very list.
   files.splice(0, Infinity, ...selected);
   send({ type: 'planned', files: files.length });
