@@ -25,6 +25,9 @@ export function withoutAccepted(
   const keyOf = (fingerprint: string, test: string | undefined): string => `${fingerprint.split(':')[0]}\0${test}`;
   const accepted = new Set(entries.map(({ fingerprint, test }) => keyOf(fingerprint, test)));
   const isNew = ({ fingerprint, tests }: Finding): boolean =>
-    tests.some(({ name }) => !accepted.has(keyOf(fingerprint, name)));
+    tests.some(
+      ({ name, helpers = [] }) =>
+        ![{ fingerprint }, ...helpers].some((cause) => accepted.has(keyOf(cause.fingerprint, name))),
+    );
   return onCause && ((cause) => void (isNew(cause) && onCause(cause)));
 }

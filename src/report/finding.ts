@@ -29,6 +29,8 @@ export interface BrokenTest {
   replay?: string;
   /** The test itself has a sign that the order is meant. */
   looksMeant?: true;
+  /** The calls that run the SQL of the origin, if it goes through a helper. A baseline may name one as the cause. */
+  helpers?: { file: string; fingerprint: string }[];
 }
 
 /** A piece of evidence that an order is meant. */

@@ -60,7 +60,7 @@ export class DriverTap implements Tap {
     if (!ask || !MAY_RETURN_ROWS.test(sent.sql)) return undefined;
     // Now, since another line may have written the same text by the time of the answer.
     const writer = ask.writer ?? (isPrepared ? undefined : rows.writerOf(sent.sql));
-    const id = ask.id.startsWith(MARKED) ? ask.id : (writer ?? ask.id);
+    const id = ask.id.startsWith(MARKED) ? ask.id : rows.blamed(ask.id, writer);
     const judge: Judge = (sql) => {
       // `sync` is how ORMs look at the schema, and how some drivers run any query.
       const statement = rows.read(id, sql, dialect, !keepsHouse(ask.method) && ask.method !== 'sync');

@@ -230,6 +230,13 @@ export interface UnreadQueryRecord {
   site: SiteId;
 }
 
+/** The SQL that was written at a site was run by a call elsewhere. */
+export interface HelperRecord {
+  type: 'helper';
+  site: SiteId;
+  helper: SiteId;
+}
+
 /** A test file has begun in a lane of its own. */
 export interface LaneRecord {
   type: 'lane';
@@ -404,6 +411,7 @@ export type RunRecord =
   | RefusalRecord
   | SkipRecord
   | UnreadQueryRecord
+  | HelperRecord
   | LaneRecord
   | StepRecord
   | EndRecord

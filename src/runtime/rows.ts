@@ -45,6 +45,7 @@ export class RowShuffler {
   private readonly handled = new WeakSet<object>();
   private readonly sitesByText = new Map<string, SiteId>();
   private readonly unread = new Set<string>();
+  private readonly helped = new Set<string>();
   private readonly collections = new Map<string, object>();
 
   private readonly leftToDriver = new Set<SiteId>();
@@ -65,6 +66,15 @@ export class RowShuffler {
 
   writerOf(sql: string): SiteId | undefined {
     return this.sitesByText.get(sql);
+  }
+
+  /** The site to blame for SQL that `helper` runs. */
+  blamed(helper: SiteId, writer: SiteId | undefined): SiteId {
+    if (writer === undefined || writer === helper) return helper;
+    const pair = `${writer}\0${helper}`;
+    if (!this.helped.has(pair)) this.shuffler.send({ type: 'helper', site: writer, helper });
+    this.helped.add(pair);
+    return writer;
   }
 
   /** The result of a function in `unorderedSources`. A list is copied, since the function may keep it. */
@@ -148,7 +158,7 @@ export class RowShuffler {
     const rows = read.rowsIn ? read.rowsIn(result) : result;
     if (!isObject(rows) || this.handled.has(rows)) return;
     if (this.leftToDriver.has(id)) return this.finish(rows);
-    const site = (read.rowsIn && sql !== undefined ? this.sitesByText.get(sql) : undefined) ?? id;
+    const site = this.blamed(id, read.rowsIn && sql !== undefined ? this.writerOf(sql) : undefined);
     const collection = read.collection === undefined ? undefined : this.collectionNamed(read.collection);
     const reorder = (list: unknown): void => this.reorder(site, source, list, collection);
     if (read.as === 'steps') afterSteps(rows, reorder);

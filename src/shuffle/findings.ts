@@ -41,10 +41,20 @@ export function brokenTest(cwd: string, test: Test): BrokenTest {
 
 function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOptions, project: Project): Finding {
   const origin = placeOfSite(site);
+  const fingerprintOf = (place: Place): string =>
+    fingerprintAt(project.tryOpen(resolve(options.cwd, place.file)), place);
+  const helpersField = ({ helpers }: Breakage): Pick<BrokenTest, 'helpers'> =>
+    helpers.length > 0
+      ? { helpers: helpers.map(placeOfSite).map((place) => ({ file: place.file, fingerprint: fingerprintOf(place) })) }
+      : {};
   const entries = breakages
     .map((breakage) => ({
       breakage,
-      shown: { ...brokenTest(options.cwd, breakage.test), replay: replayCommand(breakage, options) },
+      shown: {
+        ...brokenTest(options.cwd, breakage.test),
+        replay: replayCommand(breakage, options),
+        ...helpersField(breakage),
+      },
     }))
     .sort((a, b) => compareTests(a.shown, b.shown));
   const { breakage: lead, shown } = entries.find(({ breakage }) => breakage.isShown) ?? entries[0]!;
@@ -62,7 +72,7 @@ function findingOf(site: SiteId, breakages: readonly Breakage[], options: RunOpt
     source: source.label,
     message: `A test relies on the order of ${source.label} in ${origin.file}:${origin.line}. ${explainOrder(source)} ${advice}`,
     tests: [...new Map(entries.map(({ shown: test }) => [`${test.file}\0${test.name}`, test])).values()],
-    fingerprint: fingerprintAt(project.tryOpen(resolve(options.cwd, origin.file)), origin),
+    fingerprint: fingerprintOf(origin),
     replay: shown.replay,
     evidence: { ...pass, ...(sample && { passed: sample.plain, failed: sample.shuffled }) },
     ...(together.length > 0 && { together }),

@@ -236,6 +236,13 @@ export class RunResult {
     return this.changeOf(test, site)?.sample;
   }
 
+  /** The calls that ran the SQL which was written at a site. */
+  helpersOf(site: SiteId): SiteId[] {
+    return [
+      ...new Set(this.recordsOf('helper').flatMap((record) => (record.site === site ? [record.helper] : []))),
+    ].sort();
+  }
+
   changeOf(test: Test, site: SiteId): ReachRecord | undefined {
     const isChange = (reach: ReachRecord): boolean => reach.site === site && reach.sample !== undefined;
     return this.reachesOf(test).find(isChange) ?? this.reaches.find(isChange);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
 import { lint, shuffle } from '../../dist/index.js';
+import { compareWithBaseline } from '../../dist/report/baseline/compare.js';
 import { at, createProject } from '../support/project.js';
 
 const BASELINE = 'orderproof-baseline.jsonl';
@@ -130,4 +131,28 @@ test.each([
     message: expect.stringContaining(message),
   });
   expect(project.read(BASELINE)).toBe(text);
+});
+
+test('an entry that names a helper accepts all SQL that its test sends through it, and no other', () => {
+  const helper = { file: 'db.js', fingerprint: 'helper:run' };
+  const entry = { ...helper, rule: 'cause', risk: 'unspecified', testFile: 'a.test.js', test: 'old' };
+  const query = (fingerprint, name, helpers) => ({
+    status: 'confirmed',
+    risk: 'unspecified',
+    origin: { file: 'lib.js' },
+    fingerprint,
+    tests: [{ file: 'a.test.js', name, helpers }],
+  });
+  const others = [
+    query('c:', 'new', [helper]),
+    query('d:', 'old'),
+    query('e:', 'old', [{ ...helper, fingerprint: 'other:run' }]),
+  ];
+  expect(
+    compareWithBaseline([query('a:', 'old', [helper]), query('b:', 'old', [helper]), ...others], [entry], '.'),
+  ).toEqual({
+    fresh: others,
+    accepted: 2,
+    unmatched: [],
+  });
 });

@@ -14,14 +14,20 @@ test('rows from a real database are shuffled, and blamed on the line that wrote 
       test('returning', async () => assert.deepEqual(await ids('update u set at = 6 returning id'), [1, 2])); // <-
       test('inserted', async () => assert.deepEqual(await ids('insert into u select n from unnest(array[3, 4]) n returning id'), [3, 4]));
       test('unread', async () => assert.deepEqual(await ids('select id from rows from (generate_series(1, 2)) s (id)'), [1, 2])); // <-
+      const LATER = 'select id from u where id > 2';
+      test('accepted', async () => assert.deepEqual(await ids(LATER), [3, 4]));
       test('mocked', async (t) => {
         t.mock.method(db, 'query', async () => ({ rows: [{ id: 8 }, { id: 9 }] }));
         assert.deepEqual(await ids('select id  from u'), [8, 9]);
       });
       test('closes', () => db.close());`,
+    // As a release wrote it that blamed `db.query(text)` for SQL in a constant.
+    'orderproof-baseline.jsonl': `{"orderproofBaseline":1}
+      {"file":"a.test.js","rule":"cause","fingerprint":"55d56028bb0d:234660","risk":"unspecified","testFile":"a.test.js","test":"accepted"}`,
   });
   const report = project.report('shuffle --runs 2 -- node --test');
   expect(causesOf(report)).toEqual({ [project.marks[0]]: ['nested'], [project.marks[1]]: ['returning'] });
+  expect(report.baseline).toMatchObject({ accepted: 1, stale: [] });
   expect(report.summary.unreadQueries.map(({ file, line }) => `${file}:${line}`)).toEqual([project.marks[2]]);
   expect(report.findings[0]).toMatchObject({
     risk: 'unspecified',

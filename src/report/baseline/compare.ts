@@ -47,7 +47,23 @@ const movedKey = (entry: BaselineEntry): string =>
   exactKey({ ...entry, fingerprint: entry.fingerprint.split(':')[0]! });
 const renamedKey = (entry: BaselineEntry): string => exactKey({ ...entry, file: '', testFile: '' });
 
-/** Pairs claims with entries one to one. Returns the claims and the entries that are left. */
+/** An entry that names a helper accepts all SQL that its test sends through that helper, wherever it is written. */
+function entriesForHelpers(
+  { entry: claimed, about }: Claim,
+  baseline: readonly BaselineEntry[],
+  cwd: string,
+): BaselineEntry[] {
+  const helpers = ('helpers' in about && about.helpers) || [];
+  return helpers.flatMap((helper) =>
+    baseline.filter((entry) => {
+      if (entry.test !== claimed.test) return false;
+      const keyOf = hasLostFile(cwd, entry) ? renamedKey : movedKey;
+      return keyOf(entry) === keyOf({ ...claimed, ...helper }) && (entry.risk ?? claimed.risk) === claimed.risk;
+    }),
+  );
+}
+
+/** Pairs claims with entries, one to one but for helpers. Returns the claims and the entries that are left. */
 function match(
   claims: readonly Claim[],
   baseline: readonly BaselineEntry[],
@@ -73,7 +89,12 @@ function match(
   // With the context first, so that of two twins the new one is reported. A line that a merge has doubled accepts no twin.
   const inPlace = round(claims, exactKey, () => true);
   const moved = round(inPlace, movedKey, (entry) => !used.has(exactKey(entry)));
-  const open = round(moved, renamedKey, (entry) => hasLostFile(cwd, entry));
+  const renamed = round(moved, renamedKey, (entry) => hasLostFile(cwd, entry));
+  const open = renamed.filter((claim) => {
+    const entries = entriesForHelpers(claim, baseline, cwd);
+    for (const entry of entries) unmatched.delete(entry);
+    return entries.length === 0;
+  });
   return [open, baseline.filter((entry) => unmatched.has(entry))];
 }
 

@@ -31,7 +31,7 @@ export class Ledger {
   }
 
   /** `run` is the one that shows the failure most plainly. */
-  add(found: Omit<Breakage, 'source' | 'sample'>, run: RunResult | undefined): void {
+  add(found: Omit<Breakage, 'source' | 'sample' | 'helpers'>, run: RunResult | undefined): void {
     const site = found.sites[0]!;
     const test = run?.tests.get(found.test.id) ?? found.test;
     const blamed = this.sitesBlamedFor(test);
@@ -40,8 +40,9 @@ export class Ledger {
     const sample = run?.sampleOf(test, site) ?? this.runs[0]?.sampleOf(test, site);
     const known = this.map.sources.get(site)!;
     // One line may send many statements, each open in its own way.
-    const changed = known.kind === 'rows' ? (run ?? this.runs[0])?.changeOf(test, site) : undefined;
-    const breakage = { ...found, test, source: changed?.source ?? known, sample };
+    const rowsRun = known.kind === 'rows' ? (run ?? this.runs[0]) : undefined;
+    const source = rowsRun?.changeOf(test, site)?.source ?? known;
+    const breakage = { ...found, test, source, sample, helpers: rowsRun?.helpersOf(site) ?? [] };
     this.breakages.push(breakage);
     this.onBreakage?.(breakage);
   }

@@ -1,5 +1,5 @@
 import type { Source } from '../../order.js';
-import type { Cause, Lead, Pass, Sample } from '../../runtime/protocol.js';
+import type { Cause, Lead, Pass, Sample, SiteId } from '../../runtime/protocol.js';
 import type { Company } from '../controls.js';
 import type { Test } from '../run-result.js';
 
@@ -23,6 +23,8 @@ export interface Breakage extends Cause {
   pass: Pass;
   source: Source;
   sample: Sample | undefined;
+  /** The calls that ran the SQL of its site, if that stands elsewhere. */
+  helpers: readonly SiteId[];
   /** The sites were on only in this test, and it ran without the others of its file. */
   inTest: boolean;
   /** A fresh process has shown this very pair, and not only the test under another cause and the cause in another test. */
