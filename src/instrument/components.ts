@@ -1,6 +1,7 @@
 // What a component's compiler lets stand in its source.
 import { RUNTIME_GLOBAL } from '../hash/running-shuffle.js';
 import { RUNE, VUE_MACRO } from '../libraries/reactivity.js';
+import { unicodeEscape } from '../report/text.js';
 import { TEMPLATE_GLOBAL } from '../runtime/protocol.js';
 import { callTaking, unwrap, type Node } from '../syntax/ast.js';
 import { expressionAt, isInTemplate } from '../syntax/components/component.js';
@@ -12,8 +13,6 @@ export interface Dialect {
   runtime: string;
   quoted: (text: string) => string;
 }
-
-const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 export const SCRIPT: Dialect = {
   runtime: RUNTIME_GLOBAL,

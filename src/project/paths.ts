@@ -14,3 +14,11 @@ export function directoriesUpFrom(directory: string): string[] {
 export const isWithin = (directory: string, path: string): boolean => join(path, sep).startsWith(join(directory, sep));
 
 export const isRepositoryTop = (directory: string): boolean => existsSync(join(directory, '.git'));
+
+const PROGRAM_ENDINGS = process.platform === 'win32' ? ['.cmd', '.exe'] : [''];
+
+/** The file that a shell would start, given these folders as its `PATH`. */
+export const findProgram = (name: string, folders: readonly string[]): string | undefined =>
+  folders
+    .flatMap((folder) => PROGRAM_ENDINGS.map((ending) => join(folder, name + ending)))
+    .find((file) => existsSync(file));

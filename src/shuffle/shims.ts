@@ -1,6 +1,7 @@
 // Programs that stand first on the `PATH` of a test command, and lead into the run where NODE_OPTIONS cannot.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findProgram } from '../project/paths.js';
 import { shellWord } from '../report/commands.js';
 import type { NativeRunner } from '../runners/adapter.js';
 import { ADAPTERS } from '../runners/index.js';
@@ -51,7 +52,7 @@ export function writeShims(directory: string, path: readonly string[]): string[]
     writeFileSync(join(folder, program), `#!/bin/sh\n${script}\nexec "$real" "$@"\n`, { mode: 0o755 });
   write('node', nodeShim(directory));
   for (const runner of ADAPTERS.flatMap(({ native }) => native ?? [])) {
-    const found = path.map((entry) => join(entry, runner.program)).find((file) => existsSync(file));
+    const found = findProgram(runner.program, path);
     if (found) write(runner.program, runnerShim(directory, runner, found));
   }
   return [folder];

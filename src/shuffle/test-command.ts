@@ -3,20 +3,17 @@ import { delimiter, join } from 'node:path';
 import { InputError, messageOf } from '../project/input-error.js';
 import { readManifest, type Manifest } from '../project/manifest.js';
 import { packageManagerOf } from '../project/package-manager.js';
+import { findProgram } from '../project/paths.js';
 import { ADAPTERS } from '../runners/index.js';
 
 /** A script that names no tests. In any other, an orderproof stands in for the tests that it would run. */
 const ONLY_ORDERPROOF = /^\s*(?:(?:npx|yarn|pnpm) )?orderproof(?!.* -- )(?:\s[^;&|]*)?$/;
 
-const isOnPath = (program: string): boolean =>
-  (process.env['PATH'] ?? '')
-    .split(delimiter)
-    .some((folder) => ['', '.cmd', '.exe'].some((ending) => existsSync(join(folder, program + ending))));
-
 /** `bun test` is Bun's own runner, and not the script. npm also stands in for a manager that this machine lacks. */
 function testScriptCommand(cwd: string): string[] {
   const { name, lockfile } = packageManagerOf(cwd);
-  return [lockfile && name !== 'bun' && isOnPath(name) ? name : 'npm', 'test'];
+  const path = (process.env['PATH'] ?? '').split(delimiter);
+  return [lockfile && name !== 'bun' && findProgram(name, path) ? name : 'npm', 'test'];
 }
 
 function manifestIn(cwd: string): Manifest {

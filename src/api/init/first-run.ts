@@ -9,7 +9,7 @@ import { check } from '../check.js';
 import { lint } from '../lint.js';
 import { withConfig, type CheckOptions } from '../options.js';
 
-export interface Attempt {
+interface Attempt {
   /** None if it could not start. */
   report?: Report;
   /** What could not be judged. */
@@ -26,7 +26,7 @@ export interface FirstRun extends Attempt {
 /** These need a browser and a server, and the shuffler cannot see into them. */
 const END_TO_END = /\b(?:e2e|playwright|cypress)\b/;
 
-export async function attempt(run: () => Promise<Report>): Promise<Attempt> {
+async function attempt(run: () => Promise<Report>): Promise<Attempt> {
   try {
     const report = await run();
     const [first, ...others] = condensed(report.problems);

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { FailOn } from '../../project/config.js';
-import { configFileIn } from '../../project/config-file.js';
+import { configFileIn, directoriesOfProject } from '../../project/config-file.js';
 import { InputError } from '../../project/input-error.js';
-import { directoriesUpFrom, isRepositoryTop, relativePath } from '../../project/paths.js';
-import { DEFAULT_BASELINE } from '../../report/baseline/file.js';
+import { isRepositoryTop, relativePath } from '../../project/paths.js';
+import { entriesOf } from '../../report/baseline/compare.js';
+import { DEFAULT_BASELINE, readBaseline } from '../../report/baseline/file.js';
 import { isStatus } from '../../report/finding.js';
 import { plural } from '../../report/text.js';
 import { findTestCommand } from '../../shuffle/test-command.js';
-import { lint } from '../lint.js';
 import { withConfig, workingDirectory, type CheckOptions, type CommandOptions } from '../options.js';
 import { create } from './files.js';
-import { attempt, firstRun, type FirstRun } from './first-run.js';
+import { firstRun, type FirstRun } from './first-run.js';
 import { setUpLinter } from './linters.js';
 import { runCommandIn, setUpWorkflow } from './workflow.js';
 
@@ -44,6 +44,14 @@ function configOf(cwd: string, { command }: FirstRun): string {
   return `{\n${commandField}  "failOn": ${listed(EVERY_RISK)}\n}\n`;
 }
 
+/** Accepted ones count too, since a linter does not read the baseline. */
+function hasLintFindings(cwd: string, { report }: FirstRun): boolean {
+  const accepted = report?.baseline?.accepted ? readBaseline(cwd, report.baseline.file)!.entries : [];
+  return [...accepted, ...entriesOf(report?.findings ?? [], [])].some(
+    ({ rule, file }) => rule !== 'cause' && !file.startsWith('../'),
+  );
+}
+
 function verdictOf({ report, trouble }: FirstRun, gate: string): string {
   if (trouble) return `The gate is not green yet, and \`${gate}\` exits 2: ${trouble}`;
   const { exitStatus, findings, summary } = report!;
@@ -62,8 +70,9 @@ export async function init({ lintOnly = false, ...options }: InitOptions = {}): 
   if (!existsSync(join(cwd, 'package.json')))
     throw new InputError("there is no package.json here; run init in the project's root");
   if (lintOnly && options.command?.length) throw new InputError('--lint-only goes with no test command');
-  const upwards = directoriesUpFrom(cwd);
-  const directories = upwards.slice(0, Math.max(upwards.findIndex(isRepositoryTop), 0) + 1);
+  const upwards = directoriesOfProject(cwd);
+  // Outside a repository, nothing above the project is its own.
+  const directories = isRepositoryTop(upwards.at(-1)!) ? upwards : [cwd];
   const config = directories.map(configFileIn).find(Boolean);
   const { baseline, failOn = EVERY_RISK } = withConfig<CheckOptions>(options);
   const baselineFile = baseline || DEFAULT_BASELINE;
@@ -71,7 +80,6 @@ export async function init({ lintOnly = false, ...options }: InitOptions = {}): 
   const accepts = !existsSync(resolve(cwd, baselineFile));
 
   const run = await firstRun(cwd, { ...options, updateBaseline: accepts }, !lintOnly);
-  const { report: linted } = await attempt(() => lint({ cwd, baseline: false }));
   const start = runCommandIn(cwd);
   const isUnwritten = config && run.command && !isFoundUnaided(cwd, run.command);
   const gate = run.command ? start : `${start} lint`;
@@ -81,7 +89,7 @@ export async function init({ lintOnly = false, ...options }: InitOptions = {}): 
     ? `The tests are left out, since they could not be judged: ${run.testTrouble}`
     : 'No test command was found.';
   return [
-    await setUpLinter(directories, Boolean(linted?.findings.length)),
+    await setUpLinter(directories, hasLintFindings(cwd, run)),
     config
       ? `${relativePath(cwd, config)} is there already, and was left as it is.`
       : await create(cwd, 'orderproof.config.json', configOf(cwd, run)),

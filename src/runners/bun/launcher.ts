@@ -1,7 +1,8 @@
 // Takes the place of `bun test`. Its arguments are the real program, and that program's own.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { textOf } from '../../analysis/imports/affected.js';
 import { openChannel, type Channel } from '../../runtime/channel.js';
 import { WHOLE_RUN } from '../../runtime/protocol.js';
 import { removeArguments } from '../arguments.js';
@@ -36,8 +37,6 @@ function removeUnwantedFlags(): void {
   const withValues = 'config reporter reporter-outfile reporter-junit-suites coverage-reporter coverage-dir'.split(' ');
   removeArguments(['-c', ...withValues.map((name) => `--${name}`)], /./);
 }
-
-const textOf = (file: string): string => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 
 function launch(channel: Channel): void {
   const { env, argv } = process;
