@@ -10,6 +10,7 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc], { stdio: 'inherit' });
 if (status !== 0) process.exit(1);
 chmodSync('dist/cli/bin.js', 0o755);
+await import('./bundle.mjs');
 
 // Two commits may share a version, and one must not trust the lint cache of the other.
 const digest = createHash('sha256');

@@ -70,7 +70,8 @@ export async function check(flags: Flags, invocation: Invocation): Promise<numbe
 }
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
-  const api = module.require('../api/lint.js') as typeof import('../api/lint.js');
+  // The build makes this of api/lint.ts and all that it imports.
+  const api = module.require('../api/lint.bundle.js') as typeof import('../api/lint.js');
   tuneForAnalysis();
   return print(await api.lint(reporting(flags, invocation)), flags, invocation);
 }

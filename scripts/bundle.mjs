@@ -1,0 +1,50 @@
+// A lint is over in a second or two, and Node would spend a tenth of that on loading some 250 small files.
+import { readFileSync } from 'node:fs';
+import { dirname, posix, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
+
+/** Each lies one folder below dist. */
+const BUNDLES = {
+  'src/api/lint.ts': 'dist/api/lint.bundle.js',
+  'src/rules/plugin.ts': 'dist/rules/plugin.js',
+};
+/** Errors are told by their class, and packages are loaded once, so a process must not have two of these. */
+const SINGLE = /\/(?:input-error|load-package)\.js$/;
+/** A lint runs no tests. */
+const UNUSED = /\/shuffle\//;
+
+/** The way from a bundle to the file that `tsc` makes of a source. */
+const compiled = (source) => posix.join('..', relative('src', source).replaceAll(sep, '/')).replace(/\.ts$/, '.js');
+
+function locationOf(source, name) {
+  const path = name === '__dirname' ? compiled(dirname(source)) : compiled(source);
+  return `require('node:path').join(__dirname, ${JSON.stringify(path)})`;
+}
+
+const asInDist = {
+  name: 'as-in-dist',
+  setup({ onResolve, onLoad }) {
+    for (const filter of [SINGLE, UNUSED])
+      onResolve({ filter }, ({ path, resolveDir }) => ({ path: compiled(resolve(resolveDir, path)), external: true }));
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8')
+        // esbuild follows only a plain `require`, and still runs the file on first use.
+        .replaceAll("module.require('.", "require('.")
+        .replace(/\b__(?:dir|file)name\b/g, (name) => locationOf(path, name)),
+    }));
+  },
+};
+
+for (const [entry, outfile] of Object.entries(BUNDLES)) {
+  await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+    plugins: [asInDist],
+    logOverride: { 'require-resolve-not-external': 'error' },
+  });
+}
