@@ -78,6 +78,7 @@ export const partlyChosen = (order: Order | undefined, isSo = true): Order | und
 
 /** A value that is one of several. An order on any path counts; a guarantee must hold on all. */
 export function join(alternatives: readonly Value[]): Value {
+  if (alternatives.length <= 1) return alternatives[0] ?? UNKNOWN;
   const known = alternatives.filter((value) => value !== UNKNOWN);
   const lead =
     known.find((value) => value.order) ??
@@ -85,7 +86,6 @@ export function join(alternatives: readonly Value[]): Value {
     known.find((value) => !value.from) ??
     known[0];
   if (!lead) return UNKNOWN;
-  if (alternatives.length === 1) return lead;
   const alike = known.filter((value) => value.kind === lead.kind);
   const ordered = alike.filter((value) => value.order && !value.single);
   const members = alike.flatMap((value) => value.member ?? []).slice(0, MAX_ALTERNATIVES);
@@ -103,7 +103,8 @@ export function join(alternatives: readonly Value[]): Value {
     narrowed: ordered.length > 0 && ordered.every((value) => value.narrowed),
     items: alike.length === 1 ? lead.items : undefined,
     item: anyOf(alike.flatMap((value) => value.item ?? [])),
-    member: members.length > 0 ? (name) => join(members.map((member) => member(name))) : undefined,
+    // Joins of joins branch at every level, so each counts as a step.
+    member: members.length > 0 ? (name) => bounded(() => join(members.map((member) => member(name)))) : undefined,
     names: [...new Set(alike.flatMap((value) => value.names ?? []))],
     identity: undefined,
     from: alike.find((value) => value.from)?.from,
