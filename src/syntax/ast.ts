@@ -27,24 +27,24 @@ const LOOPS = new Set<string>([
 ]);
 export const isLoop = (node: Node): boolean => LOOPS.has(node.type);
 
-const WRAPPERS = new Set<string>([
-  'TSAsExpression',
-  'TSSatisfiesExpression',
-  'TSNonNullExpression',
-  'TSTypeAssertion',
-  'TSInstantiationExpression',
-  'ChainExpression',
-]);
+/** Asked of nearly every node, for which comparing is quicker than a Set. */
+const isWrapper = ({ type }: Node): boolean =>
+  type === 'TSAsExpression' ||
+  type === 'TSSatisfiesExpression' ||
+  type === 'TSNonNullExpression' ||
+  type === 'TSTypeAssertion' ||
+  type === 'TSInstantiationExpression' ||
+  type === 'ChainExpression';
 
 /** The expression inside type assertions and optional chains. */
 export function unwrap(node: Node): Node {
-  while (WRAPPERS.has(node.type)) node = (node as TSESTree.ChainExpression).expression;
+  while (isWrapper(node)) node = (node as TSESTree.ChainExpression).expression;
   return node;
 }
 
 /** The reverse of `unwrap`: the node that the surrounding code sees. */
 export function outermost(node: Node): Node {
-  while (node.parent && WRAPPERS.has(node.parent.type)) node = node.parent;
+  for (let { parent } = node; parent && isWrapper(parent); { parent } = parent) node = parent;
   return node;
 }
 
@@ -108,8 +108,9 @@ export function asMethodCall(node: Node | null | undefined): MethodCall | undefi
 
 /** The member expression that reads from `node`, as in `node.name`. */
 export function memberOn(node: Node): Member | undefined {
-  const parent = consumerOf(node);
-  return parent.type === 'MemberExpression' && parent.object === outermost(node) ? parent : undefined;
+  const seen = outermost(node);
+  const { parent } = seen;
+  return parent?.type === 'MemberExpression' && parent.object === seen ? parent : undefined;
 }
 
 /** The call that has `node` as its receiver, as in `node.name()`. */

@@ -34,18 +34,24 @@ const isScope = (node: Node): boolean => BLOCK_SCOPES.has(node.type) || isVarSco
 /** The pattern, or the lone name, that `id` is a target in. */
 export function patternRoot(id: Node): Node {
   let node = id;
-  for (let parent = node.parent; parent; parent = node.parent) {
-    const isTarget =
-      parent.type === 'ArrayPattern' ||
-      parent.type === 'ObjectPattern' ||
-      parent.type === 'RestElement' ||
-      parent.type === 'TSParameterProperty' ||
-      (parent.type === 'AssignmentPattern' && parent.left === node) ||
-      (parent.type === 'Property' && parent.value === node && parent.parent.type === 'ObjectPattern');
-    if (!isTarget) break;
-    node = parent;
-  }
+  for (let { parent } = node; parent && hasTarget(parent, node); { parent } = parent) node = parent;
   return node;
+}
+
+function hasTarget(parent: Node, child: Node): boolean {
+  switch (parent.type) {
+    case 'ArrayPattern':
+    case 'ObjectPattern':
+    case 'RestElement':
+    case 'TSParameterProperty':
+      return true;
+    case 'AssignmentPattern':
+      return parent.left === child;
+    case 'Property':
+      return parent.value === child && parent.parent.type === 'ObjectPattern';
+    default:
+      return false;
+  }
 }
 
 function declaredBy(id: Identifier): Binding | undefined {
@@ -159,7 +165,9 @@ export class Bindings {
       const scopes = new Map<Node, Binding>();
       let last: Binding | undefined;
       for (const id of this.index.named(name)) {
-        const binding = declaredBy(id);
+        // Most mentions are of these two kinds.
+        const { type } = id.parent;
+        const binding = type === 'MemberExpression' || type === 'CallExpression' ? undefined : declaredBy(id);
         if (binding && !scopes.has(binding.scope)) scopes.set(binding.scope, (last = binding));
       }
       this.declarationsByName.set(name, (declarations = { scopes, only: scopes.size === 1 ? last : undefined }));

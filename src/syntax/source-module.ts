@@ -41,9 +41,9 @@ export class SourceModule {
     }
     const { callsByName } = this;
     const wanted = names instanceof RegExp ? [...callsByName.keys()].filter((name) => names.test(name)) : [...names];
-    return wanted
-      .flatMap((name) => callsByName.get(name) ?? [])
-      .sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
+    const calls: Call[] = [];
+    for (const name of wanted) for (const call of callsByName.get(name) ?? []) calls.push(call);
+    return calls.sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
   }
 
   textOf(node: Node): string {

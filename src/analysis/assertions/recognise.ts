@@ -19,7 +19,7 @@ import {
   type Node,
 } from '../../syntax/ast.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
-import type { SourceModule } from '../../syntax/source-module.js';
+import { perModule, type SourceModule } from '../../syntax/source-module.js';
 
 export interface Assertion {
   call: Call;
@@ -35,17 +35,23 @@ export interface Assertion {
   negated: boolean;
 }
 
+/** An alias, too, has to mention the real name somewhere. Where none does, no call needs resolving. */
+const mentionsIn = perModule(({ text }) => ({ chain: /expect|should/.test(text), assert: text.includes('assert') }));
+
 export function recogniseAssertion(module: SourceModule, call: Call, settings?: Settings): Assertion | undefined {
   if (matchesCallee(settings?.assertionHelpers, () => module.textOf(call.callee))) {
     return functionStyle(call, 'helper', calleeName(call) ?? '', 'equal');
   }
-  return responseStyle(module, call) ?? chainStyle(module, call) ?? assertStyle(module, call);
+  const callee = unwrap(call.callee);
+  const { chain, assert } = mentionsIn(module);
+  if (callee.type === 'Identifier') return assert ? assertStyle(module, call) : undefined;
+  return (chain ? (responseStyle(module, call) ?? chainStyle(module, call)) : undefined) ?? assertStyle(module, call);
 }
 
 /** `.expect(200, body)` or `.expect(body)` on a request of supertest, with or without a callback after it. The request stands for the actual value. */
 function responseStyle(module: SourceModule, call: Call): Assertion | undefined {
-  const method = asMethodCall(call);
-  if (method?.name !== 'expect' || unwrap(method.receiver).type !== 'CallExpression') return undefined;
+  const method = calleeName(call) === 'expect' ? asMethodCall(call) : undefined;
+  if (!method || unwrap(method.receiver).type !== 'CallExpression') return undefined;
   const [first, second] = call.arguments;
   const body = numberOf(first) === undefined ? first : second;
   const literal = body && unwrap(module.bindings.constantValue(body) ?? body);

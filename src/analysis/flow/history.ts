@@ -35,8 +35,9 @@ export function readSlot(frame: Frame, slot: Slot, initial: Lazy, read?: Node): 
     const reaching = (events: readonly Event[]): readonly Event[] =>
       eventsReaching(frame.module, slot, events, reset, read).filter(({ node }) => !isNotTaken(frame, node));
     const assigned = (event: Event): Value => assignedValue(frame, outermost(event.use));
-    const alternatives = reaching(slot.assignments).map(assigned);
-    let value = join([reset ? assigned(reset) : initial(), ...alternatives]);
+    const alternatives = slot.assignments.length > 0 ? reaching(slot.assignments).map(assigned) : [];
+    let value = reset ? assigned(reset) : initial();
+    if (alternatives.length > 0) value = join([value, ...alternatives]);
     // `if (wanted) keys = keys.toSorted()`: whoever sorts on some path has thought about the order.
     if (alternatives.some(({ sortedFrom }) => sortedFrom)) value = sorted(value);
     if (FILLABLE.has(value.kind)) {

@@ -44,13 +44,14 @@ export class Slot {
 
   /** In the order in which they end in the source. */
   get events(): readonly Event[] {
-    return (this.knownEvents ??= this.uses
-      .flatMap((use) => eventAt(use) ?? [])
-      .sort((a, b) => a.node.range[1] - b.node.range[1]));
+    return (this.knownEvents ??= eventsAt(this.uses));
   }
 
   get assignments(): readonly Event[] {
-    return (this.knownAssignments ??= this.events.filter((event) => event.type === 'assign'));
+    // Most places are never assigned and hold nothing that can be filled, so their other events are never needed.
+    return (this.knownAssignments ??= this.uses.some(isAssigned)
+      ? this.events.filter((event) => event.type === 'assign')
+      : []);
   }
 
   get changes(): readonly Event[] {
@@ -59,9 +60,12 @@ export class Slot {
 
   /** The properties that the code assigns through this place. */
   get assignedNames(): readonly string[] {
-    return (this.knownNames ??= [...this.children].flatMap(([name, child]) =>
-      name !== ANY_KEY && child.assignments.length > 0 ? name : [],
-    ));
+    if (!this.knownNames) {
+      this.knownNames = [];
+      for (const [name, child] of this.children)
+        if (name !== ANY_KEY && child.assignments.length > 0) this.knownNames.push(name);
+    }
+    return this.knownNames;
   }
 
   get children(): ReadonlyMap<string, Slot> {
@@ -69,11 +73,14 @@ export class Slot {
       const usesByName = new Map<string, Node[]>();
       for (const use of this.uses) {
         const member = memberOn(use);
-        const method = methodCalledOn(use);
-        if (method?.name === 'get') append(usesByName, ANY_KEY, method.call);
-        else if (member) append(usesByName, memberName(member) ?? ANY_KEY, member);
+        if (!member) continue;
+        const name = memberName(member);
+        const getter = name === 'get' ? methodCalledOn(use) : undefined;
+        if (getter) append(usesByName, ANY_KEY, getter.call);
+        else append(usesByName, name ?? ANY_KEY, member);
       }
-      this.knownChildren = new Map([...usesByName].map(([name, uses]) => [name, new Slot(uses, this.home)]));
+      this.knownChildren = new Map();
+      for (const [name, uses] of usesByName) this.knownChildren.set(name, new Slot(uses, this.home));
     }
     return this.knownChildren;
   }
@@ -82,6 +89,14 @@ export class Slot {
 export const slotOf = perPart(
   (module, binding: Binding): Slot => new Slot(module.bindings.uses(binding), binding.scope),
 );
+
+const isAssigned = (use: Node): boolean => assignmentTo(outermost(use)) !== undefined;
+
+const eventsAt = (uses: readonly Node[]): Event[] =>
+  uses
+    .map(eventAt)
+    .filter((event) => event !== undefined)
+    .sort((a, b) => a.node.range[1] - b.node.range[1]);
 
 function eventAt(use: Node): Event | undefined {
   const assignment = assignmentTo(outermost(use));
