@@ -36,6 +36,8 @@ export function readConfigFile(file: string): unknown {
     }
     return loaded.get(file)!.content;
   } catch (error) {
-    throw new InputError(`${file} cannot be loaded: ${messageOf(error).split('\n')[0]}`);
+    // The parser of JSON quotes the lines around the fault.
+    const why = file.endsWith('.json') ? messageOf(error).replace(/\s+/g, ' ') : messageOf(error).split('\n')[0];
+    throw new InputError(`${file} cannot be loaded: ${why}`);
   }
 }

@@ -52,11 +52,12 @@ export type Ignored = readonly string[] | { directory: string; patterns: readonl
 /** Whether the patterns leave a path over. */
 export function wantedUnder(cwd: string, ignored: Ignored = []): (path: string, isDirectory?: boolean) => boolean {
   const { directory, patterns } = 'patterns' in ignored ? ignored : { directory: cwd, patterns: ignored };
-  const rules = ignore({ allowRelativePaths: true }).add(patterns);
+  // macOS may store an accent apart from its letter, where a keyboard types them as one.
+  const rules = ignore({ allowRelativePaths: true }).add(patterns.map((pattern) => pattern.normalize()));
   return (path, isDirectory) =>
     patterns.length === 0 ||
     path === directory ||
-    !rules.ignores(relativePath(directory, path) + (isDirectory ? '/' : ''));
+    !rules.ignores(relativePath(directory, path).normalize() + (isDirectory ? '/' : ''));
 }
 
 export interface FoundFiles {

@@ -137,6 +137,21 @@ test.each([
   });
 });
 
+test('a config that is no JSON gets the whole reason, on one line', () => {
+  const { stderr } = createProject({ 'orderproof.config.json': '{\n  "seed": NaN\n}' }).run('orderproof lint');
+  expect(stderr).toMatch(/^[^\n]*"seed": NaN[^\n]*is not valid JSON\n$/);
+});
+
+test('`ignore` takes an accent in either of its Unicode forms', () => {
+  const project = createProject({
+    'orderproof.config.json': JSON.stringify({ ignore: ['a\u0301', '\u00e9'] }),
+    '\u00e1/a.js': 'Object.keys(o)[0];',
+    'e\u0301/a.js': 'Object.keys(o)[0];',
+    'b.js': '',
+  });
+  expect(project.report('lint')).toMatchObject({ status: 0, summary: { filesLinted: 1 } });
+});
+
 test('a config in TypeScript is read, or refused where Node cannot run it', () => {
   const project = createProject({
     'orderproof.config.ts': `const ignore: string[] = ['a.js']; export default { ignore };`,

@@ -119,6 +119,10 @@ test('a baseline means the same from any directory, and may lie in a new one or 
 test.each([
   ['{"orderproofBaseline":1}\n{"file":', 'is damaged on line 2'],
   ['{"orderproofBaseline":1}\n{"file":"a.js"}', 'is damaged on line 2'],
+  [
+    '{"orderproofBaseline":1}\r{"file":"a.js","rule":"cause","fingerprint":"","risk":"Incidental"}',
+    'is damaged on line 2',
+  ],
   ['{"orderproofBaseline":1}\n1', 'is damaged on line 2'],
   ['{"orderproofBaseline":1}\n<<<<<<< HEAD\n', 'has a merge conflict on line 2'],
   ['{"orderproofBaseline":2}\n', 'has format 2'],

@@ -18,6 +18,7 @@ export interface Baseline {
 
 const isEntry = (entry: Partial<Record<keyof BaselineEntry, unknown>>): entry is BaselineEntry =>
   [entry.file, entry.rule, entry.fingerprint].every((field) => typeof field === 'string') &&
+  (entry.risk === undefined || entry.risk === 'unspecified' || entry.risk === 'incidental') &&
   (entry.foundWith === undefined || Array.isArray(entry.foundWith)) &&
   (entry.test === undefined
     ? entry.testFile === undefined
@@ -36,7 +37,7 @@ export function readBaseline(cwd: string, shown: string): Baseline | undefined {
   const damage = (why: string): InputError => new InputError(`the baseline ${shown} ${why}; it was left as it is`);
   let lines: string[];
   try {
-    lines = readSource(path).text.split(/\r?\n/);
+    lines = readSource(path).text.split(/\r\n?|\n/);
   } catch (error) {
     throw damage((error as Error).message);
   }
