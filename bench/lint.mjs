@@ -16,6 +16,7 @@ writeFileSync(
   config,
   `import parser from '${parser}'; export default [{ files: ['**/*.ts'], languageOptions: { parser } }];`,
 );
+process.env.XDG_CACHE_HOME = join(scratch, 'user-cache');
 const PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 let peakKilobytes;
@@ -34,16 +35,22 @@ try {
   const source = resolve(directory);
   const cached = linting(source, `--cache-file=${join(scratch, 'cache')}`);
   cached();
-  const [eslint, cold, warm] = race(
+  // Leaves the bytecode that the two after it use.
+  const firstEver = () => {
+    rmSync(process.env.XDG_CACHE_HOME, { recursive: true, force: true });
+    linting(source)();
+  };
+  const [eslint, first, cold, warm] = race(
     [
       running(source, here('../node_modules/eslint/bin/eslint.js'), '--no-inline-config', '-c', config, '.'),
+      firstEver,
       linting(source),
       cached,
     ],
     5,
   );
   console.log(
-    `ESLint ${(eslint / 1000).toFixed(1)} s; cold ${(eslint / cold).toFixed(1)} times as fast; with --cache ${(eslint / warm).toFixed(0)} times`,
+    `ESLint ${(eslint / 1000).toFixed(1)} s; cold ${(eslint / cold).toFixed(1)} times as fast, or ${(eslint / first).toFixed(1)} with no bytecode from an earlier run; with --cache ${(eslint / warm).toFixed(0)} times`,
   );
 
   for (let copy = 0; copy < 10; copy++) cpSync(source, join(scratch, 'large', `copy${copy}`), { recursive: true });

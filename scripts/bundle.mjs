@@ -1,12 +1,12 @@
 // A lint is over in a second or two, and Node would spend a tenth of that on loading some 250 small files.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, posix, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
 /** Each lies one folder below dist. */
 const BUNDLES = {
   'src/api/lint.ts': 'dist/api/lint.bundle.js',
-  'src/rules/plugin.ts': 'dist/rules/plugin.js',
+  'src/rules/plugin.ts': 'dist/rules/plugin.bundle.js',
 };
 /** Errors are told by their class, and packages are loaded once, so a process must not have two of these. */
 const SINGLE = /\/(?:input-error|load-package)\.js$/;
@@ -48,3 +48,6 @@ for (const [entry, outfile] of Object.entries(BUNDLES)) {
     logOverride: { 'require-resolve-not-external': 'error' },
   });
 }
+
+// `import` scans a CommonJS file for its exports, and follows `module.exports = require()`. That takes longer than loading it.
+writeFileSync('dist/rules/plugin.js', "const plugin = require('./plugin.bundle.js');\nmodule.exports = plugin;\n");

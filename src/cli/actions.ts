@@ -4,6 +4,7 @@ import type { ReplayOptions } from '../api/replay.js';
 import type { Report } from '../report/finding.js';
 import type { FixReport } from '../report/fix-report.js';
 import { indent, oneLine, plural, printable } from '../report/text.js';
+import { requireCompiled } from './compile-cache.js';
 import { tuneForAnalysis } from './engine.js';
 import { writeReport, type OutputFlags } from './output.js';
 import type { Progress } from './progress.js';
@@ -70,9 +71,10 @@ export async function check(flags: Flags, invocation: Invocation): Promise<numbe
 }
 
 export async function lint(flags: Flags, invocation: Invocation): Promise<number> {
-  // The build makes this of api/lint.ts and all that it imports.
-  const api = module.require('../api/lint.bundle.js') as typeof import('../api/lint.js');
+  // Bytecode fits only the flags that it was made under, so they come first.
   tuneForAnalysis();
+  // The build makes this file of api/lint.ts and all that it imports.
+  const api = requireCompiled(require.resolve('../api/lint.bundle.js')) as typeof import('../api/lint.js');
   return print(await api.lint(reporting(flags, invocation)), flags, invocation);
 }
 

@@ -1,5 +1,6 @@
 // Where a project's package manager has put things.
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import { findUpFrom, nearestManifest } from './manifest.js';
 import { directoriesUpFrom } from './paths.js';
@@ -54,3 +55,7 @@ export function cacheFolderOf(directory: string): string {
     ? join(top, '.yarn', '.cache', 'orderproof', relative(top, directory))
     : join(directory, 'node_modules', '.cache', 'orderproof');
 }
+
+/** A folder for what belongs to no project. */
+export const userCacheFolder = (): string =>
+  join(process.env['XDG_CACHE_HOME'] || join(homedir(), '.cache'), 'orderproof');

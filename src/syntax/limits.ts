@@ -64,12 +64,14 @@ function nestsTooDeep(text: string): boolean {
 
 /** Shorter text cannot nest deeply enough to do harm, and most files are shorter. */
 const LEAST_RISKY_LENGTH = 8 * MAX_NESTING;
+/** Two hundred. V8 can skip ahead in the text only for those that are written out. */
+const OPENS_IN_A_ROW = /[([{!][([{!][([{!][([{!][([{!]{196}/;
 
 /** @throws {InputError} for text beyond the limits. */
 export function requireWithinLimits(text: string): void {
   if (text.length > MAX_SOURCE_LENGTH)
     throw new InputError(`is longer than the limit of ${MAX_SOURCE_LENGTH} characters`);
-  const isSuspect = text.length > LEAST_RISKY_LENGTH || /[([{!]{200}/.test(text);
+  const isSuspect = text.length > LEAST_RISKY_LENGTH || OPENS_IN_A_ROW.test(text);
   if (isSuspect && nestsTooDeep(text))
     throw new InputError(`nests or chains deeper than the limit of ${MAX_NESTING} levels`);
 }

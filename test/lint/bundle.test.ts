@@ -1,3 +1,5 @@
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { lint } from '../../dist/index.js';
 import { at, createProject } from '../support/project.js';
@@ -29,4 +31,35 @@ test('the bundled command starts threads', () => {
   });
   expect(stderr).toContain('a thread is online');
   expect(JSON.parse(stdout).findings.map(at)).toEqual(project.marks);
+});
+
+test('bytecode is reused, and ignored if it is damaged, open to others or cannot be kept', () => {
+  const project = createProject({
+    'src/a.js': 'use(Object.keys(o)[0]); // <-',
+    'spy.cjs': `const vm = require('vm');
+      vm.Script = class extends vm.Script {
+        constructor(...args) { super(...args); if (this.cachedDataRejected === false) console.error('reused'); }
+      };`,
+  });
+  const reuses = (env = {}) => {
+    const { stdout, stderr } = project.run('orderproof lint src --format json', {
+      XDG_CACHE_HOME: join(project.dir, 'cache'),
+      NODE_OPTIONS: '--require ./spy.cjs',
+      ...env,
+    });
+    expect(JSON.parse(stdout).findings.map(at)).toEqual(project.marks);
+    return stderr.includes('reused');
+  };
+  expect([reuses(), reuses(), reuses({ NODE_DISABLE_COMPILE_CACHE: '1' })]).toEqual([false, true, false]);
+  const folder = join(project.dir, 'cache/orderproof');
+  const file = join(
+    folder,
+    readdirSync(folder).find((name) => name.startsWith('bytecode')),
+  );
+  writeFileSync(file, readFileSync(file).fill(7, 5000, 6000));
+  expect([reuses(), reuses()]).toEqual([false, true]);
+  chmodSync(file, 0o666);
+  expect(reuses()).toBe(false);
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+  expect(reuses({ XDG_CACHE_HOME: join(project.dir, 'spy.cjs') })).toBe(false);
 });

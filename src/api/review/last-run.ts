@@ -1,7 +1,6 @@
 // What `review` works from. It is a cache: only the build that wrote it need read it.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Choice } from '../../fix/choices.js';
 import { filesNamedBy } from '../../fix/known-causes.js';
@@ -9,7 +8,7 @@ import { replaceFile } from '../../hash/replace-file.js';
 import { formatPlace } from '../../order.js';
 import { tryDigest } from '../../project/encoding.js';
 import { InputError } from '../../project/input-error.js';
-import { cacheFolderOf } from '../../project/packages.js';
+import { cacheFolderOf, userCacheFolder } from '../../project/packages.js';
 import { directoriesUpFrom, relativePath } from '../../project/paths.js';
 import { pnpRootOf } from '../../project/plug-n-play.js';
 import { compareWithBaseline, missingEntries } from '../../report/baseline/compare.js';
@@ -63,9 +62,7 @@ export interface LastRun {
 /** In a cache folder that git ignores. A project that has none gets none. */
 function lastRunFile(cwd: string): string {
   const holder = pnpRootOf(cwd) ? cwd : directoriesUpFrom(cwd).find((above) => existsSync(join(above, 'node_modules')));
-  const folder = holder
-    ? cacheFolderOf(holder)
-    : join(process.env['XDG_CACHE_HOME'] || join(homedir(), '.cache'), 'orderproof');
+  const folder = holder ? cacheFolderOf(holder) : userCacheFolder();
   const name = createHash('sha256')
     .update(holder ? relative(holder, cwd) : cwd)
     .digest('hex');
