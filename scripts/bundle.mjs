@@ -2,6 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, posix, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
+import MagicString from 'magic-string';
+import { parseSync, Visitor } from 'oxc-parser';
 
 /** Each lies one folder below dist. */
 const BUNDLES = {
@@ -36,10 +38,25 @@ const asInDist = {
   },
 };
 
+/**
+ * In Node 20, `{ ...value, more }` gives every result a hidden class of its own, which is ten times as slow and slows
+ * down each reader too. An empty spread in front means the same, and avoids that.
+ */
+function withSharedShapes(code) {
+  const edited = new MagicString(code);
+  new Visitor({
+    ObjectExpression({ properties: [first, second] }) {
+      if (first?.type === 'SpreadElement' && second) edited.appendLeft(first.start, '...null, ');
+    },
+  }).visit(parseSync('bundle.cjs', code).program);
+  return edited.toString();
+}
+
 for (const [entry, outfile] of Object.entries(BUNDLES)) {
-  await build({
+  const { outputFiles } = await build({
     entryPoints: [entry],
     outfile,
+    write: false,
     bundle: true,
     platform: 'node',
     target: 'node20.19',
@@ -47,6 +64,7 @@ for (const [entry, outfile] of Object.entries(BUNDLES)) {
     plugins: [asInDist],
     logOverride: { 'require-resolve-not-external': 'error' },
   });
+  writeFileSync(outfile, withSharedShapes(outputFiles[0].text));
 }
 
 // `import` scans a CommonJS file for its exports, and follows `module.exports = require()`. That takes longer than loading it.
