@@ -8,17 +8,13 @@ import type { SourceModule } from '../syntax/source-module.js';
 import { analysisOf } from './eslint-analysis.js';
 import type { Rule } from './rule.js';
 
-const STRICT_OPTION = {
-  type: 'object',
-  properties: { strict: { type: 'boolean' } },
-  additionalProperties: false,
-} as const;
-
-const FIX_OPTION = {
-  type: 'object',
-  properties: { fix: { enum: ['safe', 'all'] } },
-  additionalProperties: false,
-} as const;
+function schemaOf({ strictAdds, fixesTests }: Rule): object[] {
+  const properties = {
+    ...(strictAdds && { strict: { type: 'boolean' } }),
+    ...(fixesTests && { fix: { enum: ['safe', 'all'] } }),
+  };
+  return strictAdds || fixesTests ? [{ type: 'object', properties, additionalProperties: false }] : [];
+}
 
 /**
  * The page that ships in the package, which works offline and fits the installed version. ESLint's language server
@@ -55,7 +51,7 @@ export function createRule(rule: Rule): ESLintRule.RuleModule {
       },
       ...(rule.fixesTests && { fixable: 'code' }),
       hasSuggestions: true,
-      schema: rule.strictAdds ? [STRICT_OPTION] : rule.fixesTests ? [FIX_OPTION] : [],
+      schema: schemaOf(rule),
       messages: { reliance: '{{message}}', suggestion: '{{title}}' },
     },
     create: (context) => ({

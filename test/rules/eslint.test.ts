@@ -26,6 +26,17 @@ test('eslint --fix relaxes tests, and leaves product code alone', () => {
   expect({ status, stdout }).toEqual({ status: 1, stdout: expect.stringContaining('2 problems') });
 });
 
+test('the option `fix: all` applies a repair that needs judgement, and goes with `strict`', () => {
+  const source =
+    BRITTLE.replace('expect(Object.keys(o))', 'expect(names(o))') + `const names = (o) => Object.keys(o);\n`;
+  const project = createProject({ ...CONFIG, 'a.test.js': source });
+  project.run('eslint --fix .');
+  expect(project.read('a.test.js')).toBe(source);
+  const rule = 'orderproof/no-positional-assertion: [error, { fix: all, strict: true }]';
+  expect(project.run(`eslint --fix --rule "${rule}" .`)).toMatchObject({ status: 0 });
+  expect(project.read('a.test.js')).toMatch(/toEqual\(bag(?:\.array)?\('b', 'a'\)\)/);
+});
+
 test('each suggestion settles its finding', () => {
   const files = {
     'a.test.js': BRITTLE,
