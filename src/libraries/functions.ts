@@ -40,5 +40,8 @@ export const TEXT_TRANSFORMS: ReadonlySet<string> = new Set(
   ),
 );
 
+/** Tags that only indent or colour the text of their template. */
+export const TEXT_TAG = /^(?:dedent|outdent|endent|stripIndents?|oneLine|codeBlock|chalk(?:\.\w+)*|String\.raw)$/;
+
 /** Globals whose chains run one command after another. Cypress has a `then`, but it is not a promise's. */
 export const COMMAND_QUEUES: readonly string[] = ['cy'];

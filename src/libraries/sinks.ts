@@ -58,10 +58,20 @@ export const KEY_FUNCTION_TAKERS: readonly string[] = [...new Set(UTILITIES.flat
 
 /** What shows a message to a person, and its methods. */
 export const PRINTER = /(?:^|\.)(?:console|stdout|stderr|log|_?logger|reporter)$/;
-export const PRINTING_METHODS: readonly string[] = ['log', 'info', 'warn', 'error', 'table', 'write'];
+export const PRINTING_METHODS: readonly string[] = ['log', 'info', 'warn', 'error', 'debug', 'table', 'write'];
+
+/** Functions and classes that tell a person of a fault or of progress. */
+export const COMPLAINS = /^(?:log|info|warn|reject|fail|throw\w*)$|error$|exception$/i;
 
 /** Methods that put one more item at the end of something: a list, an archive, a stream or a digest. */
-export const COLLECTING_METHOD = /^(?:push|unshift|write|entry|file|(?:add|append)(?:[A-Z]\w*)?)$/;
+export const COLLECTING_METHOD = /^(?:push|unshift|entry|file|(?:add|append)(?:[A-Z]\w*)?)$/;
+
+/** Methods that put one more piece at the end of a text, as those of streams and of code generators do. */
+export const WRITING_METHOD = /^(?:write|line|(?:write|append|add|print)(?:Line|ln))$/;
+
+/** A call in SQL that makes one text or list of many rows. */
+export const OPEN_AGGREGATE =
+  /\b(?:group_concat|(?:string|array|jsonb?)_agg|json_group_array|json_arrayagg)\s*\(\s*[^\s)]/i;
 
 /** Functions whose outcome is the same in any order of what they are given. */
 export const IGNORES_ORDER =

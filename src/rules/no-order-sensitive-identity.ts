@@ -4,7 +4,7 @@ import { titlesAround } from '../analysis/fixed/test-titles.js';
 import { isAssembledText } from '../analysis/flow/assembled-text.js';
 import type { Frame } from '../analysis/flow/frame.js';
 import { loopsAround } from '../analysis/flow/loops.js';
-import { resultsOf } from '../analysis/flow/sorting.js';
+import { functionsIn, resultsOf } from '../analysis/flow/sorting.js';
 import { nameOfFunction } from '../analysis/meant/collections.js';
 import { repetitionOf } from '../analysis/flow/repetition.js';
 import { isUnspecified, itemOf, sameCollection, sequenceOf, type Order, type Value } from '../analysis/flow/value.js';
@@ -32,7 +32,6 @@ import {
   stringOf,
   unwrap,
   type Call,
-  type FunctionNode,
   type Node,
   type TSESTree,
 } from '../syntax/ast.js';
@@ -242,9 +241,7 @@ function orderOfUpdates(frame: Frame, call: Call, hash: Node): Order | undefined
 /** A text that goes into, or comes out of, a function which is named for a hash or a key. */
 function byNameAlone(frame: Frame): Use[] {
   const { module } = frame;
-  const named = (['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const)
-    .flatMap((type): readonly FunctionNode[] => module.index.all(type))
-    .filter((fn) => IDENTITY_NAME.test(nameOfFunction(fn) ?? ''));
+  const named = functionsIn(module).filter((fn) => IDENTITY_NAME.test(nameOfFunction(fn) ?? ''));
   return [
     ...module.callsNamed(IDENTITY_NAME).flatMap((call) => call.arguments.flatMap((text) => asKey(frame, call, text))),
     ...named.flatMap((fn) => resultsOf(module, fn).flatMap((text) => asKey(frame, text, text))),

@@ -31,6 +31,7 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
     problem: relianceOn(subject, file.frame, order),
     advice,
     isDoubtful:
+      (assertion.negated && order.source.kind === 'json') ||
       mayBeOfOneItem(file, order) ||
       isOwnInput(file.frame, order, assertion) ||
       comparesWithOwnInput(file.frame, order, assertion) ||

@@ -1,14 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { lint } from '../../dist/index.js';
-import { expectMarkedFindings } from '../support/lint.js';
+import { expectByPreset, expectMarkedFindings } from '../support/lint.js';
 import { at, createProject } from '../support/project.js';
-
-/** Lines marked `// <-` are reported by both presets, and those marked `// strict` by that one alone. */
-async function expectByPreset(files) {
-  await expectMarkedFindings(files);
-  const marked = Object.entries(files).map(([file, text]) => [file, text.replaceAll('// strict', '// <-')]);
-  await expectMarkedFindings(Object.fromEntries(marked), { strict: true });
-}
 
 const TIMERS = `
   export class Timers {

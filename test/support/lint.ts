@@ -39,3 +39,10 @@ export async function expectMarkedFindings(files, options = {}) {
   expect(fromEslint.sort()).toEqual(fromCli.sort());
   return findings;
 }
+
+/** Lines marked `// <-` are reported by both presets, and those marked `// strict` by that one alone. */
+export async function expectByPreset(files) {
+  await expectMarkedFindings(files);
+  const marked = Object.entries(files).map(([file, text]) => [file, text.replaceAll('// strict', '// <-')]);
+  await expectMarkedFindings(Object.fromEntries(marked), { strict: true });
+}

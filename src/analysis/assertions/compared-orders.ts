@@ -198,9 +198,23 @@ function compareBlind(frame: Frame, value: Value, written: Node, path: ComparedO
 function compareText(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
   if (value.kind !== 'text' || !value.order) return [];
   const text = stringOf(spelledOut(frame, written));
+  if (value.order.source.kind === 'json' && isJsonWithoutKeyOrder(frame, written)) return [];
   if (text === undefined)
     return /^(?:expect|jasmine)\./.test(frame.module.textOf(written)) ? [] : compareBlind(frame, value, written, path);
   return textShowsOrder(text, value) ? [{ order: value.order, value, expected: written, path }] : [];
+}
+
+/** `JSON.stringify({ id: 1 })`: whatever equals it has no two keys either. */
+function isJsonWithoutKeyOrder(frame: Frame, written: Node): boolean {
+  const hasFewKeys = (part: Node | null | undefined, depth: number): boolean => {
+    const node = part && depth <= MAX_DEPTH ? spelledOut(frame, part) : undefined;
+    if (node?.type === 'ArrayExpression') return node.elements.every((item) => hasFewKeys(item, depth + 1));
+    if (node?.type !== 'ObjectExpression') return node?.type === 'Literal' || node?.type === 'TemplateLiteral';
+    const [only, another] = node.properties;
+    return !another && (!only || (only.type === 'Property' && hasFewKeys(only.value, depth + 1)));
+  };
+  const call = spelledOut(frame, written);
+  return call.type === 'CallExpression' && calleeName(call) === 'stringify' && hasFewKeys(call.arguments[0], 0);
 }
 
 function ordersIn(value: Value, path: ComparedOrder['path'], depth = 0): ComparedOrder[] {

@@ -53,19 +53,29 @@ export function isCheckedAlike(module: SourceModule, list: Node, pick: Node): bo
   });
 }
 
-/** `let best = list[0]` or `const [first, ...rest] = list`, ahead of a loop over the others. */
+/** `let best = list[0]` or `const [first, ...rest] = list`, ahead of a loop or a `reduce` over the others. */
 export function seedsLoop(module: SourceModule, list: Node, pick: Node): boolean {
   const scope = enclosingFunction(pick) ?? module.program;
   const rest = pick.type === 'ArrayPattern' && pick.elements[1]?.type === 'RestElement' ? pick.elements[1] : undefined;
   if (rest) return module.bindings.usesOf(rest).some((use) => consumerOf(use).type === 'ForOfStatement');
-  return module.index
-    .within(scope, 'ForStatement')
-    .some(
-      ({ init, test, range }) =>
-        range[0] > pick.range[1] &&
-        init?.type === 'VariableDeclaration' &&
-        numberOf(init.declarations[0]?.init) === 1 &&
-        test !== null &&
-        module.textOf(test).endsWith(`${module.textOf(list)}.length`),
-    );
+  const visitsAll =
+    callsOn(module, list, pick, 'reduce').some((call) =>
+      contains(asMethodCall(call)!.call.arguments[1] ?? list, pick),
+    ) ||
+    module.index
+      .within(scope, 'ForOfStatement')
+      .some(({ right, range }) => range[0] > pick.range[1] && module.sameText(right, list));
+  return (
+    visitsAll ||
+    module.index
+      .within(scope, 'ForStatement')
+      .some(
+        ({ init, test, range }) =>
+          range[0] > pick.range[1] &&
+          init?.type === 'VariableDeclaration' &&
+          numberOf(init.declarations[0]?.init) === 1 &&
+          test !== null &&
+          module.textOf(test).endsWith(`${module.textOf(list)}.length`),
+      )
+  );
 }

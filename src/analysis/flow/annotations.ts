@@ -38,6 +38,7 @@ export function annotated(frame: Frame, value: Value, annotation: Node | null | 
   return {
     ...value,
     key: declared.key ?? value.key,
+    single: value.single || (declared.single && !value.literal),
     item: lazy(() => known(itemOf(value), () => itemOf(declared))),
     member: (name) => known(value.member?.(name) ?? UNKNOWN, () => declared.member?.(name) ?? UNKNOWN),
   };
@@ -78,9 +79,8 @@ function valueOfType(module: SourceModule, type: Node | null | undefined, hops: 
       const present = type.types.filter((part) => part.type !== 'TSUndefinedKeyword' && part.type !== 'TSNullKeyword');
       const [first = UNKNOWN, ...others] = present.map((part) => valueOfType(module, part, hops + 1));
       const isScalar = (value: Value): boolean => value === TEXT || value === NUMBER;
-      return others.every((other) => other.kind === first.kind || (isScalar(other) && isScalar(first)))
-        ? first
-        : UNKNOWN;
+      if (!others.every((other) => other.kind === first.kind || (isScalar(other) && isScalar(first)))) return UNKNOWN;
+      return first.single && !others.every((other) => other.single) ? { ...first, single: false } : first;
     }
     case 'TSTypeReference': {
       const name = type.typeName.type === 'Identifier' ? type.typeName.name : '';
@@ -108,13 +108,18 @@ function importedType(module: SourceModule, name: Node | undefined): Value {
   return outOf(external(imported ? moduleName(imported.specifier) : name.name));
 }
 
+const typeOfParameter = (module: SourceModule, parameter: Node | undefined): Value =>
+  parameter?.type === 'Identifier' ? valueOfType(module, parameter.typeAnnotation, 0) : UNKNOWN;
+
 function objectType(module: SourceModule, members: readonly TSESTree.TypeElement[]): Value {
   const typed = members.filter((member) => member.type === 'TSPropertySignature' || member.type === 'TSIndexSignature');
   const properties = typed.filter((member) => member.type === 'TSPropertySignature');
+  const only = members.length === 1 ? members[0] : undefined;
   return {
     kind: 'object',
-    single: members.length === 1 && properties.length === 1,
+    single: only?.type === 'TSPropertySignature',
     names: properties.flatMap((property) => keyName(property) ?? []),
+    key: only?.type === 'TSIndexSignature' ? () => typeOfParameter(module, only.parameters[0]) : undefined,
     item: anyOf(typed.map((member) => () => valueOfType(module, member.typeAnnotation, 0))),
     member(name) {
       const found = members.find((member) => 'key' in member && keyName(member) === name);

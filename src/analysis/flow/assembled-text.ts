@@ -13,6 +13,7 @@ import { TEXT_TRANSFORMS } from '../../libraries/functions.js';
 import { qualifiedName } from '../../syntax/qualified-name.js';
 import { append } from '../../multimap.js';
 import { perModule } from '../../syntax/source-module.js';
+import { formatsList, makesText } from './concatenation.js';
 import type { Frame } from './frame.js';
 import { resultsOf } from './sorting.js';
 import { boundedOr } from './value.js';
@@ -40,6 +41,8 @@ export function isAssembledText(frame: Frame, wrapped: Node | null | undefined, 
   switch (node.type) {
     case 'TemplateLiteral':
       return any(...node.expressions);
+    case 'TaggedTemplateExpression':
+      return makesText(frame.module, node) && any(node.quasi);
     case 'BinaryExpression':
       return node.operator === '+' && any(node.right, node.left);
     case 'ConditionalExpression':
@@ -56,7 +59,8 @@ export function isAssembledText(frame: Frame, wrapped: Node | null | undefined, 
     }
     case 'CallExpression': {
       const method = asMethodCall(node);
-      if (method?.name === 'join' || method?.name === 'stringify') return true;
+      if (method && (method.name === 'join' || method.name === 'stringify' || formatsList(frame.module, method)))
+        return true;
       if (method?.name === 'reduce') return stringOf(node.arguments[1]) !== undefined;
       if (method && TEXT_TRANSFORMS.has(method.name)) return any(method.receiver);
       // Only where the callee is found by name alone, without evaluating a receiver.

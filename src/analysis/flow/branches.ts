@@ -2,15 +2,17 @@
 import { isFunction, keyName, memberName, unwrap, type Identifier, type Node } from '../../syntax/ast.js';
 import type { TSESTree } from '../../syntax/ast.js';
 import { patternRoot } from '../../syntax/bindings.js';
+import { qualifiedName } from '../../syntax/qualified-name.js';
 import { exits } from '../fixed/at-most-one.js';
 import type { Frame } from './frame.js';
 import { slotOf } from './slots.js';
 
-/** A primitive, or else an object, with its literal if the source has one. */
-type Constant = { primitive: unknown } | { literal?: TSESTree.ObjectExpression; frame: Frame };
+/** A primitive, or else an object, with its literal and the built-in class that it is of, if the source shows them. */
+type Constant = { primitive: unknown } | { literal?: TSESTree.ObjectExpression; of?: string | undefined; frame: Frame };
 
 const ABSENT: Constant = { primitive: undefined };
 const MAX_HOPS = 12;
+const BUILT_IN_CLASS = /^(?:Array|Map|Set|Date|RegExp|Function)$/;
 
 const isTruthy = (constant: Constant): boolean => !('primitive' in constant) || Boolean(constant.primitive);
 const isNullish = (constant: Constant): boolean =>
@@ -63,7 +65,7 @@ function ofVariable(frame: Frame, id: Identifier, hops: number): Constant | unde
   const mayChange =
     assignedNames.length > 0 ||
     changes.some(({ type, node }) => type === 'put' || node.parent?.type === 'ExpressionStatement');
-  return mayChange ? { frame } : constant;
+  return mayChange ? { frame, of: constant.of } : constant;
 }
 
 function ofComparison(frame: Frame, node: TSESTree.BinaryExpression, hops: number): Constant | undefined {
@@ -77,29 +79,54 @@ function ofComparison(frame: Frame, node: TSESTree.BinaryExpression, hops: numbe
   return { primitive: (areNullish || left.primitive === right.primitive) === node.operator.startsWith('=') };
 }
 
+function builtInClass({ module }: Frame, callee: Node): string | undefined {
+  const name = qualifiedName(module, callee);
+  return BUILT_IN_CLASS.test(name ?? '') ? name : undefined;
+}
+
+function isOfClass(frame: Frame, node: Node | undefined, name: string | undefined, hops: number): Constant | undefined {
+  const subject = node && name !== undefined ? constantOf(frame, node, hops) : undefined;
+  if (!subject || 'primitive' in subject) return subject && { primitive: false };
+  return subject.of === undefined ? undefined : { primitive: subject.of === name };
+}
+
+function typeOf(constant: Constant): Constant | undefined {
+  if ('primitive' in constant) return { primitive: typeof constant.primitive };
+  return constant.of === undefined ? undefined : { primitive: constant.of === 'Function' ? 'function' : 'object' };
+}
+
 function constantOf(frame: Frame, wrapped: Node, hopsBefore = 0): Constant | undefined {
   const node = unwrap(wrapped);
   const hops = hopsBefore + 1;
   if (hops > MAX_HOPS) return undefined;
   switch (node.type) {
     case 'Literal':
-      return 'regex' in node && node.regex ? { frame } : { primitive: node.value };
+      return 'regex' in node && node.regex ? { frame, of: 'RegExp' } : { primitive: node.value };
     case 'ObjectExpression':
-      return { literal: node, frame };
+      return { literal: node, frame, of: 'Object' };
     case 'ArrayExpression':
+      return { frame, of: 'Array' };
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
-      return { frame };
+      return { frame, of: 'Function' };
+    case 'NewExpression':
+      return { frame, of: builtInClass(frame, node.callee) };
+    case 'CallExpression':
+      return qualifiedName(frame.module, node.callee) === 'Array.isArray'
+        ? isOfClass(frame, node.arguments[0], 'Array', hops)
+        : undefined;
     case 'Identifier':
       return ofVariable(frame, node, hops);
     case 'MemberExpression':
       return propertyOf(constantOf(frame, node.object, hops), memberName(node), hops);
     case 'UnaryExpression': {
-      const operand = node.operator === '!' ? constantOf(frame, node.argument, hops) : undefined;
-      return operand && { primitive: !isTruthy(operand) };
+      const operand = /^(?:!|typeof)$/.test(node.operator) ? constantOf(frame, node.argument, hops) : undefined;
+      return operand && (node.operator === '!' ? { primitive: !isTruthy(operand) } : typeOf(operand));
     }
     case 'BinaryExpression':
-      return ofComparison(frame, node, hops);
+      return node.operator === 'instanceof'
+        ? isOfClass(frame, node.left, builtInClass(frame, node.right), hops)
+        : ofComparison(frame, node, hops);
     case 'LogicalExpression': {
       const left = constantOf(frame, node.left, hops);
       if (!left) return undefined;

@@ -19,11 +19,11 @@ import { requiredSpecifier } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { typeArgument } from './annotations.js';
 import { enumerateCollection, enumerateObject, iterate } from './enumeration.js';
-import { concatenation } from './concatenation.js';
+import { concatenation, formatsList } from './concatenation.js';
 import type { Frame } from './frame.js';
 import { requiredModule } from './imports.js';
 import { invoke } from './invoke.js';
-import { filledFrom, filtered, mapped, valueOfListMethod } from './list-methods.js';
+import { filledFrom, filtered, joined, mapped, valueOfListMethod } from './list-methods.js';
 import { listedByInjected, listedFiles } from './listings.js';
 import { visitedBy } from './loops.js';
 import { memberOf, outOf } from './members.js';
@@ -70,6 +70,7 @@ function valueOfBuiltInMethod(frame: Frame, method: MethodCall): Value | undefin
   const receiver = isPart && call.arguments.length === 0 ? frame.flow.typed(frame, method.receiver, untyped) : untyped;
   if (name === 'then')
     return call.arguments[0] ? invoke(frame, frame.valueOf(call.arguments[0]), [() => receiver]) : receiver;
+  if (call.arguments[0] && formatsList(frame.module, method)) return joined(iterate(frame, call.arguments[0]), ', ');
   if (name === 'catch' || name === 'finally') return receiver;
   switch (receiver.kind) {
     case 'list':

@@ -6,7 +6,18 @@ import { asLoop, itemCallOf, loopsAround } from './loops.js';
 import { repetitionOf } from './repetition.js';
 import { slotOf, type Event } from './slots.js';
 import { tiesLeftBy } from './sorting.js';
-import { anyOf, detached, itemOf, sequenceOf, tuple, worstOf, type Kind, type Lazy, type Order } from './value.js';
+import {
+  anyOf,
+  detached,
+  itemOf,
+  ofGroups,
+  sequenceOf,
+  tuple,
+  worstOf,
+  type Kind,
+  type Lazy,
+  type Order,
+} from './value.js';
 
 /** What an event does to the order of a collection. */
 export type Effect =
@@ -25,13 +36,13 @@ export type Effect =
 const MAX_HELPER_DEPTH = 3;
 
 export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, depth = 0): Effect[] {
-  const fill = (item: Lazy, pieces: (Order | undefined)[] = [], repeats = true): Effect[] => {
+  const fill = (item: Lazy, pieces: (Order | undefined)[] = [], repeats = true, addsGroup = false): Effect[] => {
     const { order, chosen, deferred } = repetitionOf(frame, event.node, home);
     return [
       {
         type: 'fill',
         event,
-        order: worstOf([repeats ? order : undefined, ...pieces]),
+        order: worstOf([repeats ? ofGroups(order, addsGroup) : undefined, ...pieces]),
         chosen,
         deferred,
         item,
@@ -47,7 +58,8 @@ export function effectsOf(frame: Frame, event: Event, kind: Kind, home: Node, de
         item.type === 'SpreadElement' ? iterate(frame, item.argument) : [],
       );
       const items = [...event.items.map((item) => frame.later(item)), ...spreads.map((list) => () => itemOf(list))];
-      const added = fill(anyOf(items), spreads.map(sequenceOf).map(detached), varies(frame, event.items));
+      const pieces = spreads.map(sequenceOf).map(detached);
+      const added = fill(anyOf(items), pieces, varies(frame, event.items), spreads.length > 0);
       return kind === 'set' && isCounter(frame, event.items[0])
         ? added.map((effect) => ({ ...effect, chosen: true }))
         : added;

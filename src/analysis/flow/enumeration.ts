@@ -4,7 +4,7 @@ import { MAP, SET, type Part } from '../../libraries/sources.js';
 import type { Source } from '../../order.js';
 import { isIntegerKey, unwrap, type Node } from '../../syntax/ast.js';
 import type { Frame } from './frame.js';
-import { isUnspecified, itemOf, TEXT, tuple, UNKNOWN, type Lazy, type Order, type Value } from './value.js';
+import { isUnspecified, itemOf, NUMBER, TEXT, tuple, UNKNOWN, type Lazy, type Order, type Value } from './value.js';
 
 interface Enumeration {
   source: Source;
@@ -42,7 +42,8 @@ function listing(frame: Frame, value: Value, enumeration: Enumeration, key: Lazy
 }
 
 /** Integer keys come back ascending however they were added, so nothing about their order is incidental. */
-export function hasOnlyIntegerKeys({ identity, names }: Value): boolean {
+export function hasOnlyIntegerKeys({ kind, key, identity, names }: Value): boolean {
+  if (kind === 'object' && key?.() === NUMBER) return true;
   if (identity?.type !== 'ObjectExpression' || !names?.length) return false;
   return identity.properties.length === names.length && names.every(isIntegerKey);
 }

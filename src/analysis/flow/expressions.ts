@@ -4,7 +4,7 @@ import { memberName, numberOf, stringOf, type Member, type Node } from '../../sy
 import { annotated } from './annotations.js';
 import { valueOfCall, valueOfNew } from './calls.js';
 import { classValue, valueOfThis } from './classes.js';
-import { concatenation } from './concatenation.js';
+import { concatenation, makesText } from './concatenation.js';
 import type { Frame } from './frame.js';
 import { importedModule } from './imports.js';
 import { arrayLiteral, objectLiteral } from './literals.js';
@@ -53,7 +53,10 @@ function unmarkedValue(frame: Frame, node: Node): Value {
     case 'TemplateLiteral':
       return concatenation(frame, node.expressions);
     case 'TaggedTemplateExpression':
-      return queryResult(frame, node) ?? UNKNOWN;
+      return (
+        queryResult(frame, node) ??
+        (makesText(frame.module, node) ? concatenation(frame, node.quasi.expressions) : UNKNOWN)
+      );
     case 'BinaryExpression':
       if (node.operator !== '+') return /^[-*/%]$/.test(node.operator) ? NUMBER : UNKNOWN;
       return sum(frame, node.left, node.right);

@@ -50,7 +50,7 @@ export interface Value {
   ambient?: Source | undefined;
   /** Any item of a list or Set, any value of an object or Map. */
   item?: Lazy | undefined;
-  /** Any key of a Map. */
+  /** Any key of a Map, or of an object whose type says. */
   key?: Lazy | undefined;
   /** The items of a tuple, by position. */
   items?: readonly Lazy[] | undefined;

@@ -1,4 +1,5 @@
 import {
+  asMethodCall,
   isFunction,
   numberOf,
   soleResult,
@@ -95,7 +96,7 @@ function flattened(list: Value): Value {
   if (inner.kind !== 'list') return { kind: 'list', order: ofGroups(detached(sequenceOf(list))), chosen: list.chosen };
   // In a join the outer list sets the order, and to sort the one that is searched would not cure it.
   const order = detached(
-    worstOf([ofGroups(sequenceOf(list), !inner.items), inner.lookedUp ? undefined : sequenceOf(inner)]),
+    worstOf([ofGroups(sequenceOf(list), !inner.items?.length), inner.lookedUp ? undefined : sequenceOf(inner)]),
   );
   return { kind: 'list', order: partlyChosen(order, (inner.items?.length ?? 0) > 1), item: inner.item };
 }
@@ -117,7 +118,9 @@ function reduced(frame: Frame, list: Value, call: Call): Value {
   if (step.sortedFrom || selects) return { kind: start.kind };
   const folded = isFunction(fn) ? soleResult(fn) : undefined;
   const joinsLists =
-    folded?.type === 'ArrayExpression' && folded.elements.every((part) => part?.type === 'SpreadElement');
+    folded?.type === 'ArrayExpression'
+      ? folded.elements.every((part) => part?.type === 'SpreadElement')
+      : asMethodCall(folded)?.name === 'concat';
   return { kind: start.kind, order: ofGroups(detached(sequenceOf(list)), joinsLists), item: step.item };
 }
 

@@ -10,6 +10,7 @@ import {
   type Call,
   type MethodCall,
   type Node,
+  type TSESTree,
 } from '../../syntax/ast.js';
 import { enumerateObject, iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
@@ -71,12 +72,17 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
   return { node: method.call, body: node.body, over: method.receiver, item, counter, method: method.name };
 }
 
+/** Older code writes `for (var i in list)`, and the name is all that tells it from a loop over an object. */
+const countsThroughList = (frame: Frame, { left, right }: TSESTree.ForInStatement): boolean =>
+  /^(?:\w+ )?(?:i|j|idx|index)$/.test(frame.module.textOf(left)) && frame.valueOf(right).kind === 'unknown';
+
 /** The list of items that a loop visits. */
 export function visitedBy(frame: Frame, { node, over }: Pick<Loop, 'node' | 'over'>): Value {
   const method = asMethodCall(node);
   const source = utilityLoopOf(method);
   if (source && (/^(?:forOwn|forIn|findKey)$/.test(method!.name) || frame.valueOf(over).kind === 'object'))
     return enumerateObject(frame, { source, part: 'values', node, subject: over });
+  if (node.type === 'ForInStatement' && countsThroughList(frame, node)) return { kind: 'list' };
   return node.type === 'ForInStatement'
     ? enumerateObject(frame, { source: FOR_IN, part: 'keys', node: unwrap(over), subject: over })
     : iterate(frame, over);

@@ -43,6 +43,12 @@ export function tiesLeftBy(frame: Frame, call: Call): Ties | undefined {
 const isPlainObject = (value: Value): boolean =>
   value.kind === 'object' && value.names !== undefined && value.names.length > 0 && !value.names.includes('toString');
 
+export const functionsIn = ({ index }: SourceModule): FunctionNode[] => [
+  ...index.all('FunctionDeclaration'),
+  ...index.all('FunctionExpression'),
+  ...index.all('ArrowFunctionExpression'),
+];
+
 export function resultsOf(module: SourceModule, fn: FunctionNode): Node[] {
   if (fn.body.type !== 'BlockStatement') return [unwrap(fn.body)];
   const returns = module.index.within(fn, 'ReturnStatement').filter((node) => enclosingFunction(node) === fn);

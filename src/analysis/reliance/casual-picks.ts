@@ -12,6 +12,7 @@ import {
   isAbsent,
   memberOn,
   numberOf,
+  operandsOf,
   outermost,
   type Node,
 } from '../../syntax/ast.js';
@@ -38,13 +39,17 @@ function holderOf(pick: Node): Node | undefined {
   return parent.type === 'AssignmentExpression' ? parent.left : undefined;
 }
 
-/** `wanted ?? keys[0]`, or the last `return` after others that had a better answer. */
+/** `wanted ?? keys[0]`, `if (!wanted) wanted = keys[0]`, or the last `return` after others that had a better answer. */
 function isLastResort(module: SourceModule, pick: Node): boolean {
   const statement = findAncestor(pick, ({ type }) => type.endsWith('Statement') || type === 'VariableDeclarator');
   const isAlternative = (outer: Node): boolean =>
     outer.type === 'LogicalExpression' && outer.operator !== '&&' && contains(outer.right, pick);
   const alternative = findAncestor(pick, isAlternative);
   if (alternative && statement && contains(statement, alternative)) return true;
+  const guard = findAncestor(pick, ({ type }) => type === 'IfStatement');
+  const holder = holderOf(pick);
+  const isUnset = (test: Node): boolean => holder !== undefined && module.textOf(test) === `!${module.textOf(holder)}`;
+  if (guard?.type === 'IfStatement' && operandsOf(guard.test, '&&').some(isUnset)) return true;
   const fn = enclosingFunction(pick);
   if (!fn || statement?.type !== 'ReturnStatement' || statement.parent !== fn.body) return false;
   return resultsOf(module, fn).some(

@@ -3,26 +3,45 @@ import { observedSide } from '../assertions/compared-orders.js';
 import type { Assertion } from '../assertions/recognise.js';
 import { isTestCode } from '../fixed/test-code.js';
 import { titlesAround, titlesInTables } from '../fixed/test-titles.js';
-import type { Order } from '../flow/frame.js';
+import type { Frame, Order } from '../flow/frame.js';
 import { mockedSpecifiers } from '../flow/imports.js';
 import { loopsAround } from '../flow/loops.js';
 import { isIncidental } from '../flow/value.js';
 import { evidenceAtOrigin, type TestFile } from '../meant/index.js';
 import { suiteSpeaksOfOrder } from '../meant/words.js';
-import { calleeName, contains, enclosingFunction, memberName, numberOf, unwrap, type Node } from '../../syntax/ast.js';
+import { calleeName, contains, enclosingFunction, methodCalledOn, unwrap, type Node } from '../../syntax/ast.js';
 import { moduleName, qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { isCasual } from './casual-picks.js';
 import type { Pick } from './picks.js';
+import { listsOwnTemporary, readsValueOfUnknownName, takesSoleItem } from './sole-item.js';
 import { expectsSeveral, showsSeveralItems } from './several-items.js';
 import { makesOneOfEach, readsItsOneRow } from './one-row.js';
 
+/** `for (const item of items) byName.set(item.name, item)` drops repeats, as a Set would. */
+function onlyIndexesItems(frame: Frame, map: Node): boolean {
+  const { module } = frame;
+  const puts = module.bindings
+    .usesOf(map)
+    .flatMap((use) => methodCalledOn(use) ?? [])
+    .filter(({ name }) => name === 'set');
+  return (
+    puts.length > 0 &&
+    puts.every(({ call }) => {
+      const [loop, outer] = loopsAround(frame, call);
+      const value = call.arguments[1];
+      return !outer && value?.type === 'Identifier' && module.bindings.isMentioned(loop?.item, value);
+    })
+  );
+}
+
 /** A function's own Set lists what it met in the order of first sight, and a parsed document has that of its text. */
-function followsItsInput({ module, node, subject }: Order): boolean {
+function followsItsInput(frame: Frame, { module, node, subject }: Order): boolean {
   const made = subject && unwrap(module.bindings.constantValue(subject.node) ?? subject.node);
   const fn = made && enclosingFunction(made);
   if (!fn || fn !== enclosingFunction(node)) return false;
-  if (made.type === 'NewExpression') return calleeName(made) === 'Set';
+  if (made.type === 'NewExpression')
+    return calleeName(made) === 'Set' || onlyIndexesItems(frame.flow.frameOf(module), subject.node);
   return made.type === 'CallExpression' && /^(?:parse|load|safeLoad)$/.test(calleeName(made) ?? '');
 }
 
@@ -31,7 +50,7 @@ export function seemsMeant({ frame }: TestFile, use: Node, order: Order): boolea
   const { module } = frame;
   if (!isIncidental(order)) return false;
   if ([...titlesAround(module, use), ...titlesInTables(module, use)].some(suiteSpeaksOfOrder)) return true;
-  if (order.module !== module && followsItsInput(order)) return true;
+  if (order.module !== module && followsItsInput(frame, order)) return true;
   // A function that is named for a sort and has none is at fault, unless it fills the collection itself.
   const made = order.subject?.value.identity;
   const fillsItself = made?.type === 'NewExpression' && enclosingFunction(made) === enclosingFunction(order.node);
@@ -48,24 +67,6 @@ export function isMockedListing(test: SourceModule, { source, module, node }: Or
   return mocked.some((specifier) => specifier !== undefined && String(name).startsWith(moduleName(specifier)));
 }
 
-const WRAPPER_NAME = /\b(?:pair|entry|value|result|response|body|filter|condition|operator|variant)$/;
-
-/** `{ [name]: value }`, as parsers and schemas make them: an item of a list, or one whose value is read by that key. */
-function unwrapsOneKey({ frame }: TestFile, { node, order }: Pick): boolean {
-  const { module } = frame;
-  const subject = order.source.kind === 'keys' ? order.subject?.node : undefined;
-  if (!subject || order.module !== module || enclosingFunction(subject) !== enclosingFunction(node)) return false;
-  if (subject.type === 'MemberExpression' && numberOf(subject.property) !== undefined) return true;
-  const name = subject.type === 'MemberExpression' ? (memberName(subject) ?? '') : module.textOf(subject);
-  if (WRAPPER_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase())) return true;
-  if (order.part !== 'keys') return false;
-  if (loopsAround(frame, subject).some(({ item }) => module.bindings.isMentioned(item, subject))) return true;
-  const isReadBack = module.index
-    .within(enclosingFunction(node) ?? node, 'MemberExpression')
-    .some(({ computed, object }) => computed && module.sameText(unwrap(object), subject));
-  return isReadBack && !/s$|(?:map|config|registry|table)$|By[A-Z]/i.test(name);
-}
-
 /** Whether a pick outside an assertion wants some item, and no certain one. A test that takes one to work with mostly does. */
 export function anyItemMayDo({ frame }: TestFile, pick: Pick): boolean {
   const { node, order } = pick;
@@ -80,10 +81,11 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   if (order.afterHead) return true;
   if ((reach ?? 0) > 0) return false;
   if (reach === 0 && value.narrowed) return !list || !expectsSeveral(file, list, node);
-  if (readsItsOneRow(module, order)) return true;
+  if (readsItsOneRow(module, order) || (!assertion && listsOwnTemporary(order))) return true;
   if (!isIncidental(order)) return makesOneOfEach(module, node, order) && !(list && expectsSeveral(file, list, node));
+  if (readsValueOfUnknownName(file.frame, pick)) return true;
   const isInTest = titlesAround(module, node).length > 0 || (order.module !== module && isTestCode(module, node));
-  if (!assertion && !isInTest) return reach === 0 && unwrapsOneKey(file, pick);
+  if (!assertion && !isInTest) return reach === 0 && takesSoleItem(file.frame, pick);
   const enumeratesItself =
     assertion &&
     order.subject !== undefined &&

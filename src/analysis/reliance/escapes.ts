@@ -1,15 +1,18 @@
 // Where an order passes out of the analysis's sight. What relies on it there, no check can see.
 import { isTestCode } from '../fixed/test-code.js';
+import { isAssembledText } from '../flow/assembled-text.js';
+import { referencesTo } from '../flow/call-sites.js';
 import type { Frame, Order, Value } from '../flow/frame.js';
-import { loopsAround, visitedBy } from '../flow/loops.js';
+import { itemCallOf, loopsAround, visitedBy } from '../flow/loops.js';
 import { repetitionOf } from '../flow/repetition.js';
-import { resultsOf } from '../flow/sorting.js';
+import { functionsIn, resultsOf } from '../flow/sorting.js';
 import { partsOf } from '../flow/stringify.js';
 import { boundedOr, isUnspecified } from '../flow/value.js';
-import { COLLECTING_METHOD, IGNORES_ORDER } from '../../libraries/sinks.js';
+import { COLLECTING_METHOD, COMPLAINS, IGNORES_ORDER, WRITING_METHOD } from '../../libraries/sinks.js';
 import {
   asMethodCall,
   calleeName,
+  callTaking,
   consumerOf,
   contains,
   isFunction,
@@ -19,9 +22,11 @@ import {
   type Node,
   type TSESTree,
 } from '../../syntax/ast.js';
+import type { SourceModule } from '../../syntax/source-module.js';
 import { isExported, orderOfText, type Output } from './outputs.js';
 
-const MAY_LIST_RACE_OR_JOIN = /dir|glob|walk|klaw|Promise\.all|\.then\(|\(async\b|\.join\(/i;
+const MAY_LIST_RACE_OR_JOIN =
+  /dir|glob|walk|klaw|Promise\.all|\.then\(|\(async\b|\.join\(|stringify\(|\+= ?['"`]|ListFormat|write|line\(/i;
 const MAX_DEPTH = 2;
 
 /** Most queries return rows in no order, and that is a fault only where something relies on it. */
@@ -48,6 +53,7 @@ function passedTo(frame: Frame, call: Call | TSESTree.NewExpression): Output[] {
   return call.arguments
     .flatMap((given) => leaving(frame, given.type === 'SpreadElement' ? given.argument : given, 'This argument has'))
     .filter(({ order }) => {
+      if (order.source.kind === 'json' && COMPLAINS.test(calleeName(call) ?? '')) return false;
       const result = frame.valueOf(call);
       const receiver = frame.valueOf(asMethodCall(call)?.receiver);
       const isFollowed =
@@ -66,18 +72,35 @@ function isLocal(frame: Frame, node: Node): boolean {
   return isDeclared && /^(?:list|map|set)$/.test(frame.valueOf(node).kind) && frame.valueOf(root).kind !== 'unknown';
 }
 
-/** `archive.append(file)` or `this.items.push(file)`, once for each item. */
+/** The scope that something lives in. For a parameter of a helper with one caller, that of the caller's argument. */
+function homeOf(module: SourceModule, held: Node, hops = 0): Node {
+  const root = rootOf(held);
+  const binding = root.type === 'Identifier' ? module.bindings.resolve(root) : undefined;
+  if (!binding) return module.program;
+  const { scope } = binding;
+  if (!isFunction(scope) || hops >= MAX_DEPTH) return scope;
+  const [call, another] = referencesTo(module, scope).map(consumerOf);
+  const given =
+    call?.type === 'CallExpression' ? call.arguments[(scope.params as Node[]).indexOf(binding.id)] : undefined;
+  return given?.type === 'Identifier' && !another ? homeOf(module, given, hops + 1) : scope;
+}
+
+/** `archive.append(file)`, `addFile(archive, file)` or `this.items.push(file)`, once for each item. */
 function collectedBy(frame: Frame, call: Call): Output[] {
   const { module } = frame;
-  const receiver = asMethodCall(call)?.receiver;
-  if (!receiver || call.arguments.length === 0 || isLocal(frame, receiver)) return [];
-  const root = rootOf(receiver);
-  const home = (root.type === 'Identifier' && module.bindings.resolve(root)?.scope) || module.program;
-  const { order } = repetitionOf(frame, call, home);
+  const [first, second] = call.arguments;
+  const takesTarget = second && first?.type === 'Identifier' && !frame.valueOf(call.callee).closure;
+  const receiver = asMethodCall(call)?.receiver ?? (takesTarget ? first : undefined);
+  if (!receiver || !first || isLocal(frame, receiver)) return [];
+  const { order } = repetitionOf(frame, call, homeOf(module, receiver));
+  const isText =
+    order?.module === module && order.source.kind !== 'rows' && WRITING_METHOD.test(calleeName(call) ?? '');
   const isSorted = module
     .callsNamed(['sort'])
     .some((sort) => module.sameText(asMethodCall(sort)?.receiver ?? sort, receiver));
-  return isOwn(frame, order) && !isSorted ? [{ node: call, order, subject: 'What is added here follows' }] : [];
+  return order && (isText || isOwn(frame, order)) && !isSorted
+    ? [{ node: call, order, subject: 'What is added here follows' }]
+    : [];
 }
 
 /** `setItems((items) => [...items, item])`, each time that some work finishes. */
@@ -101,14 +124,21 @@ function loadedInTurn(frame: Frame, load: Node): Output[] {
   return isOwn(frame, order) ? [{ node: load, order, subject: 'These modules load in' }] : [];
 }
 
+/** A callback that other code keeps or calls. It often returns a list only so that its promises are waited for. */
+function textsReturnedBy(frame: Frame, fn: FunctionNode): Node[] {
+  const taker = callTaking(fn)?.call;
+  const isHandedOver = taker && !itemCallOf(fn) && !/^(?:then|catch|finally)$/.test(calleeName(taker) ?? '');
+  return isHandedOver ? resultsOf(frame.module, fn).filter((result) => isAssembledText(frame, result)) : [];
+}
+
 /** For each listing, race or joined text of a product's file, the first place where its order is handed to other code. */
 export function escapesIn(frame: Frame): Output[] {
   const { module } = frame;
   const { index } = module;
   if (isTestCode(module, module.program) || !MAY_LIST_RACE_OR_JOIN.test(module.text)) return [];
-  const calledElsewhere = (['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const)
-    .flatMap((type): readonly FunctionNode[] => index.all(type))
-    .filter((fn) => isExported(module, fn) || consumerOf(fn).type === 'Property');
+  const results = functionsIn(module).flatMap((fn) =>
+    isExported(module, fn) || consumerOf(fn).type === 'Property' ? resultsOf(module, fn) : textsReturnedBy(frame, fn),
+  );
   const stored = [
     ...index
       .all('AssignmentExpression')
@@ -119,12 +149,12 @@ export function escapesIn(frame: Frame): Output[] {
     ...index.all('ExportDefaultDeclaration').map(({ declaration }) => declaration),
   ];
   const found = [
-    ...calledElsewhere
-      .flatMap((fn) => resultsOf(module, fn))
-      .flatMap((result) => leaving(frame, result, 'What this function returns follows')),
+    ...results.flatMap((result) => leaving(frame, result, 'What this function returns follows')),
     ...stored.flatMap((value) => leaving(frame, value, 'What is stored here follows')),
     ...[...index.all('CallExpression'), ...index.all('NewExpression')].flatMap((call) => passedTo(frame, call)),
-    ...module.callsNamed(COLLECTING_METHOD).flatMap((call) => collectedBy(frame, call)),
+    ...[...module.callsNamed(COLLECTING_METHOD), ...module.callsNamed(WRITING_METHOD)].flatMap((call) =>
+      collectedBy(frame, call),
+    ),
     ...module.callsNamed(/^set[A-Z]/).flatMap((call) => appendedToState(frame, call)),
     ...[...module.callsNamed(['require']), ...index.all('ImportExpression')].flatMap((load) =>
       loadedInTurn(frame, load),

@@ -7,6 +7,7 @@ import type { Order } from '../flow/value.js';
 import { gradeOf } from '../../order.js';
 import { asMethodCall, type Node } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
+import { isBuiltCode } from './built-code.js';
 import { findPicks, type Pick } from './picks.js';
 
 /** A place that relies on an order. */
@@ -69,7 +70,12 @@ export class FileAnalysis {
   run<Found extends Reliance>(check: Check<Found>, strict: boolean): Found[] {
     const seen = new Set<Node>();
     return check.find(this, strict).filter(({ node, order, isDoubtful }) => {
-      if ((isDoubtful && !strict) || seen.has(node) || isMarkedOrdered(this.module, node)) return false;
+      if (
+        (!strict && (isDoubtful || isBuiltCode(this.module, node))) ||
+        seen.has(node) ||
+        isMarkedOrdered(this.module, node)
+      )
+        return false;
       seen.add(node);
       return gradeOf(order.source) === 'unspecified' || !isInTestAboutOrder(this.module, node);
     });

@@ -1,6 +1,7 @@
 import type { Frame } from '../flow/frame.js';
 import type { Loop } from '../flow/loops.js';
 import { narrowingOf } from '../flow/predicates.js';
+import { looksScalar } from '../flow/scalar-hints.js';
 import { MERGE_FUNCTIONS, REGISTRATIONS, ROUTE_METHODS } from '../../libraries/sinks.js';
 import {
   asMethodCall,
@@ -157,6 +158,10 @@ function hasOneAnswer(frame: Frame, node: Node, loop: Loop): boolean {
   );
 }
 
+/** `device.teamId` or `device.team.id` for `device.team`, which is then the same whichever item brings it. */
+const isIdOf = (key: string, value: string): boolean =>
+  key.startsWith(value) && /^(?:[._]id|Id)$/.test(key.slice(value.length)) && value.includes('.');
+
 /** Where a loop lets the first or the last of several items decide. */
 export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
   const { module } = frame;
@@ -193,6 +198,7 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
     if (!target || !source || source.type === 'ObjectExpression' || !MERGE_FUNCTIONS.includes(calleeName(call) ?? ''))
       return false;
     return (
+      !looksScalar(module, source, frame.valueOf(source)) &&
       isDeclaredOutside(frame, target, loop) &&
       !dependsOnItem(frame, target, loop) &&
       dependsOnItem(frame, source, loop)
@@ -210,6 +216,7 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
       !key ||
       !value ||
       key.type !== 'MemberExpression' ||
+      isIdOf(module.textOf(key), module.textOf(value)) ||
       !dependsOnItem(frame, value, loop)
     )
       return false;

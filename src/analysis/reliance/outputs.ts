@@ -4,7 +4,7 @@ import type { Frame, Order, Value } from '../flow/frame.js';
 import { loopsAround } from '../flow/loops.js';
 import { isAssembledText } from '../flow/assembled-text.js';
 import { repetitionOf } from '../flow/repetition.js';
-import { resultsOf } from '../flow/sorting.js';
+import { functionsIn, resultsOf } from '../flow/sorting.js';
 import { partsOf } from '../flow/stringify.js';
 import { isUnspecified, sequenceOf, worstOf } from '../flow/value.js';
 import { PRINTER, PRINTING_METHODS } from '../../libraries/sinks.js';
@@ -18,7 +18,6 @@ import {
   outermost,
   rootOf,
   unwrap,
-  type FunctionNode,
   type Node,
 } from '../../syntax/ast.js';
 import type { SourceModule } from '../../syntax/source-module.js';
@@ -29,35 +28,66 @@ export interface Output {
   subject: string;
 }
 
-/** JSON in a message or a result is data, whose reader looks keys up by name. */
+/** JSON is data, whose reader looks keys up by name. With an indent it is made to be stored, read and compared as text. */
+const isData = ({ source, node }: Order): boolean =>
+  source.kind === 'json' && !(node.type === 'CallExpression' && node.arguments.length > 2);
+
 export const orderOfText = ({ kind, order }: Value): Order | undefined =>
-  kind === 'text' && order?.source.kind !== 'json' ? order : undefined;
+  kind === 'text' && order && !isData(order) ? order : undefined;
+
+/** JSON in a message shows a value to whoever looks for a fault. */
+const orderOfMessage = (value: Value): Order | undefined =>
+  value.order?.source.kind === 'json' ? undefined : orderOfText(value);
 
 const unspecifiedIn = (value: Value): Order | undefined =>
   [value, ...partsOf(value)].map(sequenceOf).find(isUnspecified);
+
+/** An object, a Map or a Set prints in the order in which it was filled. */
+const fillOf = (value: Value): Order | undefined =>
+  [value, ...partsOf(value)]
+    .map(({ kind, order }) => (/^(?:object|map|set)$/.test(kind) ? order : undefined))
+    .find(isUnspecified);
+
+function prints(module: SourceModule, node: Node): boolean {
+  const method = asMethodCall(unwrap(node));
+  return method !== undefined && PRINTING_METHODS.includes(method.name) && PRINTER.test(module.textOf(method.receiver));
+}
+
+/** A loop that does other work too reports progress or a fault for each item, and is no listing. */
+function onlyPrints(module: SourceModule, node: Node | null): boolean {
+  switch (node?.type) {
+    case undefined:
+    case 'ContinueStatement':
+      return true;
+    case 'VariableDeclaration':
+      return module.index.within(node, 'AwaitExpression').length === 0;
+    case 'BlockStatement':
+      return node.body.every((statement) => onlyPrints(module, statement));
+    case 'IfStatement':
+      return onlyPrints(module, node.consequent) && onlyPrints(module, node.alternate);
+    default:
+      return prints(module, node!.type === 'ExpressionStatement' ? node!.expression : node!);
+  }
+}
 
 /** Errors and printed lines that list things. */
 export function messagesIn(frame: Frame): Output[] {
   const { module } = frame;
   const errors = module.index.all('NewExpression').flatMap((node): Output[] => {
     const [text] = /Error$|Exception$/.test(calleeName(node) ?? '') ? node.arguments : [];
-    const order = isAssembledText(frame, text) ? orderOfText(frame.valueOf(text)) : undefined;
+    const order = isAssembledText(frame, text) ? orderOfMessage(frame.valueOf(text)) : undefined;
     return order ? [{ node, order, subject: 'This message follows' }] : [];
   });
   const printed = module.callsNamed(PRINTING_METHODS).flatMap((node): Output[] => {
-    const receiver = asMethodCall(node)?.receiver;
-    if (!receiver || !PRINTER.test(module.textOf(receiver))) return [];
+    if (!prints(module, node)) return [];
     const values = node.arguments.map((argument) => frame.valueOf(argument));
-    // A line that reports progress or a fault for each item is no listing.
     const [loop] = loopsAround(frame, node);
-    const body = loop?.body.type === 'BlockStatement' ? loop.body.body : [];
-    const isLast = loop && (body.at(-1) ?? loop.body) === (body.length > 0 ? consumerOf(node) : node);
-    const onlyPrints = isLast && body.slice(0, -1).every(({ type }) => type === 'VariableDeclaration');
-    const isWholeBody = onlyPrints || loop?.body === consumerOf(node);
-    const rounds = isWholeBody ? repetitionOf(frame, node, enclosingFunction(loop.node) ?? module.program) : undefined;
+    const isListing =
+      loop && onlyPrints(module, loop.body) && module.bindings.isMentioned(loop.item ?? loop.counter, loop.body);
+    const rounds = isListing ? repetitionOf(frame, node, enclosingFunction(loop.node) ?? module.program) : undefined;
     const order = worstOf([
-      ...values.map((value) => orderOfText(value) ?? unspecifiedIn(value)),
-      isUnspecified(rounds?.order) ? rounds.order : undefined,
+      ...values.map((value) => orderOfMessage(value) ?? unspecifiedIn(value) ?? fillOf(value)),
+      rounds?.order,
     ]);
     return order ? [{ node, order, subject: 'What is printed here follows' }] : [];
   });
@@ -94,9 +124,7 @@ export function exportedResultsIn(frame: Frame): Output[] {
   const { module } = frame;
   if (isTestCode(module, module.program)) return [];
   const mayList = /dir|glob|walk|klaw|Promise\.all|\.then\(/i.test(module.text);
-  const functions = (['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const)
-    .flatMap((type): readonly FunctionNode[] => module.index.all(type))
-    .filter((fn) => isExported(module, fn));
+  const functions = functionsIn(module).filter((fn) => isExported(module, fn));
   return functions.flatMap((fn) =>
     resultsOf(module, fn).flatMap((node): Output[] => {
       if (node.type.startsWith('JSX') || !(mayList || isAssembledText(frame, node))) return [];

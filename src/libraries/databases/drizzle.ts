@@ -5,7 +5,8 @@ import { SQL_BASIS, sqlIn, takesSql } from './sql-text.js';
 import { field, mayHaveOption } from './values.js';
 
 const STEPS: SelectSteps = {
-  neutral: /^(?:with|select|selectDistinct|from|where|having|groupBy|limit|offset|for|union\w*|all|execute)$|Join/,
+  neutral:
+    /^(?:with|select|selectDistinct|from|where|having|groupBy|limit|offset|for|(?:union|except|intersect)\w*|all|execute)$|Join/,
   ordering: /^(?:orderBy|\$dynamic)$/,
   aggregates: /^(?:count|sum|avg|min|max|raw)/,
 };

@@ -3,6 +3,8 @@ import { SQL_BASIS, takesSql } from './sql-text.js';
 import { field, holds, mayHaveOption } from './values.js';
 
 const raw = takesSql({ methods: 'query' });
+/** `User`, `db.User`, `models.user` or `this.userModel` */
+const MODEL = /(?:^|\.)(?:[A-Z][a-z]\w*|models\.\w+|\w+Model)$/;
 const isComputed = (column: unknown): boolean =>
   column instanceof Opaque && column.calls.some((name) => name === 'fn' || name === 'literal');
 
@@ -31,7 +33,7 @@ export const sequelize: Database = {
         single: isSummed || field(options, 'limit') === 1,
         narrowed: field(options, 'where') !== undefined,
       };
-      const isOnModel = /^[A-Z][a-z]\w*$/.test(handle) && !(options instanceof Opaque) && typeof options !== 'string';
+      const isOnModel = MODEL.test(handle) && !(options instanceof Opaque) && typeof options !== 'string';
       return { rows, needs: isOnModel ? 'dependency' : 'name' };
     },
   },

@@ -1,0 +1,152 @@
+import { describe, test } from 'vitest';
+import { expectByPreset } from '../support/lint.js';
+
+describe('a collection with one item, or with a fixed order', () => {
+  test("a product's pick of what is by its look the only item", () =>
+    expectByPreset({
+      'a.ts': `
+        import { mkdtempSync, readdirSync } from 'node:fs';
+        function setTags(shape, tags) {
+          if (typeof tags === 'object') shape.tags = Object.values(tags)[0]; // strict
+        }
+        function run(stage, scores, reply) {
+          const [operator, argument] = Object.entries(stage)[0]; // strict
+          const [winner, score] = Object.entries(scores)[0]; // <-
+          use(operator, argument, winner, score, reply[Object.keys(reply)[0]]); // strict
+          use(Object.keys(scores).filter(isNew)[0]); // strict
+          use(Object.keys(scores).filter(isNew)[1]); // <-
+        }
+        function grouped(rows) {
+          const tokens = {};
+          for (const row of rows) tokens[row.secret] = row;
+          return Object.values(tokens);
+        }
+        const namesOf = (source) => Object.keys(source);
+        const token = (rows) => use(grouped(rows)[0]); // strict
+        const name = (source) => use(namesOf(source)[0]); // <-
+        function pack(cache) {
+          const out = mkdtempSync('pack-');
+          use(readdirSync(out)[0]); // strict
+          use(readdirSync(cache)[0]); // <-
+        }
+        const place = (where: { before: string } | { after: string }) => use(Object.values(where)[0]);
+        const span = (where: { at: string } | { from: string; to: string }) => use(Object.values(where)[0]); // <-`,
+    }));
+
+  test('a first item that only seeds a search, or stands in for a missing one', () =>
+    expectByPreset({
+      'a.js': `
+        function newest(byName, wanted) {
+          const versions = Object.values(byName);
+          if (!wanted) wanted = Object.keys(byName)[0]; // strict
+          return versions.reduce((best, next) => (next > best ? next : best), versions[0]); // strict
+        }`,
+    }));
+
+  test('keys that are numbers by their type, or by the name of the loop variable', () =>
+    expectByPreset({
+      'a.test.ts': `
+        const ofRecord = (input: Record<number, string>) => Object.values(input);
+        const ofSignature = (input: { [id: number]: string }) => Object.values(input);
+        const ofNames = (input: Record<string, string>) => Object.values(input);
+        test('values', () => {
+          expect(ofRecord(load())).toEqual(['a', 'b']);
+          expect(ofSignature(load())).toEqual(['a', 'b']);
+          expect(ofNames(load())).toEqual(['a', 'b']); // <-
+          const counted = [];
+          const named = [];
+          for (const i in options) counted.push(options[i]);
+          for (const key in options) named.push(options[key]);
+          expect(counted).toEqual(['a', 'b']);
+          expect(named).toEqual(['a', 'b']); // <-
+        });`,
+    }));
+
+  test("several items that may all come from one entry, or that follow the function's input", () =>
+    expectByPreset({
+      'lists.js': `
+        export function spread(groups) {
+          const all = [];
+          for (const name in groups) all.push(...groups[name]);
+          return all;
+        }
+        export const folded = (groups) => Object.values(groups).reduce((all, group) => all.concat(group), []);
+        export const steps = (bins) => Object.values(bins).flatMap((bin) => {
+          const made = [];
+          made.push(bin.extent);
+          return made;
+        });
+        export function distinct(plugins) {
+          const byName = new Map();
+          for (const plugin of plugins) byName.set(plugin.name, plugin);
+          return [...byName.values()];
+        }
+        export function sizes(groups) {
+          const all = [];
+          for (const name in groups) all.push(groups[name].length);
+          return all;
+        }`,
+      'a.test.js': `
+        import { spread, folded, steps, distinct, sizes } from './lists.js';
+        test('lists', () => {
+          expect(spread(input)).toEqual([1, 2]); // strict
+          expect(folded(input)).toEqual([1, 2]); // strict
+          expect(steps(input)).toEqual([1, 2]); // strict
+          expect(distinct(input)).toEqual([1, 2]); // strict
+          expect(sizes(input)).toEqual([1, 2]); // <-
+        });`,
+    }));
+
+  test('a branch that the type of an argument rules out', () =>
+    expectByPreset({
+      'a.test.js': `
+        function pairs(input) {
+          const list = [];
+          if (Array.isArray(input)) list.push(input[0]);
+          else if (typeof input === 'string') list.push(input);
+          else if (input instanceof Date) list.push(input.getTime());
+          else for (const key in input) list.push(key);
+          return list;
+        }
+        test('pairs', () => {
+          expect(pairs(['a', 'b'])).toEqual(['a', 'b']);
+          expect(pairs('ab')).toEqual(['a', 'b']);
+          expect(pairs(new Date())).toEqual(['a', 'b']);
+          expect(pairs({ a: 1, b: 2 })).toEqual(['a', 'b']); // <-
+          expect(pairs(new Headers())).toEqual(['a', 'b']); // <-
+        });`,
+    }));
+
+  test('JSON that is compared with that of one key, or must only differ', () =>
+    expectByPreset({
+      'a.test.js': `
+        test('json', () => {
+          expect(JSON.stringify(reply)).toBe(JSON.stringify({ user: { tags: ['a', 'b'] } }));
+          expect(JSON.stringify(reply)).toBe(JSON.stringify({ user: { id: 1, name: 'a' } })); // <-
+          expect(JSON.stringify(reply)).not.toBe('{"a":1,"b":2}'); // strict
+        });`,
+    }));
+
+  test('a first or last item that cannot differ from the others', () =>
+    expectByPreset({
+      'a.js': `
+        import { readdirSync } from 'node:fs';
+        const teams = new Map();
+        const output = {};
+        for (const device of readdirSync('devices').map(load)) {
+          if (!teams.has(device.teamId)) teams.set(device.teamId, device.team);
+        }
+        for (const device of readdirSync('devices').map(load)) {
+          if (!teams.has(device.teamId)) teams.set(device.teamId, device.name); // <-
+        }
+        for (const name of readdirSync('parts')) assign(output, name.trim());`,
+    }));
+
+  test('what a minifier or a bundler wrote', () => {
+    const filler = 'function f(a){return a}f(1);'.repeat(20);
+    return expectByPreset({
+      'minified.js': `use(Object.keys(themes)[1]); // <-\n${filler}use(Object.keys(themes)[1]); // strict`,
+      'bundle.js': `// Licence\n!function(e){${filler}}();\nuse(Object.keys(themes)[1]); // strict`,
+    });
+  });
+});

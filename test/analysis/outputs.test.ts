@@ -1,0 +1,76 @@
+import { describe, test } from 'vitest';
+import { expectByPreset } from '../support/lint.js';
+
+describe('orders that reach a reader', () => {
+  test('lists in messages and reports', () =>
+    expectByPreset({
+      'a.js': `
+        function refuse(rest) {
+          const names = new Intl.ListFormat('en').format(Object.keys(rest));
+          throw new Error(dedent\`Unknown: \${names}\`); // strict
+        }
+        function report(sizes) {
+          for (const [name, size] of Object.entries(sizes)) {
+            if (size > 0) console.log(name, size); // strict
+          }
+          for (const name of Object.keys(sizes)) {
+            console.log('removing', name);
+            remove(name);
+          }
+        }
+        async function time(jobs) {
+          const spent = {};
+          await Promise.all(jobs.map(async (job) => { spent[job.name] = await job.run(); }));
+          logger.debug({ spent }); // strict
+        }
+        function explain(module, users) {
+          module.onReport(() => Object.keys(users).join(', ')); // strict
+        }`,
+    }));
+
+  test('texts and archives that are written piece by piece', () =>
+    expectByPreset({
+      'a.js': `
+        import { addFile } from 'some-archiver';
+        function declare(code, fields) {
+          for (const name of Object.keys(fields)) code.line(name); // strict
+          for (const name of Object.keys(fields).sort()) code.line(name);
+        }
+        async function zip(archive, files) {
+          await Promise.all(files.map((file) => addOne(archive, file)));
+        }
+        async function addOne(archive, file) {
+          addFile(archive, file, await stat(file)); // strict
+        }
+        const zipApart = (files) => Promise.all(files.map((file) => { const own = start(); return addAlone(own, file); }));
+        async function addAlone(archive, file) {
+          addFile(archive, file, await stat(file));
+        }`,
+    }));
+
+  test('JSON with an indent is stored as text, unless it explains a fault', () =>
+    expectByPreset({
+      'a.js': `
+        function save(config, reply) {
+          writeIfChanged('config.json', JSON.stringify(config, null, 2)); // strict
+          post('/config', JSON.stringify(config));
+          throw new Error(JSON.stringify(reply, null, 2));
+        }`,
+    }));
+
+  test('an aggregate in SQL, and a model that is reached through an object', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "sequelize": "^6.0.0" } }',
+      'a.js': `
+        const open = literal('(SELECT group_concat(name) FROM authors)'); // strict
+        const sorted = literal('(SELECT group_concat(name ORDER BY name) FROM authors)');
+        const sortedFirst = literal('(SELECT group_concat(name) FROM ' + '(SELECT name FROM authors ORDER BY name))');
+        const advice = 'use group_concat() here';`,
+      'a.test.js': `
+        test('snapshots', async () => {
+          expect((await app.db.models.Snapshot.findAll())[1]).toBe(2); // <-
+          expect((await this.bookModel.findAll())[1]).toBe(2); // <-
+          expect((await app.wrapper.findAll())[1]).toBe(2);
+        });`,
+    }));
+});
