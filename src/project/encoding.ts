@@ -48,12 +48,14 @@ export function readSource(file: string): SourceText {
   }
 }
 
-export const digestOf = (text: string): string => createHash('sha1').update(text).digest('base64');
+export const digestOf = (text: string | Buffer): string => createHash('sha1').update(text).digest('base64');
 
 /** None for a file that cannot be read. */
 export function tryDigest(file: string): string | undefined {
   try {
-    return digestOf(readSource(file).text);
+    const bytes = readFileSync(file);
+    // Plain UTF-8 has the digest of its text, and to decode it would slow a cached lint.
+    return digestOf(isUtf8(bytes) && bytes[0] !== 0xef ? bytes : decodeSource(bytes).text);
   } catch {
     return undefined;
   }
