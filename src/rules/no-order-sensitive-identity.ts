@@ -1,3 +1,4 @@
+import { isJsonWithoutKeyOrder } from '../analysis/assertions/compared-orders.js';
 import { textShowsOrder } from '../analysis/assertions/visible-order.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { titlesAround } from '../analysis/fixed/test-titles.js';
@@ -82,7 +83,8 @@ function inComparison(frame: Frame, node: Node): Use[] {
   if (isOneEnumeration) return [];
   // One collection before and after a change enumerates alike if nothing changed.
   if (left && right && left.order.node !== right.order.node && sameCollection(left.order, right.order)) return [];
-  if (sides.some((side) => isParsedFrom(frame.module, text.order, side))) return [];
+  if (sides.some((side) => isParsedFrom(frame.module, text.order, side) || isJsonWithoutKeyOrder(frame, side)))
+    return [];
   if (left && right && haveSameKeys(left.order, right.order)) return [];
   const isDoubtful =
     left && right
@@ -99,7 +101,7 @@ function quotesScalar(frame: Frame, side: Node): boolean {
     subject !== undefined &&
     value.kind !== 'object' &&
     !frame.valueOf(side).order &&
-    looksScalar(frame.module, subject, value)
+    (value.kind === 'list' || looksScalar(frame.module, subject, value))
   );
 }
 
@@ -248,6 +250,21 @@ function byNameAlone(frame: Frame): Use[] {
   ];
 }
 
+/** A function that returns `${name}:${JSON.stringify(args)}` makes a key: text for people has spaces in it. */
+function composedKeys(frame: Frame): Use[] {
+  const { module } = frame;
+  const branchesOf = (node: Node): Node[] =>
+    node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].map(unwrap).flatMap(branchesOf) : [node];
+  const isKeyLike = (node: Node): boolean =>
+    node.type === 'TemplateLiteral' &&
+    node.expressions.length > 1 &&
+    node.quasis.every(({ value }) => !/[\s=\\]/.test(value.raw));
+  return (module.text.includes('stringify') ? functionsIn(module) : [])
+    .flatMap((fn) => resultsOf(module, fn).flatMap(branchesOf))
+    .flatMap((text) => (isKeyLike(text) ? asKey(frame, text, text) : []))
+    .filter(({ order }) => order.source.kind === 'json');
+}
+
 const CONSEQUENCES = {
   comparison: 'Equal data can compare as different.',
   hash: 'Equal data can give different hashes.',
@@ -257,7 +274,7 @@ const CONSEQUENCES = {
 export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
   name: 'no-order-sensitive-identity',
   description: 'Disallow equality checks, hashes and cache keys made from text in an order nobody chose',
-  strictAdds: 'JSON whose keys probably come from the same code, and functions that are only named for a hash or a key',
+  strictAdds: 'JSON whose keys probably come from the same code, and what only looks like a hash or a key',
   find(file, strict) {
     const { frame, module } = file;
     const uses = [
@@ -277,7 +294,7 @@ export const orderSensitiveIdentity: Rule<'no-order-sensitive-identity'> = {
         .callsNamed(['isEqual', 'isDeepStrictEqual'])
         .flatMap((call) => (file.assertions.has(call) ? [] : inListEquality(frame, call))),
     ].sort((a, b) => a.node.range[0] - b.node.range[0]);
-    if (strict) uses.push(...byNameAlone(frame));
+    if (strict) uses.push(...byNameAlone(frame), ...composedKeys(frame));
     // A key that is used for `has`, `get` and `set`, or a hash that is fed several times, is one fault.
     const reported = new Set<Node>();
     return uses.flatMap(({ node, order, what, isDoubtful }): Reliance[] => {

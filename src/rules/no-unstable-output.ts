@@ -75,6 +75,11 @@ const findsOwnFile = ({ module }: Frame, callback: Node): boolean =>
   titlesAround(module, callback).length > 0 ||
   (isTestCode(module, callback) && !BY_EXTENSION.test(module.textOf(callback)));
 
+/** A test knows what it has put in, so it picks one row out even by a trait that many could share. */
+const looksUpInTest = ({ module }: Frame, callback: Node): boolean =>
+  titlesAround(module, callback).length > 0 &&
+  module.index.within(callback, 'BinaryExpression').some(({ operator }) => operator.startsWith('=='));
+
 function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const loop = asLoop(frame, node);
   if (!loop) return [];
@@ -85,6 +90,7 @@ function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const list = visitedBy(frame, loop);
   const order = sequenceOf(list);
   const findsFile = choice === loop.node && order?.source.kind === 'files';
+  if (!strict && choice === loop.node && looksUpInTest(frame, node)) return [];
   if (!strict && choice && (findsFile ? findsOwnFile(frame, node) : returnsHit(frame, choice))) return [];
   if (
     !order ||

@@ -149,4 +149,85 @@ describe('a collection with one item, or with a fixed order', () => {
       'bundle.js': `// Licence\n!function(e){${filler}}();\nuse(Object.keys(themes)[1]); // strict`,
     });
   });
+
+  test('the related rows of one row, where they have a condition or a test shows no second', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "@prisma/client": "^6.0.0" } }',
+      'a.js': `
+        async function signer(id, token) {
+          const mine = await prisma.envelope.findFirst({ where: { id }, include: { recipients: { where: { token } } } });
+          const all = await prisma.envelope.findFirst({ where: { id }, include: { recipients: true } });
+          use(mine.recipients[0]);
+          use(all.recipients[0]); // <-
+        }`,
+      'a.test.js': `
+        test('one', async () => {
+          const { fields } = await prisma.envelope.findFirst({ include: { fields: true } });
+          expect(fields[0].page).toBe(1); // strict
+        });
+        test('two', async () => {
+          const { fields } = await prisma.envelope.findFirst({ include: { fields: true } });
+          expect(fields).toHaveLength(2);
+          expect(fields[0].page).toBe(1); // <-
+        });`,
+    }));
+
+  test('a list that a suite fills once, and that another of its tests counts', () =>
+    expectByPreset({
+      'a.test.js': `
+        import { readdirSync } from 'node:fs';
+        describe('build', () => {
+          let pages, assets;
+          beforeAll(() => {
+            pages = readdirSync('pages');
+            assets = readdirSync('assets');
+          });
+          test('counts', () => {
+            expect(pages).toHaveLength(1);
+            expect(assets).toHaveLength(2);
+          });
+          test('names', () => {
+            expect(pages[0]).toBe('index.html'); // strict
+            expect(assets[0]).toBe('a.css'); // <-
+          });
+        });`,
+    }));
+
+  test('a test that looks its own row up by a value', () =>
+    expectByPreset({
+      'a.test.js': `
+        test('roles', async () => {
+          const { rows } = await pool.query('SELECT * FROM members');
+          expect(rows.find((row) => row.type === 'owner').name).toBe('a'); // strict
+        });`,
+      'a.js': `
+        async function owner(pool) {
+          const { rows } = await pool.query('SELECT * FROM members');
+          notify(rows.find((row) => row.type === 'owner')); // <-
+        }`,
+    }));
+
+  test('an iterator that a callback steps through', () =>
+    expectByPreset({
+      'a.js': `
+        import { readdirSync } from 'node:fs';
+        function feed() {
+          const waiting = readdirSync('jobs').values();
+          onIdle(() => start(waiting.next().value));
+          onEnd(() => { const left = readdirSync('jobs').values(); show(left.next().value); }); // <-
+        }`,
+    }));
+
+  test('an expected value that is the list which the result was made from, and JSON of one key', () =>
+    expectByPreset({
+      'a.test.js': `
+        const describeNode = (source) => ({ names: Object.keys(source) });
+        test('echo', () => {
+          expect(describeNode(load())).toEqual({ names: node.names });
+          expect(describeNode(load())).toEqual({ names: ['a', 'b'] }); // <-
+        });`,
+      'a.js': `
+        const isBare = (filter) => JSON.stringify(filter) === JSON.stringify({ all: true });
+        const isPlain = (filter) => JSON.stringify(filter) === JSON.stringify({ all: true, deep: false }); // <-`,
+    }));
 });

@@ -73,4 +73,25 @@ describe('orders that reach a reader', () => {
           expect((await app.wrapper.findAll())[1]).toBe(2);
         });`,
     }));
+
+  test('a function that returns JSON glued to a name makes a key', () =>
+    expectByPreset({
+      'a.js': `
+        function fieldOf(name, args) {
+          return args ? \`\${name}(\${JSON.stringify(args)})\` : name; // strict
+        }
+        const sentence = (name, args) => \`\${name} was given \${JSON.stringify(args)}\`;`,
+    }));
+
+  test('a coroutine gets what it yields', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "knex": "^3.0.0" } }',
+      'a.test.js': `
+        import { readdir } from 'node:fs/promises';
+        test('lists', co.wrap(function* () {
+          expect(yield readdir('out')).toEqual(['a', 'b']); // <-
+          expect(yield knex('users').select('name')).toEqual([{ name: 'a' }, { name: 'b' }]); // <-
+          expect(yield knex('users').select('name').orderBy('name')).toEqual([{ name: 'a' }, { name: 'b' }]);
+        }));`,
+    }));
 });

@@ -18,6 +18,7 @@ import {
   isAbsent,
   isIntegerKey,
   keyName,
+  memberName,
   rootOf,
   stringOf,
   unwrap,
@@ -188,6 +189,15 @@ function compare(frame: Frame, value: Value, written: Node, path: ComparedOrder[
 function compareBlind(frame: Frame, value: Value, written: Node, path: ComparedOrder['path']): ComparedOrder[] {
   const other = frame.valueOf(written);
   if (other.single || other.name === 'undefined') return [];
+  // `ipList: node.ipList` expects the very list that the result was made from.
+  const read = unwrap(written);
+  if (
+    other.kind === 'unknown' &&
+    read.type === 'MemberExpression' &&
+    path.length > 0 &&
+    memberName(read) === path.at(-1)
+  )
+    return [];
   const shared = ordersIn(other, path);
   return ordersIn(value, path)
     .filter(({ order }) => !shared.some((twin) => twin.order.node === order.node || sameCollection(twin.order, order)))
@@ -205,7 +215,7 @@ function compareText(frame: Frame, value: Value, written: Node, path: ComparedOr
 }
 
 /** `JSON.stringify({ id: 1 })`: whatever equals it has no two keys either. */
-function isJsonWithoutKeyOrder(frame: Frame, written: Node): boolean {
+export function isJsonWithoutKeyOrder(frame: Frame, written: Node): boolean {
   const hasFewKeys = (part: Node | null | undefined, depth: number): boolean => {
     const node = part && depth <= MAX_DEPTH ? spelledOut(frame, part) : undefined;
     if (node?.type === 'ArrayExpression') return node.elements.every((item) => hasFewKeys(item, depth + 1));

@@ -4,7 +4,7 @@ import { calleeName, type Call } from '../../syntax/ast.js';
 import { WrittenChain } from './call-chains.js';
 import type { Frame } from './frame.js';
 import { plausible } from './handles.js';
-import { UNKNOWN, type Value } from './value.js';
+import { UNKNOWN, type Order, type Value } from './value.js';
 
 /** What an ORM's read gives, with the lists of related rows that it loads along. `rows` is its result without them. */
 export function withAssociations(frame: Frame, call: Call, rows: Value | undefined): Value | undefined {
@@ -14,7 +14,11 @@ export function withAssociations(frame: Frame, call: Call, rows: Value | undefin
   const found = unorderedIncludes(chain);
   const read = { rows: { unordered: true }, needs: 'dependency' } as const;
   if (!found || plausible(frame, chain, [{ library: found.library, read }]).length === 0) return rows;
-  const related: Value = { kind: 'list', order: { source: QUERY, module, node: call } };
-  const row: Value = { kind: 'unknown', member: (name) => (found.names.includes(name) ? related : UNKNOWN) };
+  const order: Order = { source: QUERY, module, node: call, ofRelation: true };
+  const related = (wanted: string): Value => {
+    const { narrowed } = found.relations.find(({ name }) => name === wanted) ?? {};
+    return narrowed === undefined ? UNKNOWN : { kind: 'list', order, narrowed };
+  };
+  const row: Value = { kind: 'unknown', member: related };
   return found.isList ? { ...(rows ?? { kind: 'list' }), item: () => row } : row;
 }

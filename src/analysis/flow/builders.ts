@@ -38,7 +38,9 @@ const builds = (calls: readonly Call[]): boolean =>
 /** Whether a builder runs here. One that is stored or passed on may still get an ordering. */
 export function isAwaited(frame: Frame, node: Node): boolean {
   const parent = consumerOf(node);
-  if (parent.type === 'AwaitExpression' || methodCalledOn(node)?.name === 'then') return true;
+  // Under `co` and its like, a `yield` whose result is used is an `await`.
+  const isYielded = parent.type === 'YieldExpression' && consumerOf(parent).type !== 'ExpressionStatement';
+  if (parent.type === 'AwaitExpression' || isYielded || methodCalledOn(node)?.name === 'then') return true;
   const fn = parent.type === 'ReturnStatement' || isFunction(parent) ? enclosingFunction(node) : undefined;
   if (!fn) return false;
   const { call, caller } = frame.activationOf(fn) ?? {};

@@ -74,6 +74,9 @@ function unmarkedValue(frame: Frame, node: Node): Value {
       return frame.valueOf(node.right);
     case 'AwaitExpression':
       return frame.valueOf(node.argument);
+    case 'YieldExpression':
+      // Under `co` and its like, `yield` is `await`.
+      return node.delegate ? UNKNOWN : frame.valueOf(node.argument);
     case 'ImportExpression':
       return importedModule(frame, stringOf(node.source));
     case 'TSAsExpression':

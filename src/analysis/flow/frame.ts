@@ -19,6 +19,8 @@ export interface Order {
   partlyChosen?: boolean | undefined;
   /** It is the order of groups of items, so several items may all be of one group. */
   ofGroups?: boolean | undefined;
+  /** It is the order of the rows that belong to one other row, of which there is often one. */
+  ofRelation?: boolean | undefined;
   /** It starts only after items in a fixed order, and the source does not show how many. */
   afterHead?: boolean | undefined;
 }

@@ -67,6 +67,7 @@ export const detached = (order: Order | undefined): Order | undefined =>
     node: order.node,
     partlyChosen: order.partlyChosen,
     ofGroups: order.ofGroups,
+    ofRelation: order.ofRelation,
     afterHead: order.afterHead,
   };
 

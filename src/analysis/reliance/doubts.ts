@@ -15,7 +15,7 @@ import type { SourceModule } from '../../syntax/source-module.js';
 import { isCasual } from './casual-picks.js';
 import type { Pick } from './picks.js';
 import { listsOwnTemporary, readsValueOfUnknownName, takesSoleItem } from './sole-item.js';
-import { expectsSeveral, showsSeveralItems } from './several-items.js';
+import { expectsSeveral, showsSeveralItems, suiteExpectsOne } from './several-items.js';
 import { makesOneOfEach, readsItsOneRow } from './one-row.js';
 
 /** `for (const item of items) byName.set(item.name, item)` drops repeats, as a Set would. */
@@ -82,7 +82,11 @@ export function mayTakeOnlyItem(file: TestFile, pick: Pick, assertion: Assertion
   if ((reach ?? 0) > 0) return false;
   if (reach === 0 && value.narrowed) return !list || !expectsSeveral(file, list, node);
   if (readsItsOneRow(module, order) || (!assertion && listsOwnTemporary(order))) return true;
-  if (!isIncidental(order)) return makesOneOfEach(module, node, order) && !(list && expectsSeveral(file, list, node));
+  if (reach === 0 && list && suiteExpectsOne(file, list)) return true;
+  if (!isIncidental(order)) {
+    const isOfOneThing = order.ofRelation ? titlesAround(module, node).length > 0 : makesOneOfEach(module, node, order);
+    return isOfOneThing && !(list && expectsSeveral(file, list, node));
+  }
   if (readsValueOfUnknownName(file.frame, pick)) return true;
   const isInTest = titlesAround(module, node).length > 0 || (order.module !== module && isTestCode(module, node));
   if (!assertion && !isInTest) return reach === 0 && takesSoleItem(file.frame, pick);

@@ -171,11 +171,11 @@ function takingCall(frame: Frame, call: Call): Candidate | undefined {
     case 'shift':
     case 'pop':
     case 'next':
-      return isDrained(call) || undoesPush(frame, call) ? undefined : { node: call, list, subject, reach: 0 };
+      return isDrained(frame, call) || undoesPush(frame, call) ? undefined : { node: call, list, subject, reach: 0 };
     case 'slice':
     case 'splice':
       // A moving window visits every item in the end.
-      return isWholeSlice(call) || numberOf(first) === undefined || (name === 'splice' && isDrained(call))
+      return isWholeSlice(call) || numberOf(first) === undefined || (name === 'splice' && isDrained(frame, call))
         ? undefined
         : { node: call, list, subject, reach: undefined };
     default:
@@ -191,12 +191,15 @@ function isComparedAsPosition(frame: Frame, call: Call): boolean {
 }
 
 /** Taking items one after another in a loop, or in a worker function, visits them all. */
-function isDrained(call: Call): boolean {
+function isDrained({ module }: Frame, call: Call): boolean {
   const list = asMethodCall(call)?.receiver;
   if (!list || unwrap(list).type === 'CallExpression' || unwrap(list).type === 'ArrayExpression') return false;
   if (findAncestor(call, isLoop)) return true;
   const declared = consumerOf(call);
   const block = findAncestor(call, isFunction);
+  // A callback that takes the next step of an outer iterator is called again for the others.
+  if (calleeName(call) === 'next' && block && !contains(block, module.bindings.constantValue(unwrap(list)) ?? block))
+    return true;
   // An iterator that wraps another takes a step for each of its own.
   const owner = block?.parent;
   const isMethod = owner?.type === 'Property' || owner?.type === 'MethodDefinition';

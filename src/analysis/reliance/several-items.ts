@@ -15,6 +15,7 @@ import {
   type Call,
   type Node,
 } from '../../syntax/ast.js';
+import { assignmentTo, patternRoot } from '../../syntax/bindings.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import type { TestFile } from '../meant/index.js';
 
@@ -105,6 +106,19 @@ export function expectsSeveral({ frame: { module }, assertions }: TestFile, list
         return isList(size.object);
       return /length|size/i.test(matcher) && isList(actual);
     })
+  );
+}
+
+/** Whether a suite fills a variable once, in its set-up, and one of its tests expects one item there. */
+export function suiteExpectsOne({ frame: { module }, assertions }: TestFile, list: Node): boolean {
+  const uses = unwrap(list).type === 'Identifier' ? module.bindings.usesOf(unwrap(list)) : [];
+  if (uses.filter((use) => assignmentTo(patternRoot(use))).length > 1) return false;
+  return [...assertions.values()].some(
+    ({ actual, expected, matcher, negated }) =>
+      !negated &&
+      /^(?:toHaveLength|lengthOf|length)$/.test(matcher) &&
+      numberOf(expected) === 1 &&
+      uses.some((use) => use === unwrap(actual)),
   );
 }
 
