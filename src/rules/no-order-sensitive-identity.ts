@@ -26,6 +26,7 @@ import {
   consumerOf,
   enclosingFunction,
   isEquality,
+  memberName,
   isFunction,
   keyName,
   rootOf,
@@ -89,9 +90,15 @@ function inComparison(frame: Frame, node: Node): Use[] {
   const isDoubtful =
     left && right
       ? comeFromOneFunction(frame.module, left.order, right.order)
-      : sides.some((side) => quotesScalar(frame, side));
+      : sides.some((side) => quotesScalar(frame, side) || (text.order.source.kind !== 'json' && isNamedCode(side)));
   return [{ node, order: text.order, what: 'comparison', isDoubtful }];
 }
+
+/** `message === INVALID_GRANT` looks for one known text, which is seldom a list. */
+const isNamedCode = (side: Node): boolean =>
+  /^[A-Z][A-Z\d_]+$/.test(
+    side.type === 'Identifier' ? side.name : side.type === 'MemberExpression' ? (memberName(side) ?? '') : '',
+  );
 
 /** What is compared with the JSON of a string, or of a list of them, is one too. */
 function quotesScalar(frame: Frame, side: Node): boolean {

@@ -15,7 +15,8 @@ import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wo
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
 import { isMockedListing, mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
-import { showsSeveralItems } from '../analysis/reliance/several-items.js';
+import { holdsTwoInputs } from '../analysis/reliance/text-pieces.js';
+import { isRaceUnstarted } from '../analysis/reliance/unstarted-race.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
 import { isAssertedOfEachRead, isAssertedOfEveryItem } from '../analysis/fixed/alike-items.js';
 
@@ -36,6 +37,7 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
       isOwnInput(file.frame, order, assertion) ||
       comparesWithOwnInput(file.frame, order, assertion) ||
       isMockedListing(file.module, order) ||
+      isRaceUnstarted(file.module, call, order) ||
       seemsMeant(file, call, order),
   };
 }
@@ -50,10 +52,8 @@ function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, ex
   if (order.module === file.module) return expected === observed.actual;
   const written = expected ?? observed.expected;
   const text = written && stringOf(spelledOut(file.frame, written));
-  if (text === undefined || text.length > MAX_PLAIN_LIST_LENGTH) return true;
-  return (
-    !value.separator && !showsSeveralItems(file, { use: assertion.call, list: observed.actual, order, isText: true })
-  );
+  if (!written || text === undefined || text.length > MAX_PLAIN_LIST_LENGTH) return true;
+  return !value.separator && !holdsTwoInputs(file.module, written, text);
 }
 
 /** The test's several items need not come from several items of the product's collection. */

@@ -19,6 +19,7 @@ import { isTestCode } from '../analysis/fixed/test-code.js';
 import { orderOfEnumeration } from '../analysis/flow/enumeration.js';
 import { memberOf } from '../analysis/flow/members.js';
 import { openAggregatesIn } from '../analysis/reliance/aggregates.js';
+import { openPagesIn } from '../analysis/reliance/pages.js';
 import { escapesIn } from '../analysis/reliance/escapes.js';
 import { exportedResultsIn, messagesIn, racesForKeyIn, type Output } from '../analysis/reliance/outputs.js';
 import { STRINGIFY } from '../libraries/sources.js';
@@ -134,7 +135,11 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
         !plain.some((other) => other.order.node === order.node) &&
         !file.picks.some((pick) => contains(node, pick.node)),
     );
-    const seen = [...plain, ...(strict ? [...racesForKeyIn(frame), ...openAggregatesIn(module)] : []), ...further];
+    const seen = [
+      ...plain,
+      ...(strict ? [...racesForKeyIn(frame), ...openAggregatesIn(module), ...openPagesIn(frame)] : []),
+      ...further,
+    ];
     const unseen = (strict ? escapesIn(frame) : []).filter(
       ({ order }) => ![...seen, ...file.picks].some((other) => other.order.node === order.node),
     );

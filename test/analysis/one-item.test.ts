@@ -230,4 +230,88 @@ describe('a collection with one item, or with a fixed order', () => {
         const isBare = (filter) => JSON.stringify(filter) === JSON.stringify({ all: true });
         const isPlain = (filter) => JSON.stringify(filter) === JSON.stringify({ all: true, deep: false }); // <-`,
     }));
+
+  test('a field that only a method which the test never calls fills concurrently', () =>
+    expectByPreset({
+      'store.js': `
+        export class Store {
+          records = [];
+          async create(data) { const record = await validate(data); this.records.push(record); }
+          async createMany(list) { await Promise.all(list.map((data) => this.create(data))); }
+          seed() { return this.createMany(load()); }
+          all() { return this.records; } // strict
+        }`,
+      'a.test.js': `
+        import { Store } from './store.js';
+        test('in turn', async () => {
+          const store = new Store();
+          await store.create(1);
+          await store.create(2);
+          expect(store.all()).toEqual([1, 2]); // strict
+        });
+        test('at once', async () => {
+          const store = new Store();
+          await store.createMany([1, 2]);
+          expect(store.all()).toEqual([1, 2]); // <-
+        });
+        describe('seeded', () => {
+          const store = new Store();
+          beforeEach(() => store.seed());
+          test('has both', () => {
+            expect(store.all()).toEqual([1, 2]); // <-
+          });
+        });`,
+    }));
+
+  test("a product's text that holds no two members of what the test gave", () =>
+    expectByPreset({
+      'url.js': `
+        export function urlOf({ path, query }) {
+          let search = '';
+          for (const key in query) search += (search ? '&' : '?') + key + '=' + query[key];
+          return path + search; // strict
+        }`,
+      'a.test.js': `
+        import { urlOf } from './url.js';
+        test('one', () => {
+          const url = urlOf({ path: '/home', query: given });
+          expect(url).toBe('/home?page=2'); // strict
+        });
+        test('two', () => {
+          expect(urlOf({ path: '/', query: { page: 2, size: 5 } })).toBe('/?page=2&size=5'); // <-
+        });`,
+    }));
+
+  test("a test that makes one file and reads it back through the product's listing", () =>
+    expectByPreset({
+      'store.js': `
+        import { readdirSync } from 'node:fs';
+        export const listServers = () => readdirSync('servers').map(read); // strict`,
+      'a.test.js': `
+        import { listServers } from './store.js';
+        test('one', () => {
+          createServer({ name: 'a' });
+          expect(listServers()[0].name).toBe('a'); // strict
+        });
+        test('a whole folder', () => {
+          createFixture('servers');
+          expect(listServers()[0].name).toBe('a'); // <-
+        });`,
+    }));
+
+  test('picks that are sorted together, and a message that is compared with a code', () =>
+    expectByPreset({
+      'a.test.js': `
+        test('ports', () => {
+          const nodes = Object.values(pool);
+          expect([nodes[0].port, nodes[1].port].sort()).toEqual([1, 2]);
+          expect([nodes[0].port, nodes[1].port]).toEqual([1, 2]); // <-
+        });`,
+      'a.js': `
+        function check(errors, seen) {
+          const message = Object.keys(errors).join(', ');
+          if (message === INVALID_GRANT) logOut(); // strict
+          if (message === seen) skip(); // <-
+        }`,
+    }));
 });

@@ -94,4 +94,20 @@ describe('orders that reach a reader', () => {
           expect(yield knex('users').select('name').orderBy('name')).toEqual([{ name: 'a' }, { name: 'b' }]);
         }));`,
     }));
+
+  test('a limit or an offset with no ordering leaves open which rows come', () =>
+    expectByPreset({
+      'package.json': '{ "dependencies": { "sequelize": "^6.0.0", "knex": "^3.0.0" } }',
+      'a.js': `
+        export async function pages(limit, offset) {
+          use(await knex('labels').limit(limit)); // strict
+          use(await knex('labels').orderBy('id').limit(limit));
+          use(await knex('labels').limit(1));
+          use(await knex('labels'));
+          use(await pool.query('SELECT * FROM labels LIMIT 20 OFFSET $1', [offset])); // strict
+          use(await Order.findAndCountAll({ limit, offset })); // strict
+          use(await Order.findAndCountAll({ limit, offset, order: ['id'] }));
+          use((await Order.findAndCountAll()).rows[1]); // <-
+        }`,
+    }));
 });

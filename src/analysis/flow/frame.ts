@@ -21,6 +21,8 @@ export interface Order {
   ofGroups?: boolean | undefined;
   /** It is the order of the rows that belong to one other row, of which there is often one. */
   ofRelation?: boolean | undefined;
+  /** It is that of a query with a limit or an offset, so it also decides which rows come. */
+  isPage?: boolean | undefined;
   /** It starts only after items in a fixed order, and the source does not show how many. */
   afterHead?: boolean | undefined;
 }

@@ -10,7 +10,7 @@ import { plausible, type Candidate } from './handles.js';
 import { UNKNOWN, type Value } from './value.js';
 import { isAwaited } from './builders.js';
 
-const ENDS = new Set(DATABASES.flatMap(({ written }) => written?.ends ?? []));
+export const QUERY_ENDS = new Set(DATABASES.flatMap(({ written }) => written?.ends ?? []));
 
 /** The SQL that an expression spells out, as the pieces between its interpolations. */
 export function sqlPieces(module: SourceModule, wrapped: Node | undefined, hops = 0): string[] | undefined {
@@ -65,7 +65,8 @@ function placed(rows: Value, places: readonly (string | number)[]): Value {
 export function queryResult(frame: Frame, node: Query, use: Node = node): Value | undefined {
   const { module } = frame;
   if (node.type === 'CallExpression' && calleeOf(node).type !== 'MemberExpression' && use === node) return undefined;
-  if (!(node.type === 'CallExpression' && ENDS.has(calleeName(node) ?? '')) && !isAwaited(frame, use)) return undefined;
+  if (!(node.type === 'CallExpression' && QUERY_ENDS.has(calleeName(node) ?? '')) && !isAwaited(frame, use))
+    return undefined;
   const chain = new WrittenChain(frame, node, use);
   const candidates: Candidate[] = [];
   for (const library of DATABASES) {
@@ -79,7 +80,8 @@ export function queryResult(frame: Frame, node: Query, use: Node = node): Value 
   if (!reads[0] || !shapes.every((rows) => rows?.unordered && !rows.single)) return undefined;
   const { asFields, source = shapes[0]?.writes ? RETURNED_ROWS : QUERY } = reads[0];
   const narrowed = shapes.some((rows) => rows?.narrowed);
-  const rows: Value = { kind: asFields ? 'object' : 'list', order: { source, module, node }, narrowed };
+  const isPage = shapes.some((rows) => rows?.limit !== undefined || rows?.offset !== undefined);
+  const rows: Value = { kind: asFields ? 'object' : 'list', order: { source, module, node, isPage }, narrowed };
   return placed(
     rows,
     reads.flatMap(({ at = [''] }) => at),

@@ -51,12 +51,13 @@ export function readsItsOneRow(module: SourceModule, { source, node, module: hom
 }
 
 const MAKES_ROW = /^(?:create|insert|add|save|seed|register|store)(?![a-z])/;
+const HOLDS_FILES = /dir|folder|fixture|project|te?mp|repo|tree|workspace|package|site/i;
 
-/** Whether a test reads through the product's query after making one thing of each kind, and its set-up no more of them. */
+/** Whether a test reads through the product's query or listing after making one thing of each kind, and its set-up no more of them. */
 export function makesOneOfEach(module: SourceModule, use: Node, order: Order): boolean {
   const test = enclosingFunction(use);
   const depth = titlesAround(module, use).length;
-  if (order.source.kind !== 'rows' || order.module === module || !test || depth === 0) return false;
+  if (!/^(?:rows|files)$/.test(order.source.kind) || order.module === module || !test || depth === 0) return false;
   const made = module
     .callsNamed(MAKES_ROW)
     .filter((call) =>
@@ -66,6 +67,7 @@ export function makesOneOfEach(module: SourceModule, use: Node, order: Order): b
   const isSingle = (call: Call): boolean =>
     runsOnceIn(test, call) &&
     !/Many|All|Bulk|Batch|[^s]s$/.test(calleeName(call)!) &&
+    !(order.source.kind === 'files' && HOLDS_FILES.test(calleeName(call)!)) &&
     made.every((other) => other === call || calleeName(other) !== calleeName(call)) &&
     call.arguments.every((given) => unwrap(module.bindings.constantValue(given) ?? given).type !== 'ArrayExpression');
   return own.length > 0 && own.every(isSingle);

@@ -21,6 +21,7 @@ import {
   keyName,
   memberName,
   memberOn,
+  methodCalledOn,
   numberOf,
   outermost,
   unwrap,
@@ -84,7 +85,9 @@ export function findPicks(frame: Frame): Pick[] {
     if (list && (isGuardedToOne(module, list, node) || isUsedOnlyIfAlone(frame, list, node))) return [];
     if (list && (takesBatches(module, list, node) || isCheckedAlike(module, list, node))) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
-    return anyItemWillDo(module, node) ? [] : [{ node, list, value, order, subject, reach }];
+    return anyItemWillDo(module, node) || isSortedWithOthers(node)
+      ? []
+      : [{ node, list, value, order, subject, reach }];
   });
 }
 
@@ -94,6 +97,18 @@ const UNIQUE_COLUMN = /\b(?:id|_id|pk|uuid|key|email|slug|token|secret|hash|name
 function mayMatchSeveral({ source, module, node }: Order, { lookedUp }: Value): boolean {
   const [, condition] = source.kind === 'rows' && !lookedUp ? (/where([^]*)/i.exec(module.textOf(node)) ?? []) : [];
   return condition !== undefined && !UNIQUE_COLUMN.test(condition.replace(/[:,=]\s*\w+\.\w+/g, ''));
+}
+
+/** `[nodes[0].port, nodes[1].port].sort()` */
+function isSortedWithOthers(pick: Node): boolean {
+  const property = memberOn(pick);
+  if (property) return isSortedWithOthers(property);
+  const list = consumerOf(pick);
+  return (
+    list.type === 'ArrayExpression' &&
+    list.elements.length > 1 &&
+    /^(?:sort|toSorted)$/.test(methodCalledOn(list)?.name ?? '')
+  );
 }
 
 /** `[...keys, 'z'].pop()` */

@@ -50,11 +50,10 @@ function wayTo(module: SourceModule, wrapped: Node | null | undefined, hops = 0)
   }
 }
 
-function isGivenSeveral(frame: Frame, call: Node, countsKeys: boolean): boolean {
+function isGivenSeveral(frame: Frame, call: Node): boolean {
   if (call.type !== 'CallExpression' && call.type !== 'NewExpression') return false;
   return call.arguments.some((argument) => {
     const written = spelledOut(frame, argument);
-    if (written.type === 'ObjectExpression') return countsKeys && written.properties.length > 1;
     return written.type === 'ArrayExpression' && written.elements.length > 1;
   });
 }
@@ -78,8 +77,7 @@ function isFilledRepeatedly(frame: Frame, way: readonly Node[], use: Node): bool
     for (let outer: Node = mention; ; outer = outer.parent) {
       if (call && !way.includes(call) && !ONLY_READS.test(calleeName(call) ?? '') && runsBefore(call)) {
         const name = calleeName(call) ?? '';
-        if (names.includes(name) || loopsAround(frame, call).length > 0 || isGivenSeveral(frame, call, false))
-          return true;
+        if (names.includes(name) || loopsAround(frame, call).length > 0 || isGivenSeveral(frame, call)) return true;
         names.push(name);
       }
       if (!outer.parent || rootOf(outer.parent) !== mention) break;
@@ -122,10 +120,10 @@ export function suiteExpectsOne({ frame: { module }, assertions }: TestFile, lis
   );
 }
 
-/** Whether a test shows that the list, or the text, which it reads at `use` has two or more items. */
+/** Whether a test shows that the list which it reads at `use` has two or more items. */
 export function showsSeveralItems(
   file: TestFile,
-  { use, list, order, isText = false }: { use: Node; list: Node | undefined; order: Order; isText?: boolean },
+  { use, list, order }: { use: Node; list: Node | undefined; order: Order },
 ): boolean {
   const { frame } = file;
   const collection = order.subject?.value;
@@ -134,7 +132,7 @@ export function showsSeveralItems(
   const way = wayTo(frame.module, list);
   return (
     expectsSeveral(file, list, use) ||
-    way.some((node) => isGivenSeveral(frame, node, isText)) ||
+    way.some((node) => isGivenSeveral(frame, node)) ||
     isFilledRepeatedly(frame, way, use)
   );
 }

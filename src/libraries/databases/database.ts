@@ -72,6 +72,9 @@ export interface Rows {
   single?: boolean;
   /** Has a condition, which often selects by a unique key. */
   narrowed?: boolean;
+  /** Set, to whatever is written there, if it takes only some of the rows. */
+  limit?: unknown;
+  offset?: unknown;
   /** The rows are those of `RETURNING`. */
   writes?: boolean;
 }

@@ -26,6 +26,8 @@ function related({ last, handle }: Chain): WrittenRead | undefined {
     unordered: !mayHaveOption(options, ['orderBy']),
     single: field(options, 'limit') === 1,
     narrowed: field(options, 'where') !== undefined,
+    limit: field(options, 'limit'),
+    offset: field(options, 'offset'),
   };
   return { rows, needs: /\bquery[?!]?[.[]/.test(handle) ? 'dependency' : 'name' };
 }

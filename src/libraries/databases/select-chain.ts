@@ -25,10 +25,12 @@ export function rowsOfSelect(steps: readonly Step[], kinds: SelectSteps): Rows |
     column.calls.some((name) => name.endsWith('`') || aggregates.test(name));
   const isSummed =
     named(aggregating).length > 0 || named(/^(?:select|column)/).some(({ args }) => holds(args, isAggregate));
+  const limit = named(/^(?:limit|top|fetch)$/).at(-1)?.args[0];
   return {
+    limit,
+    offset: named(/^offset$/).at(-1)?.args[0],
     unordered: named(ordering).length === 0,
-    single:
-      named(/^(?:limit|top|fetch)$/).at(-1)?.args[0] === 1 || (isSummed && named(/^(?:groupBy|union)/).length === 0),
+    single: limit === 1 || (isSummed && named(/^(?:groupBy|union)/).length === 0),
     narrowed: named(/^(?:and)?where/i).length > 0,
   };
 }

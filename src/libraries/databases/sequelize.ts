@@ -11,7 +11,7 @@ const isComputed = (column: unknown): boolean =>
 export const sequelize: Database = {
   name: 'Sequelize',
   packages: ['sequelize', 'sequelize-typescript', '@sequelize/core'],
-  leavesOpen: '`findAll` with no `order`; `query`',
+  leavesOpen: '`findAll` and `findAndCountAll` with no `order`; `query`',
   basis: `${SQL_BASIS}; \`findAll\` is in \`lib/model.js\``,
   handleName: /sequelize/i,
   testedOn: 'PostgreSQL',
@@ -20,10 +20,10 @@ export const sequelize: Database = {
   promisesOrder: (method, sql, { unordered }) =>
     unordered && /^find|^reload/.test(method) && /\border by\b[^]*\bunion all\b/i.test(sql),
   written: {
-    ends: [...raw.ends, 'findAll'],
+    ends: [...raw.ends, 'findAll', 'findAndCountAll'],
     read(chain) {
       const { last, steps, handle } = chain;
-      if (last.name !== 'findAll') return raw.read(chain);
+      if (!/^find(?:AndCount)?All$/.test(last.name)) return raw.read(chain);
       // A step before it, such as `scope()`, may bring an order.
       if (steps.length > 1) return undefined;
       const [options] = last.args;
@@ -32,9 +32,11 @@ export const sequelize: Database = {
         unordered: !mayHaveOption(options, ['order']),
         single: isSummed || field(options, 'limit') === 1,
         narrowed: field(options, 'where') !== undefined,
+        limit: field(options, 'limit'),
+        offset: field(options, 'offset'),
       };
       const isOnModel = MODEL.test(handle) && !(options instanceof Opaque) && typeof options !== 'string';
-      return { rows, needs: isOnModel ? 'dependency' : 'name' };
+      return { rows, needs: isOnModel ? 'dependency' : 'name', at: last.name === 'findAll' ? [''] : ['rows'] };
     },
   },
 };
