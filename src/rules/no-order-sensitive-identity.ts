@@ -24,6 +24,7 @@ import {
   asMethodCall,
   calleeName,
   consumerOf,
+  contains,
   enclosingFunction,
   isEquality,
   memberName,
@@ -38,6 +39,7 @@ import {
   type TSESTree,
 } from '../syntax/ast.js';
 import { qualifiedName } from '../syntax/qualified-name.js';
+import { assignmentTo } from '../syntax/bindings.js';
 import type { SourceModule } from '../syntax/source-module.js';
 import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
@@ -47,7 +49,7 @@ import { memberOf } from '../analysis/flow/members.js';
 import { looksLikeRecord, looksScalar } from '../analysis/flow/scalar-hints.js';
 
 /** Functions that are named for giving what they return a fixed shape. */
-const SHAPING_FUNCTION = /^(?:to[A-Z]|seriali[sz]e|normali[sz]e|canonical|sort|snapshot|pick$)/;
+const SHAPING_FUNCTION = /^(?:to[A-Z]|seriali[sz]e|normali[sz]e|canonical|sort|snapshot|pick$)|Order$/;
 
 interface Use {
   node: Node;
@@ -141,11 +143,23 @@ function haveSameKeys(left: Order, right: Order): boolean {
   return left.source.kind === 'json' && a?.kind === 'object' && b !== undefined && agree(a, b, 0);
 }
 
+/** What a variable last got, in the block that reads it. */
+function madeBy(module: SourceModule, read: Node): Node {
+  const assigned = module.bindings
+    .usesOf(read.type === 'Identifier' ? read : undefined)
+    .flatMap((use) => assignmentTo(use) ?? [])
+    .findLast((write) => write.range[1] < read.range[0] && contains(write.parent.parent ?? write, read));
+  const made = unwrap(
+    module.bindings.constantValue(read) ?? (assigned?.type === 'AssignmentExpression' ? assigned.right : read),
+  );
+  return made.type === 'AwaitExpression' ? unwrap(made.argument) : made;
+}
+
 /** `JSON.stringify(a.toJSON()) === JSON.stringify(b.toJSON())`, where the analysis cannot see what the function makes. */
 function comeFromOneFunction(module: SourceModule, ...orders: Order[]): boolean {
   const [first, second] = orders.map(({ subject, module: home, source }) => {
     if (!subject || home !== module || source.kind !== 'json') return undefined;
-    const made = unwrap(module.bindings.constantValue(subject.node) ?? subject.node);
+    const made = madeBy(module, subject.node);
     const name = made.type === 'CallExpression' || made.type === 'NewExpression' ? calleeName(made) : undefined;
     if (name === 'map' && made.type === 'CallExpression' && made.arguments[0]) return module.textOf(made.arguments[0]);
     return SHAPING_FUNCTION.test(name ?? '') ? name : undefined;

@@ -9,7 +9,18 @@ import { repetitionOf } from '../analysis/flow/repetition.js';
 import { partsOf } from '../analysis/flow/stringify.js';
 import { isUnspecified, sequenceOf, worstOf, type Order } from '../analysis/flow/value.js';
 import { FILE_WRITERS, MERGE_FUNCTIONS } from '../libraries/sinks.js';
-import { calleeName, contains, findAncestor, isFunction, soleResult, type Call, type Node } from '../syntax/ast.js';
+import {
+  asMethodCall,
+  calleeName,
+  contains,
+  findAncestor,
+  isFunction,
+  soleResult,
+  stringOf,
+  unwrap,
+  type Call,
+  type Node,
+} from '../syntax/ast.js';
 import type { Reliance } from '../analysis/reliance/file-analysis.js';
 import { choiceIn, numberingIn, stepIn } from '../analysis/reliance/loop-outcomes.js';
 import { capitalised, cureAtSource, IF_MEANT, relianceOn } from '../analysis/reliance/wording.js';
@@ -81,6 +92,20 @@ const looksUpInTest = ({ module }: Frame, callback: Node): boolean =>
   titlesAround(module, callback).length > 0 &&
   module.index.within(callback, 'BinaryExpression').some(({ operator }) => operator.startsWith('=='));
 
+/** `` entry.startsWith(`${id}-`) `` looks for the one item of that id. */
+function looksUpByPart({ module }: Frame, callback: Node): boolean {
+  const { name, call } = (isFunction(callback) && asMethodCall(soleResult(callback))) || {};
+  const [given] = /^(?:startsWith|includes)$/.test(name ?? '') ? call!.arguments : [];
+  const part = given && unwrap(module.bindings.constantValue(given) ?? given);
+  return (
+    part !== undefined &&
+    isFunction(callback) &&
+    !module.bindings.isMentioned(callback.params[0], part) &&
+    /(?:\b(?:_?id|name|hash)|[a-z](?:Id|Name|Hash))\b/.test(module.textOf(part)) &&
+    stringOf(part) === undefined
+  );
+}
+
 function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const loop = asLoop(frame, node);
   if (!loop) return [];
@@ -91,7 +116,7 @@ function loopOutcomes(frame: Frame, node: Node, strict: boolean): Output[] {
   const list = visitedBy(frame, loop);
   const order = sequenceOf(list);
   const findsFile = choice === loop.node && order?.source.kind === 'files';
-  if (!strict && choice === loop.node && looksUpInTest(frame, node)) return [];
+  if (!strict && choice === loop.node && (looksUpInTest(frame, node) || looksUpByPart(frame, node))) return [];
   if (!strict && choice && (findsFile ? findsOwnFile(frame, node) : returnsHit(frame, choice))) return [];
   if (
     !order ||

@@ -8,7 +8,8 @@ const SKIPPED = String.raw`\/\/.*|\/\*[^]*?\*\/|\\[^]`;
 const STRING = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\x60(?:\\[^]|[^\x60\\])*\x60`;
 const NO_CODE = new RegExp(`${SKIPPED}|${STRING}`, 'y');
 /** A semicolon, a comma or a new statement, unless `else` carries the statement on. */
-const BREAK = /[,;](?!\s*else\b)|(?<=[\w)\]"'`][ \t\r]*)\n(?=\s*(?!else\b)[\w"'#@])|\}(?=\s*(?!else\b)[\w#@])/y;
+const BREAK =
+  /[,;](?!\s*else\b)|(?<=[\w)\]"'`][ \t\r]*)\n(?=\s*(?!else\b)[\w"'#@])|\n(?=\s*(?:export|const|let|var)\s)|\}(?=\s*(?!else\b)[\w#@])/y;
 
 const enum Role {
   None,

@@ -314,4 +314,78 @@ describe('a collection with one item, or with a fixed order', () => {
           if (message === seen) skip(); // <-
         }`,
     }));
+
+  test('a position that is fixed, or that only tells the round of a loop', () =>
+    expectByPreset({
+      'a.js': `
+        function accept(pairs) {
+          const [client, server] = Object.values(new WebSocketPair());
+          const [left, right] = Object.values(new Pair()); // <-
+          const [index, filter] = Object.keys(pairs).reduce(([found, test], key) => [found || key, both(test, key)], [null, null]);
+          use(client, server, left, right, index, filter);
+        }
+        function print(packages, wanted) {
+          const list = Object.entries(packages);
+          for (const [name, path] of list) {
+            show(name, path === list.at(-1)[1]);
+            show(name, wanted === list.at(-1)[1]); // <-
+          }
+        }
+        function closest(ratios, wanted) {
+          let best = Object.keys(ratios)[0]; // strict
+          for (const key in ratios) if (isCloser(key, best, wanted)) best = key;
+          return best;
+        }`,
+    }));
+
+  test('an expected list that has one item at most', () =>
+    expectByPreset({
+      'a.test.js': `
+        test('keys', () => {
+          expect(Object.keys(left)).toEqual(isBare ? [] : ['a']);
+          expect(Object.keys(left)).toEqual(isBare ? [] : ['a', 'b']); // <-
+          const one = [];
+          if (left.email) one.push('email');
+          expect(Object.keys(left)).toEqual(one);
+          const many = [];
+          for (const key of wanted) many.push(key);
+          expect(Object.keys(left)).toEqual(many); // <-
+        });`,
+    }));
+
+  test('a search for a part of a name that holds an id, and JSON of what one function has shaped', () =>
+    expectByPreset({
+      'a.js': `
+        import { readdirSync } from 'node:fs';
+        function stored(doc) {
+          open(readdirSync('files').find((entry) => entry.startsWith(\`\${doc.id}-\`))); // strict
+          open(readdirSync('files').find((entry) => entry.startsWith('backup-'))); // <-
+        }
+        async function same(actual, expected) {
+          actual = sortify(actual);
+          expected = sortify(expected);
+          use(JSON.stringify(actual) === JSON.stringify(expected)); // strict
+          const before = await getListOrder();
+          const after = await getListOrder();
+          use(JSON.stringify(before) === JSON.stringify(after)); // strict
+        }`,
+    }));
+
+  test('a Map that drops the repeats of a list in a counting loop', () =>
+    expectByPreset({
+      'by.js': `
+        export function distinct(list, keyOf) {
+          const seen = new Map();
+          for (let i = 0; i < list.length; i++) {
+            const item = list[i];
+            if (!seen.has(keyOf(item))) seen.set(keyOf(item), item);
+          }
+          return Array.from(seen.values());
+        }`,
+      'a.test.js': `
+        import { distinct } from './by.js';
+        test('repeats', () => {
+          expect(distinct([2.1, 1.2, 2.3], Math.floor)).toEqual([2.1, 1.2]); // strict
+        });`,
+    }));
 });

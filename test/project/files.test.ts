@@ -89,6 +89,7 @@ test('input beyond the limits is refused by name, and input within them is judge
     'huge.js': 'x'.repeat(8_000_001),
     'negated.js': `${'!'.repeat(50_000)}a`,
     'calls.js': `${lines(10_000, (n) => `function f${n}(o) { return ${n ? `f${n - 1}` : 'Object.keys'}(o) }`)}\nf9999(o)[0]\nf3(o)[0]`,
+    'icons.jsx': lines(2000, (n) => `export const Icon${n} = () => <>icon</>`),
     'minified.js': readFileSync('node_modules/prettier/plugins/acorn.js', 'utf8'),
   }).report('lint');
   expect(problems.map(({ file, message }) => `${file} ${/limit of \d+/.exec(message)}`)).toEqual([

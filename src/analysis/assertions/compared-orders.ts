@@ -15,7 +15,12 @@ import {
 import { UNORDERED_MATCHERS } from '../../libraries/assertion-styles.js';
 import {
   calleeName,
+  contains,
+  findAncestor,
   isAbsent,
+  isFunction,
+  isLoop,
+  methodCalledOn,
   isIntegerKey,
   keyName,
   memberName,
@@ -51,9 +56,26 @@ export const comparedOrders = (frame: Frame, assertion: Assertion): ComparedOrde
 const hasSeparator = (text: string | undefined): boolean => text !== undefined && /[^\w-]/.test(text);
 
 /** False for a literal that shows no order, which saves evaluating the other side. */
+/** `const expected = []; if (hasEmail) expected.push('email')` */
+function getsOneItemAtMost({ module }: Frame, list: Node): boolean {
+  const start = module.bindings.constantValue(list);
+  if (start?.type !== 'ArrayExpression' || start.elements.length > 0) return false;
+  const others = module.bindings.usesOf(list).filter((use) => use !== list);
+  const push = others.length === 1 ? methodCalledOn(others[0]!) : undefined;
+  if (push?.name !== 'push') return false;
+  const repeater = findAncestor(push.call, (outer) => isLoop(outer) || isFunction(outer));
+  return (
+    (!repeater || contains(repeater, start)) &&
+    push.call.arguments.length === 1 &&
+    push.call.arguments[0]!.type === 'Literal'
+  );
+}
+
 function canShowOrder(frame: Frame, written: Node | null | undefined, depth = 0): boolean {
   const node = written && spelledOut(frame, written);
   const inside = (part: Node | null): boolean => depth > MAX_DEPTH || canShowOrder(frame, part, depth + 1);
+  if (node?.type === 'ConditionalExpression') return inside(node.consequent) || inside(node.alternate);
+  if (node && getsOneItemAtMost(frame, node)) return false;
   if (node?.type === 'ArrayExpression') return node.elements.length > 1 || node.elements.some(inside);
   if (node?.type === 'ObjectExpression')
     return node.properties.some((property) => property.type !== 'Property' || inside(property.value));

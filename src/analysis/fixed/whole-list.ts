@@ -4,12 +4,15 @@ import {
   consumerOf,
   contains,
   enclosingFunction,
+  findAncestor,
   isEquality,
   isFunction,
   numberOf,
   soleResult,
   type Node,
 } from '../../syntax/ast.js';
+import type { Frame } from '../flow/frame.js';
+import { loopsAround } from '../flow/loops.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 
 function callsOn(module: SourceModule, list: Node, pick: Node, name: string): Node[] {
@@ -53,6 +56,23 @@ export function isCheckedAlike(module: SourceModule, list: Node, pick: Node): bo
   });
 }
 
+/** `item === list.at(-1)`, in a loop over that list, asks for the round and not for a certain item. */
+export function marksRound(frame: Frame, list: Node, pick: Node): boolean {
+  const { module } = frame;
+  const comparison = findAncestor(
+    pick,
+    (outer) => outer.type !== 'MemberExpression' && outer.type !== 'ChainExpression',
+  );
+  if (!comparison || !isEquality(comparison)) return false;
+  const other = contains(comparison.left, pick) ? comparison.right : comparison.left;
+  const enumerated = list.type === 'CallExpression' ? list.arguments[0] : undefined;
+  return loopsAround(frame, comparison).some(
+    ({ over, item }) =>
+      [list, enumerated].some((node) => node && module.sameText(node, over)) &&
+      module.bindings.isMentioned(item, other),
+  );
+}
+
 /** `let best = list[0]` or `const [first, ...rest] = list`, ahead of a loop or a `reduce` over the others. */
 export function seedsLoop(module: SourceModule, list: Node, pick: Node): boolean {
   const scope = enclosingFunction(pick) ?? module.program;
@@ -62,9 +82,11 @@ export function seedsLoop(module: SourceModule, list: Node, pick: Node): boolean
     callsOn(module, list, pick, 'reduce').some((call) =>
       contains(asMethodCall(call)!.call.arguments[1] ?? list, pick),
     ) ||
-    module.index
-      .within(scope, 'ForOfStatement')
-      .some(({ right, range }) => range[0] > pick.range[1] && module.sameText(right, list));
+    [...module.index.within(scope, 'ForOfStatement'), ...module.index.within(scope, 'ForInStatement')].some(
+      ({ type, right, range }) =>
+        range[0] > pick.range[1] &&
+        module.sameText(right, (type === 'ForInStatement' && asMethodCall(list)?.call.arguments[0]) || list),
+    );
   return (
     visitsAll ||
     module.index

@@ -32,7 +32,7 @@ import { reactiveValue } from './reactive.js';
 import { repetitionOf } from './repetition.js';
 import { sorted } from './sorting.js';
 import { stringified } from './stringify.js';
-import { itemOf, sequenceOf, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
+import { itemOf, NUMBER, sequenceOf, TEXT, UNKNOWN, worstOf, type Value } from './value.js';
 import { withAssociations } from './associations.js';
 
 export function valueOfCall(frame: Frame, call: Call): Value {
@@ -177,6 +177,8 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
     return dedupes ? { ...filled, dedupes, order: sequenceOf(list) } : filled;
   }
   if (callee.name === 'Array') return { kind: 'list' };
+  // In Cloudflare's workers, its two ends have the keys 0 and 1.
+  if (callee.name === 'WebSocketPair') return { kind: 'object', key: () => NUMBER };
   if (callee.construct) return callee.construct(frame.argumentsOf(node), frame);
   if (!callee.closure) return outOf(callee);
   return { kind: 'object', member: (name) => memberOf(memberOf(callee, 'prototype'), name) };

@@ -109,7 +109,14 @@ function reduced(frame: Frame, list: Value, call: Call): Value {
   }
   if (start.kind !== 'list' && start.kind !== 'text') return start.kind === 'number' ? NUMBER : UNKNOWN;
   // Several accumulators in one tuple keep their places.
-  if (start.items?.length && start.items.every((item) => item().kind !== 'text' && item().kind !== 'unknown'))
+  const isTuple =
+    isFunction(callback) &&
+    callback.params[0]?.type === 'ArrayPattern' &&
+    callback.params[0].elements.every((part) => part?.type !== 'RestElement');
+  if (
+    isTuple ||
+    (start.items?.length && start.items.every((item) => item().kind !== 'text' && item().kind !== 'unknown'))
+  )
     return { kind: 'list' };
   const step = invoke(frame, frame.valueOf(callback), [() => start, () => itemOf(list)]);
   // A reducer that returns one of its inputs (the longest, say) selects rather than accumulates.

@@ -29,8 +29,12 @@ function onlyIndexesItems(frame: Frame, map: Node): boolean {
     puts.length > 0 &&
     puts.every(({ call }) => {
       const [loop, outer] = loopsAround(frame, call);
-      const value = call.arguments[1];
-      return !outer && value?.type === 'Identifier' && module.bindings.isMentioned(loop?.item, value);
+      const value = call.arguments[1] && unwrap(call.arguments[1]);
+      if (!loop || outer || value?.type !== 'Identifier') return false;
+      const made = unwrap(module.bindings.constantValue(value) ?? value);
+      return made.type === 'MemberExpression'
+        ? made.computed && module.sameText(made.object, loop.over)
+        : module.bindings.isMentioned(loop.item, value);
     })
   );
 }

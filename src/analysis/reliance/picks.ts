@@ -1,7 +1,7 @@
 import { anyItemWillDo } from '../fixed/any-item.js';
 import { exits, isGuardedToOne } from '../fixed/at-most-one.js';
 import { evictsOldest } from '../fixed/eviction.js';
-import { isCheckedAlike, takesBatches } from '../fixed/whole-list.js';
+import { isCheckedAlike, marksRound, takesBatches } from '../fixed/whole-list.js';
 import { itemsOf, iterate } from '../flow/enumeration.js';
 import type { Frame } from '../flow/frame.js';
 import { isWholeSlice } from '../flow/list-methods.js';
@@ -83,7 +83,11 @@ export function findPicks(frame: Frame): Pick[] {
     if (reach === 0 && value.narrowed && !mayMatchSeveral(order, value)) return [];
     if (takesWrittenEnd(node, list) || (list && takesWhatWasJustPushed(frame, node, list))) return [];
     if (list && (isGuardedToOne(module, list, node) || isUsedOnlyIfAlone(frame, list, node))) return [];
-    if (list && (takesBatches(module, list, node) || isCheckedAlike(module, list, node))) return [];
+    if (
+      list &&
+      (takesBatches(module, list, node) || isCheckedAlike(module, list, node) || marksRound(frame, list, node))
+    )
+      return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
     return anyItemWillDo(module, node) || isSortedWithOthers(node)
       ? []
