@@ -333,7 +333,7 @@ describe('a collection with one item, or with a fixed order', () => {
         }
         function closest(ratios, wanted) {
           let best = Object.keys(ratios)[0]; // strict
-          for (const key in ratios) if (isCloser(key, best, wanted)) best = key;
+          for (const key in ratios) if (isCloser(key, best, wanted)) best = key; // strict
           return best;
         }`,
     }));
