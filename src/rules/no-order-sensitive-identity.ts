@@ -177,7 +177,8 @@ function inCall(frame: Frame, call: Call): Use[] {
   const name = calleeName(call) ?? '';
   const receiver = asMethodCall(call)?.receiver;
   if (receiver && KEYED_METHODS.has(name)) {
-    const uses = asKey(frame, call, call.arguments[0]);
+    // `store.set(value)` has no key.
+    const uses = name === 'set' && call.arguments.length < 2 ? [] : asKey(frame, call, call.arguments[0]);
     return uses.length > 0 && isKeyedStore(frame, receiver, name) ? uses : [];
   }
   if (receiver && SEARCH_METHODS.includes(name)) {

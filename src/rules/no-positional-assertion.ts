@@ -53,7 +53,7 @@ function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, ex
   const written = expected ?? observed.expected;
   const text = written && stringOf(spelledOut(file.frame, written));
   if (!written || text === undefined || text.length > MAX_PLAIN_LIST_LENGTH) return true;
-  return !value.separator && !holdsTwoInputs(file.module, written, text);
+  return !value.separator && !holdsTwoInputs(file, written, text);
 }
 
 /** The test's several items need not come from several items of the product's collection. */

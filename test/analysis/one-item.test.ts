@@ -338,6 +338,52 @@ describe('a collection with one item, or with a fixed order', () => {
         }`,
     }));
 
+  test('a table that a test seeds with one row', () =>
+    expectByPreset({
+      'a.test.js': `
+        import { drizzle } from 'drizzle-orm/libsql';
+        test('one', async () => {
+          const { db } = await openDatabase({ users: [{ id: 1 }], tags: [{ id: 1 }, { id: 2 }], notes: [...NOTES] });
+          const [user] = await db.select().from(usersTable); // strict
+          const [tag] = await db.select().from(tagsTable); // <-
+          const [note] = await db.select().from(notesTable); // <-
+          use(user, tag, note);
+        });
+        test('inserted', async () => {
+          const { db } = await openDatabase({ teams: [{ id: 1 }] });
+          await db.insert(users).values({ id: 1 });
+          await db.insert(tags).values([{ id: 1 }, { id: 2 }]);
+          await db.insert(teams).values({ id: 2 });
+          const [user] = await db.select().from(users); // strict
+          const [tag] = await db.select().from(tags); // <-
+          const [team] = await db.select().from(teams); // <-
+          use(user, tag, team);
+        });`,
+    }));
+
+  test('what other assertions expect, an empty Map, and a value that is set with no key', () =>
+    expectByPreset({
+      'marks.js': `
+        export function marks(amount) {
+          const worth = { X: 10, V: 5, I: 1 };
+          let text = '';
+          for (const mark in worth) for (; amount >= worth[mark]; amount -= worth[mark]) text += mark;
+          return text; // strict
+        }
+        export function keep(store, form) {
+          store.set(Object.keys(form).join());
+          store.set(Object.keys(form).join(), form); // <-
+        }`,
+      'a.test.js': `
+        import { marks } from './marks.js';
+        test('marks', () => {
+          expect(marks(1)).toBe('I');
+          expect(marks(5)).toBe('V');
+          expect(marks(6)).toBe('VI'); // strict
+          expect([...new Map(null).keys()]).toEqual(expected);
+        });`,
+    }));
+
   test('an expected list that has one item at most', () =>
     expectByPreset({
       'a.test.js': `

@@ -3,10 +3,13 @@ import { titlesAround } from '../fixed/test-titles.js';
 import {
   asMethodCall,
   calleeName,
+  callTaking,
   contains,
   enclosingFunction,
   findAncestor,
   isLoop,
+  keyName,
+  methodCalledOn,
   stringOf,
   unwrap,
   type Call,
@@ -20,6 +23,8 @@ const INSERTS = /^(?:create|insert|bulkCreate|bulkInsert|(?:create|insert)(?:One
 function tableOf(module: SourceModule, query: Node): string | undefined {
   const method = asMethodCall(query);
   const sql = stringOf(method?.call.arguments[0]);
+  const from = method?.name === 'from' && method.call.arguments[0];
+  if (from) return sql ?? module.textOf(from);
   if (sql === undefined) return method && module.textOf(method.receiver);
   return /\b(?:join|union)\b/i.test(sql) ? undefined : /\bfrom\s+["`]?(\w+)/i.exec(sql)?.[1];
 }
@@ -28,11 +33,23 @@ const runsOnceIn = (test: Node, call: Call): boolean =>
   enclosingFunction(call) === test && !findAncestor(call, (outer) => isLoop(outer) && contains(test, outer));
 
 function addsOneRow(call: Call, test: Node): boolean {
-  const rows = call.arguments.map(unwrap).find((argument) => stringOf(argument) === undefined);
+  const step = methodCalledOn(call);
+  const rows = (step?.name === 'values' ? step.call : call).arguments
+    .map(unwrap)
+    .find((argument) => stringOf(argument) === undefined);
   // `createMany({ data })` wraps its rows in an object.
   if (/Many$|^bulk/.test(calleeName(call) ?? '') && rows?.type !== 'ArrayExpression') return false;
   const [only, another] = rows?.type === 'ArrayExpression' ? rows.elements : [rows];
   return runsOnceIn(test, call) && only?.type === 'ObjectExpression' && another === undefined;
+}
+
+/** The rows that a test hands to its set-up under the name of a table: `seed({ users: [ann] })`. */
+function seedsOf(module: SourceModule, test: Node, table: string): Node[] {
+  const name = table.replace(/^.*\.|Table$/g, '');
+  return module.index
+    .within(test, 'ArrayExpression')
+    .filter(({ parent }) => parent.type === 'Property' && keyName(parent) === name && callTaking(parent.parent))
+    .flatMap(({ elements }) => elements.flatMap((element) => element ?? []));
 }
 
 /** Whether a test reads back a table that it put one row into, and that nothing else in its file fills. */
@@ -42,11 +59,15 @@ export function readsItsOneRow(module: SourceModule, { source, node, module: hom
   if (!test || table === undefined) return false;
   const inserts = module.callsNamed(INSERTS).filter((call) => {
     const receiver = asMethodCall(call)?.receiver;
-    const isOfTable = stringOf(call.arguments[0]) === table || (receiver && module.textOf(receiver) === table);
+    const isOfTable = [call.arguments[0], receiver].some(
+      (named) => named && (stringOf(named) ?? module.textOf(named)) === table,
+    );
     const isInOtherTest =
       !contains(test, call) && titlesAround(module, call).length >= titlesAround(module, node).length;
     return isOfTable && !isInOtherTest;
   });
+  const [seed, another] = seedsOf(module, test, table);
+  if (seed) return !another && seed.type !== 'SpreadElement' && inserts.length === 0;
   return inserts.length === 1 && addsOneRow(inserts[0]!, test);
 }
 

@@ -1,7 +1,7 @@
 // A text with no known separator does not show how many items it was made of, but the test's own input may.
 import { calleeName, contains, enclosingFunction, keyName, numberOf, stringOf, type Node } from '../../syntax/ast.js';
 import { append } from '../../multimap.js';
-import type { SourceModule } from '../../syntax/source-module.js';
+import type { TestFile } from '../meant/index.js';
 
 /** The ways in which a member of a literal, or an argument, may turn up in a text. */
 function spellingsOf(node: Node | null | undefined): (string | undefined)[] {
@@ -11,13 +11,14 @@ function spellingsOf(node: Node | null | undefined): (string | undefined)[] {
 }
 
 /** Whether `text` holds two members of one literal, or the arguments of two like calls, of the test around `expected`. */
-export function holdsTwoInputs(module: SourceModule, expected: Node, text: string): boolean {
+export function holdsTwoInputs({ frame: { module }, assertions }: TestFile, expected: Node, text: string): boolean {
   const test = enclosingFunction(expected) ?? module.program;
   const isInReach = (node: Node): boolean =>
     !contains(node, expected) && (contains(test, node) || contains(enclosingFunction(node) ?? module.program, test));
   const given = new Map<string, Node[]>();
+  // What other assertions expect is no input of this one.
   for (const call of module.index.within(test, 'CallExpression'))
-    for (const argument of call.arguments.slice(0, 1)) append(given, calleeName(call) ?? '', argument);
+    if (call.arguments[0] && !assertions.has(call)) append(given, calleeName(call) ?? '', call.arguments[0]);
   const groups: (readonly (Node | null)[])[] = [
     ...module.index.all('ObjectExpression').flatMap((node) => (isInReach(node) ? [node.properties] : [])),
     ...module.index.all('ArrayExpression').flatMap((node) => (isInReach(node) ? [node.elements] : [])),
