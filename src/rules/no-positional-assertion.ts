@@ -9,7 +9,7 @@ import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
 import { isIncidental, isUnspecified, type Order } from '../analysis/flow/value.js';
-import { findAncestor, isEquality, stringOf } from '../syntax/ast.js';
+import { contains, findAncestor, isEquality, stringOf, type Node } from '../syntax/ast.js';
 import type { FileAnalysis, Reliance } from '../analysis/reliance/file-analysis.js';
 import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wording.js';
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
@@ -60,6 +60,12 @@ function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, ex
 const mayBeOfOneItem = ({ module }: FileAnalysis, order: Order): boolean =>
   isIncidental(order) && order.module !== module && Boolean(order.ofGroups || order.partlyChosen);
 
+/** What `assert.equal(actual, expected, message)` says when it fails decides nothing. */
+const isInMessage = ({ style, comparison, call }: Assertion, node: Node): boolean =>
+  style === 'assert' &&
+  (comparison === 'equal' || comparison === 'same') &&
+  call.arguments.slice(2).some((message) => contains(message, node));
+
 const doubted = (found: Reliance, isSo: boolean): Reliance => (isSo ? { ...found, isDoubtful: true } : found);
 
 export const positionalAssertion: Rule<'no-positional-assertion'> = {
@@ -84,6 +90,7 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const { node, order } = pick;
       const assertion = file.assertionAround(node);
       if (assertion && isAssertedOfEveryItem(file.module, node, assertion, file.assertions.values())) return [];
+      if (assertion && isInMessage(assertion, node)) return [];
       const isCompared =
         findAncestor(node, (outer) => outer === assertion?.call || isEquality(outer)) !== assertion?.call;
       return assertion && (assertion.comparison !== 'presence' || isCompared)

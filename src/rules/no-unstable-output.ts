@@ -140,7 +140,14 @@ export const unstableOutput: Rule<'no-unstable-output'> = {
     const isWanted = (order: Order | undefined): order is Order =>
       strict ? order !== undefined : isUnspecified(order);
     const loops = (
-      ['ForOfStatement', 'ForInStatement', 'ForStatement', 'ArrowFunctionExpression', 'FunctionExpression'] as const
+      [
+        'ForOfStatement',
+        'ForInStatement',
+        'ForStatement',
+        'WhileStatement',
+        'ArrowFunctionExpression',
+        'FunctionExpression',
+      ] as const
     ).flatMap((type): readonly Node[] => index.all(type));
     const files = module
       .callsNamed([...FILE_WRITERS.keys(), 'emitFile'])

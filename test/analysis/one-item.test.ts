@@ -384,6 +384,56 @@ describe('a collection with one item, or with a fixed order', () => {
         });`,
     }));
 
+  test('the largest item, items that are all alike, integer keys, and a composed name', () =>
+    expectByPreset({
+      'a.js': `
+        import { readdirSync } from 'node:fs';
+        function commonest(counts) {
+          const most = Object.entries(counts).reduce((best, next) => (next[1] > best[1] ? next : best), ['', 0]);
+          const kept = Object.keys(counts).reduce((all, key) => (counts[key] ? [...all, key] : all), []);
+          use(most[1]);
+          use(kept[1]); // <-
+        }
+        function label(dir) {
+          const tags = readdirSync(dir).map(tagOf);
+          if (tags.length > 0 && tags.every((tag) => tag === tags[0])) use(tags[0]);
+          if (isForced || tags.every((tag) => tag === tags[0])) {
+            use(tags[0]); // <-
+          }
+        }
+        function locate(bytes, masks) {
+          use(parseInt(Object.keys(bytes)[0], 10), Object.values(bytes)[0]);
+          use(Object.values(masks)[1]); // <-
+        }
+        function newest(dir) {
+          const times = new Map();
+          const firsts = new Map();
+          for (const file of readdirSync(dir).map(describe)) {
+            if (!times.has(file.group)) times.set(file.group, file.time);
+            else if (file.time > times.get(file.group)) times.set(file.group, file.time);
+          }
+          for (const file of readdirSync(dir).map(describe)) {
+            if (!firsts.has(file.group)) firsts.set(file.group, file.time); // <-
+          }
+          use(times, firsts); // strict
+        }
+        function setting(dir, key) {
+          return readdirSync(dir).map(load).filter((item) => \`\${item.group}.\${item.name}\` === key)[0];
+        }`,
+    }));
+
+  test('a pick in the message of an assertion', () =>
+    expectByPreset({
+      'a.test.js': `
+        import assert from 'node:assert';
+        import { readdirSync } from 'node:fs';
+        test('none left', () => {
+          const left = readdirSync('out');
+          assert.deepEqual(left, [], \`left: \${left.slice(0, 20)}\`);
+          assert.deepEqual(left.slice(0, 2), ['a', 'b'], 'first two'); // <-
+        });`,
+    }));
+
   test('an expected list that has one item at most', () =>
     expectByPreset({
       'a.test.js': `

@@ -2,6 +2,44 @@ import { describe, test } from 'vitest';
 import { expectByPreset } from '../support/lint.js';
 
 describe('orders that reach a reader', () => {
+  test('a directory that is read entry by entry', () =>
+    expectByPreset({
+      'a.js': `
+        import { opendirSync, promises, writeFileSync } from 'node:fs';
+        export function migrations(path) {
+          const names = [];
+          const dir = opendirSync(path);
+          let entry;
+          while ((entry = dir.readSync()) !== null) names.push(entry.name);
+          return names; // strict
+        }
+        async function index(path, stream) {
+          const dir = await promises.opendir(path);
+          let text = '';
+          let body = '';
+          let part;
+          while ((part = await dir.read())) text += part.name;
+          while ((part = stream.read())) body += part;
+          writeFileSync('index', text); // <-
+          writeFileSync('body', body);
+        }`,
+    }));
+
+  test("an archive that another file's helper adds to as each read finishes", () =>
+    expectByPreset({
+      'archive.js': `export const addFile = (archive, file, stats) => archive.file(file, { stats });`,
+      'a.js': `
+        import { addFile } from './archive.js';
+        async function pack(files) {
+          const archive = open();
+          await Promise.all(files.map((file) => packOne(file, archive)));
+        }
+        async function packOne(file, archive) {
+          const stats = await stat(file);
+          addFile(archive, file, stats); // strict
+        }`,
+    }));
+
   test('lists in messages and reports', () =>
     expectByPreset({
       'a.js': `

@@ -49,7 +49,8 @@ export function isCheckedAlike(module: SourceModule, list: Node, pick: Node): bo
     const [callback] = asMethodCall(call)!.call.arguments;
     const test = isFunction(callback) ? soleResult(callback) : undefined;
     if (!test || !isEquality(test) || test.operator.startsWith('!')) return false;
-    const guard = consumerOf(call);
+    let guard = consumerOf(call);
+    while (guard.type === 'LogicalExpression' && guard.operator === '&&') guard = consumerOf(guard);
     const isGuarded =
       (guard.type === 'IfStatement' || guard.type === 'ConditionalExpression') && contains(guard.consequent, pick);
     return [test.left, test.right].some((side) => module.sameText(side, pick)) && (isGuarded || contains(call, pick));

@@ -121,9 +121,11 @@ function reduced(frame: Frame, list: Value, call: Call): Value {
   const step = invoke(frame, frame.valueOf(callback), [() => start, () => itemOf(list)]);
   // A reducer that returns one of its inputs (the longest, say) selects rather than accumulates.
   const fn = callback && unwrap(callback);
-  const selects = isFunction(fn) && start.kind === 'text' && soleResult(fn)?.type === 'ConditionalExpression';
-  if (step.sortedFrom || selects) return { kind: start.kind };
   const folded = isFunction(fn) ? soleResult(fn) : undefined;
+  const selects =
+    folded?.type === 'ConditionalExpression' &&
+    (start.kind === 'text' || [folded.consequent, folded.alternate].every(({ type }) => type === 'Identifier'));
+  if (step.sortedFrom || selects) return { kind: start.kind };
   const joinsLists =
     folded?.type === 'ArrayExpression'
       ? folded.elements.every((part) => part?.type === 'SpreadElement')

@@ -48,6 +48,15 @@ export function itemCallOf(callback: Node): { call: Call; receiver: Node; name: 
   return taker.index === 1 && method.name === 'from' && list ? { ...method, receiver: list, name: 'map' } : undefined;
 }
 
+/** `while ((entry = dir.readSync()) !== null)`, over what `opendir` gave. */
+function readingLoop({ module }: Frame, node: TSESTree.WhileStatement): Loop | undefined {
+  const [step] = module.index.within(node.test, 'AssignmentExpression');
+  const read = asMethodCall(step?.right.type === 'AwaitExpression' ? step.right.argument : step?.right);
+  return step && read && /^read(?:Sync)?$/.test(read.name) && read.call.arguments.length === 0
+    ? { node, body: node.body, over: read.receiver, item: step.left, counter: undefined }
+    : undefined;
+}
+
 export function asLoop(frame: Frame, node: Node): Loop | undefined {
   if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') {
     return { node, body: node.body, over: node.right, item: node.left, counter: undefined };
@@ -59,6 +68,7 @@ export function asLoop(frame: Frame, node: Node): Loop | undefined {
     if (bound.type !== 'MemberExpression' || memberName(bound) !== 'length') return undefined;
     return { node, body: node.body, over: bound.object, item: undefined, counter: test.left };
   }
+  if (node.type === 'WhileStatement') return readingLoop(frame, node);
   const method = isFunction(node) ? itemCallOf(node) : undefined;
   if (!method || !isFunction(node)) return undefined;
   const [item, second] = node.params.slice(ITEM_CALLBACKS.get(method.name));

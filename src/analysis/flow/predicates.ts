@@ -42,8 +42,8 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
       return 'itself';
     const root = rootOf(side);
     if (SHARED_TRAIT.test(module.textOf(side)) && !/\bbasename\(/.test(module.textOf(side))) continue;
-    if (side.type === 'CallExpression' || (root.type === 'Identifier' && side.type !== 'BinaryExpression'))
-      narrowing = 'field';
+    const isComposed = side.type === 'CallExpression' || side.type === 'TemplateLiteral';
+    if (isComposed || (root.type === 'Identifier' && side.type !== 'BinaryExpression')) narrowing = 'field';
   }
   return narrowing;
 }

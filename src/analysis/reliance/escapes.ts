@@ -89,7 +89,8 @@ function homeOf(module: SourceModule, held: Node, hops = 0): Node {
 function collectedBy(frame: Frame, call: Call): Output[] {
   const { module } = frame;
   const [first, second] = call.arguments;
-  const takesTarget = second && first?.type === 'Identifier' && !frame.valueOf(call.callee).closure;
+  const takesTarget =
+    second && first?.type === 'Identifier' && frame.valueOf(call.callee).closure?.frame.module !== module;
   const receiver = asMethodCall(call)?.receiver ?? (takesTarget ? first : undefined);
   if (!receiver || !first || isLocal(frame, receiver)) return [];
   const { order } = repetitionOf(frame, call, homeOf(module, receiver));

@@ -141,6 +141,9 @@ function conditionsOn(node: Node, loop: Loop): Node[] {
   return guard?.type === 'SwitchStatement' ? [guard.discriminant, ...conditionsOn(guard, loop)] : [];
 }
 
+const ranks = ({ module }: Frame, test: Node): boolean =>
+  module.index.within(test, 'BinaryExpression').some(({ operator }) => /^[<>]=?$/.test(operator));
+
 /** A look-up by equality has one answer, and so has a search for the largest. */
 function hasOneAnswer(frame: Frame, node: Node, loop: Loop): boolean {
   const { index } = frame.module;
@@ -151,7 +154,7 @@ function hasOneAnswer(frame: Frame, node: Node, loop: Loop): boolean {
     test.parent?.type === 'SwitchStatement' ||
     narrowingOf(frame.module, test, loop.item) !== undefined ||
     (isEquality(test) && !frame.module.bindings.isMentioned(loop.item, test)) ||
-    index.within(test, 'BinaryExpression').some(({ operator }) => /^[<>]=?$/.test(operator));
+    ranks(frame, test);
   return (
     conditionsOn(node, loop).some(isSingled) ||
     skips.some(({ test }) => isEquality(test) && test.operator.startsWith('!'))
@@ -220,8 +223,12 @@ export function choiceIn(frame: Frame, loop: Loop): Node | undefined {
       !dependsOnItem(frame, value, loop)
     )
       return false;
+    // An `else` that compares lets the largest replace the first.
+    const isReplaced = ({ parent }: Node): boolean =>
+      parent?.type === 'IfStatement' && parent.alternate?.type === 'IfStatement' && ranks(frame, parent.alternate.test);
     return conditionsOn(call, loop).some(
-      (test) => module.textOf(test) === `!${module.textOf(method.receiver)}.has(${module.textOf(key)})`,
+      (test) =>
+        module.textOf(test) === `!${module.textOf(method.receiver)}.has(${module.textOf(key)})` && !isReplaced(test),
     );
   });
   return first ?? overwrites ?? merges ?? keepsFirst ?? (spreadsTwo ? folded : undefined);

@@ -15,6 +15,7 @@ import {
   callTaking,
   consumerOf,
   contains,
+  enclosingFunction,
   findAncestor,
   isFunction,
   isLoop,
@@ -88,11 +89,22 @@ export function findPicks(frame: Frame): Pick[] {
       (takesBatches(module, list, node) || isCheckedAlike(module, list, node) || marksRound(frame, list, node))
     )
       return [];
+    if (readsKeysAsIntegers(order)) return [];
     if (order.source.kind === 'collections' && evictsOldest(order.module, order.node)) return [];
     return anyItemWillDo(module, node) || isSortedWithOthers(node)
       ? []
       : [{ node, list, value, order, subject, reach }];
   });
+}
+
+/** `parseInt(Object.keys(bytes)[0])` shows that the keys are integers, which come in ascending order. */
+function readsKeysAsIntegers({ source, module, node, subject }: Order): boolean {
+  if (source.kind !== 'keys' || !subject) return false;
+  const scope = enclosingFunction(node) ?? module.program;
+  const keys = `Object.keys(${module.textOf(subject.node)})[`;
+  return module
+    .callsNamed(['parseInt'])
+    .some((call) => contains(scope, call) && module.textOf(call.arguments[0] ?? call).startsWith(keys));
 }
 
 const UNIQUE_COLUMN = /\b(?:id|_id|pk|uuid|key|email|slug|token|secret|hash|name|username|code)\b/i;
