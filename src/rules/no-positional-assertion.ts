@@ -4,7 +4,7 @@ import {
   spelledOut,
   type ComparedOrder,
 } from '../analysis/assertions/compared-orders.js';
-import { comparesWithOwnInput, isOwnInput } from '../analysis/assertions/echoes.js';
+import { comparesInstances, comparesWithOwnInput, isOwnInput } from '../analysis/assertions/echoes.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
@@ -36,6 +36,7 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
       mayBeOfOneItem(file, order) ||
       isOwnInput(file.frame, order, assertion) ||
       comparesWithOwnInput(file.frame, order, assertion) ||
+      comparesInstances(file.frame, assertion) ||
       isMockedListing(file.module, order) ||
       isRaceUnstarted(file.module, call, order) ||
       seemsMeant(file, call, order),
@@ -60,6 +61,10 @@ function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, ex
 const mayBeOfOneItem = ({ module }: FileAnalysis, order: Order): boolean =>
   isIncidental(order) && order.module !== module && Boolean(order.ofGroups || order.partlyChosen);
 
+/** A list somewhere inside the product's result, where the source does not show how many items are expected. */
+const isDeepInFixture = ({ module }: FileAnalysis, { comparison }: Assertion, found: ComparedOrder): boolean =>
+  comparison === 'equal' && !found.expected && isIncidental(found.order) && found.order.module !== module;
+
 /** What `assert.equal(actual, expected, message)` says when it fails decides nothing. */
 const isInMessage = ({ style, comparison, call }: Assertion, node: Node): boolean =>
   style === 'assert' &&
@@ -83,7 +88,9 @@ export const positionalAssertion: Rule<'no-positional-assertion'> = {
       const compares = found.value.kind === 'text' ? 'text' : 'list';
       return doubted(
         reliance(file, assertion, found.order, compares),
-        pinsFormat(file, assertion, found) || (!isListed && readsItsOneRow(file.module, found.order)),
+        pinsFormat(file, assertion, found) ||
+          isDeepInFixture(file, assertion, found) ||
+          (!isListed && readsItsOneRow(file.module, found.order)),
       );
     });
     const picked = file.picks.flatMap((pick) => {

@@ -70,7 +70,9 @@ function firstFound(frame: Frame, loop: Loop, callback: Node): Node | undefined 
   const test = soleResult(callback);
   const onlyAsks = anyItemWillDo(frame.module, loop.node);
   const looksUp = test && narrowingOf(frame.module, test, loop.item) && !loop.method?.endsWith('Index');
-  return onlyAsks || looksUp ? undefined : loop.node;
+  // As the condition of a loop, it is asked again until every match is taken.
+  const statement = findAncestor(loop.node, ({ type }) => type.endsWith('Statement'));
+  return onlyAsks || looksUp || statement?.type === 'WhileStatement' ? undefined : loop.node;
 }
 
 /** `if (found) return found` ends a search for one thing. */

@@ -434,6 +434,67 @@ describe('a collection with one item, or with a fixed order', () => {
         });`,
     }));
 
+  test('two instances of one class, a list inside a fixture, and a list that helpers fill in sections', () =>
+    expectByPreset({
+      'parts.js': `
+        const keep = (part, parts) => parts.push(part);
+        export function split(model) {
+          const parts = [];
+          keep(model, parts);
+          for (const part of Object.values(model.parts)) keep(part, parts);
+          return parts;
+        }
+        export const describeDevice = (device) => ({ features: Object.keys(device.features) });`,
+      'a.test.js': `
+        import { describeDevice, split } from './parts.js';
+        import stored from './device.json';
+        import { other, registry } from 'registries';
+        test('untouched', () => {
+          const model = new Model();
+          const draft = new Draft();
+          expect(JSON.stringify(model)).toEqual(JSON.stringify(new Model())); // strict
+          expect(JSON.stringify(draft)).toEqual(JSON.stringify(new Model())); // <-
+        });
+        test('device', () => {
+          expect(describeDevice(lamp)).toEqual(stored); // strict
+          expect(describeDevice(lamp)).toEqual({ features: ['on', 'dim'] }); // <-
+        });
+        test('features', () => {
+          const { features } = describeDevice(lamp);
+          features.should.not.include('x');
+          features.should.not.include('y');
+          features[0].should.equal('on'); // strict
+        });
+        test('many', () => {
+          for (const name of names) registry.register(name);
+        });
+        test('one', () => {
+          names.forEach((name) => other.register(name));
+          expect(describeDevice(registry).features[0]).toBe('on'); // strict
+          expect(describeDevice(other).features[0]).toBe('on'); // <-
+        });
+        test('parts', () => {
+          const parts = split(model);
+          expect(parts).toHaveLength(2);
+          expect(parts[0]).toEqual(model); // strict
+        });`,
+    }));
+
+  test('a search for the owner of an id, one that is repeated until nothing is left, and a helper that selects', () =>
+    expectByPreset({
+      'a.js': `
+        import { readdirSync } from 'node:fs';
+        function owners(dir, id) {
+          use(readdirSync(dir).map(load).find((order) => order.lines.some((line) => line.id === id)));
+          use(readdirSync(dir).map(load).find((order) => order.lines.some((line) => line.isOpen))); // <-
+          const names = readdirSync(dir);
+          let at;
+          while ((at = names.findIndex((name) => isStale(name))) !== -1) names.splice(at, 1);
+        }
+        const aliasesOf = (index) => Object.keys(index.aliases).filter(isPublic);
+        const aliasOf = (index) => use(aliasesOf(index)[0]); // strict`,
+    }));
+
   test('an expected list that has one item at most', () =>
     expectByPreset({
       'a.test.js': `

@@ -51,11 +51,22 @@ export function mayEcho({ module }: Frame, order: Order, written: Node, other: V
   return isInput && handed.length > 0;
 }
 
+const stringified = (node: Node): Node | undefined =>
+  node.type === 'CallExpression' && calleeName(node) === 'stringify' ? node.arguments[0] : undefined;
+
+/** Whether both sides are the JSON of instances of one class, whose constructor gives them their keys. */
+export function comparesInstances({ module }: Frame, { actual, expected }: Assertion): boolean {
+  const [first, second] = [actual, expected].map((side) => {
+    const subject = side && stringified(unwrap(side));
+    const made = subject && unwrap(module.bindings.constantValue(unwrap(subject)) ?? subject);
+    return made?.type === 'NewExpression' ? made.callee : undefined;
+  });
+  return first !== undefined && second !== undefined && module.sameText(first, second);
+}
+
 /** Whether one side is the JSON of what the test wrote down and put in, so that the other side is that on its way back. */
 export function comparesWithOwnInput({ module }: Frame, order: Order, { call, actual, expected }: Assertion): boolean {
   const { bindings } = module;
-  const stringified = (node: Node): Node | undefined =>
-    node.type === 'CallExpression' && calleeName(node) === 'stringify' ? node.arguments[0] : undefined;
   const isPutIn = (use: Node): boolean => {
     const carrier = stringified(consumerOf(use)) ? consumerOf(use) : use;
     const isGiven = /^(?:AssignmentExpression|ReturnStatement|ArrowFunctionExpression)$/.test(consumerOf(carrier).type);

@@ -120,7 +120,9 @@ function hasUnseenHead({ kind, order, items, identity }: Value): boolean {
 
 /** Whether a sequence is more than one run of single items: it has a start, or several additions follow each other. */
 function hasSections(start: Value, fills: readonly Effect[]): boolean {
-  const additions = fills.map(({ event }) => event).filter(({ type }) => type === 'add' || type === 'call');
+  const additions = [...new Set(fills.map(({ event }) => event))].filter(({ type }) =>
+    /^(?:add|call|pass)$/.test(type),
+  );
   return (
     Boolean(start.order || start.chosen || start.items?.length) ||
     additions.some(

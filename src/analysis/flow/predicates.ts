@@ -1,4 +1,14 @@
-import { asMethodCall, isEquality, operandsOf, rootOf, unwrap, type Node } from '../../syntax/ast.js';
+import {
+  asMethodCall,
+  isEquality,
+  isFunction,
+  memberName,
+  operandsOf,
+  rootOf,
+  soleResult,
+  unwrap,
+  type Node,
+} from '../../syntax/ast.js';
 import { declaredNames } from '../../syntax/bindings.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 
@@ -22,6 +32,16 @@ function matchesOneName(module: SourceModule, test: Node, item: Node | undefined
   return isWhole && module.bindings.isMentioned(item, test);
 }
 
+/** `order.lines.some((line) => line.id === id)` looks for the owner of one part. */
+function ownsOnePart(module: SourceModule, test: Node, item: Node | undefined): boolean {
+  const method = asMethodCall(test);
+  const [callback] = /^(?:some|find)$/.test(method?.name ?? '') ? method!.call.arguments : [];
+  const inner = isFunction(callback) ? soleResult(callback) : undefined;
+  if (!inner || !isEquality(inner) || inner.operator.startsWith('!')) return false;
+  const isId = (side: Node): boolean => side.type === 'MemberExpression' && /^_?id$/.test(memberName(side) ?? '');
+  return [inner.left, inner.right].some(isId) && module.bindings.isMentioned(item, method!.receiver);
+}
+
 /**
  * How far a condition on a loop's item narrows the items down: to those equal to one value (`itself`), or to
  * those with a given property (`field`), which is how code looks something up.
@@ -31,7 +51,12 @@ export function narrowingOf(module: SourceModule, test: Node, item: Node | undef
   const isItem = (node: Node): boolean => node.type === 'Identifier' && names.some(({ name }) => name === node.name);
   let narrowing: 'field' | undefined;
   for (const condition of operandsOf(test, '&&')) {
-    if (endsInName(module, condition, item) || matchesOneName(module, condition, item)) narrowing = 'field';
+    if (
+      endsInName(module, condition, item) ||
+      matchesOneName(module, condition, item) ||
+      ownsOnePart(module, condition, item)
+    )
+      narrowing = 'field';
     if (!isEquality(condition) || condition.operator.startsWith('!')) continue;
     const sides = [unwrap(condition.left), unwrap(condition.right)];
     const mentioning = sides.filter((side) => module.bindings.isMentioned(item, side));

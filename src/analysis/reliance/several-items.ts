@@ -1,7 +1,7 @@
 // Most tests put one item in and read it back, so a test must show that it has more before its position counts.
 import { spelledOut } from '../assertions/compared-orders.js';
 import type { Frame, Order } from '../flow/frame.js';
-import { loopsAround } from '../flow/loops.js';
+import { itemCallOf, loopsAround } from '../flow/loops.js';
 import {
   asMethodCall,
   calleeName,
@@ -59,23 +59,24 @@ function isGivenSeveral(frame: Frame, call: Node): boolean {
 }
 
 /** Whether the test, or its set-up, does the same thing more than once to something that the list is read from. */
-function isFilledRepeatedly(frame: Frame, way: readonly Node[], use: Node): boolean {
+function isFilledRepeatedly({ frame, assertions }: TestFile, way: readonly Node[], use: Node): boolean {
   const { module } = frame;
   const runsBefore = (call: Call): boolean => {
     let fn = enclosingFunction(call);
     while (fn && !contains(fn, use)) {
       const taker = callTaking(fn)?.call;
       if (taker && SET_UP.test(calleeName(taker) ?? '')) return contains(enclosingFunction(fn) ?? module.program, use);
-      if (loopsAround(frame, call).length === 0) return false;
+      if (!itemCallOf(fn)) return false;
       fn = enclosingFunction(fn);
     }
     return call.range[1] <= use.range[0] && loopsAround(frame, call).every((loop) => !contains(loop.body, use));
   };
+  const mayFill = (call: Call): boolean => !assertions.has(call) && !ONLY_READS.test(calleeName(call) ?? '');
   const names: string[] = [];
   for (const mention of way.flatMap((node) => (node.type === 'Identifier' ? module.bindings.usesOf(node) : []))) {
     let call = callTaking(mention)?.call;
     for (let outer: Node = mention; ; outer = outer.parent) {
-      if (call && !way.includes(call) && !ONLY_READS.test(calleeName(call) ?? '') && runsBefore(call)) {
+      if (call && !way.includes(call) && mayFill(call) && runsBefore(call)) {
         const name = calleeName(call) ?? '';
         if (names.includes(name) || loopsAround(frame, call).length > 0 || isGivenSeveral(frame, call)) return true;
         names.push(name);
@@ -133,6 +134,6 @@ export function showsSeveralItems(
   return (
     expectsSeveral(file, list, use) ||
     way.some((node) => isGivenSeveral(frame, node)) ||
-    isFilledRepeatedly(frame, way, use)
+    isFilledRepeatedly(file, way, use)
   );
 }

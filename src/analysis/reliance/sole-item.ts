@@ -8,6 +8,7 @@ import {
   enclosingFunction,
   findAncestor,
   memberName,
+  methodCalledOn,
   numberOf,
   outermost,
   unwrap,
@@ -82,7 +83,8 @@ export function readsValueOfUnknownName({ module }: Frame, { node, order, reach 
 }
 
 /** Code that takes the first of what it has filtered has selected one item, or will take any that passes. */
-function takesFromSelection(module: SourceModule, { list }: Pick): boolean {
+function takesFromSelection(module: SourceModule, { list, order }: Pick): boolean {
+  if (methodCalledOn(order.node)?.name === 'filter') return true;
   const made = list && unwrap(module.bindings.constantValue(unwrap(list)) ?? list);
   return made?.type === 'CallExpression' && /^(?:filter|difference|intersection|without)$/.test(calleeName(made) ?? '');
 }
