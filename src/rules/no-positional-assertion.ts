@@ -4,7 +4,7 @@ import {
   spelledOut,
   type ComparedOrder,
 } from '../analysis/assertions/compared-orders.js';
-import { comparesInstances, comparesWithOwnInput, isOwnInput } from '../analysis/assertions/echoes.js';
+import { comparesSiblings, comparesWithOwnInput, isOwnInput } from '../analysis/assertions/echoes.js';
 import type { Assertion } from '../analysis/assertions/recognise.js';
 import { isGuardedToOne } from '../analysis/fixed/at-most-one.js';
 import { isInTestAboutOrder } from '../analysis/fixed/test-titles.js';
@@ -36,7 +36,7 @@ function reliance(file: FileAnalysis, assertion: Assertion, order: Order, compar
       mayBeOfOneItem(file, order) ||
       isOwnInput(file.frame, order, assertion) ||
       comparesWithOwnInput(file.frame, order, assertion) ||
-      comparesInstances(file.frame, assertion) ||
+      comparesSiblings(file.frame, assertion) ||
       isMockedListing(file.module, order) ||
       isRaceUnstarted(file.module, call, order) ||
       seemsMeant(file, call, order),

@@ -495,6 +495,46 @@ describe('a collection with one item, or with a fixed order', () => {
         const aliasOf = (index) => use(aliasesOf(index)[0]); // strict`,
     }));
 
+  test('two values of one object, a part of the input, and a branch for a missing argument', () =>
+    expectByPreset({
+      'store.js': `
+        export function records(store, wanted) {
+          const found = [];
+          if (wanted === undefined) for (const key in store) found.push(store[key]);
+          else for (const id of wanted) found.push(store[id]);
+          return found;
+        }`,
+      'a.test.js': `
+        import { records } from './store.js';
+        import { other, states } from 'controls';
+        test('states', () => {
+          expect(JSON.stringify(states.find(1))).toBe(JSON.stringify(states.ORBIT)); // strict
+          expect(JSON.stringify(states.find(1))).toBe(JSON.stringify(other.ORBIT)); // <-
+          const options = { PAN: { enable: true, button: 1 } };
+          states.configure(options);
+          expect(JSON.stringify(options.PAN)).toBe(JSON.stringify(states.PAN)); // strict
+        });
+        test('records', () => {
+          expect(records(store, ['a', 'b'])).toEqual([1, 2]);
+          expect(records(store)).toEqual([1, 2]); // <-
+        });`,
+    }));
+
+  test('a var that starts afresh in each round', () =>
+    expectByPreset({
+      'a.js': `
+        function styles(theme, cache) {
+          var all = [];
+          for (var name of Object.keys(theme)) {
+            var words = [];
+            words.push(name);
+            all.push(name);
+            use(cache.get(words.join('-')));
+          }
+          use(cache.get(all.join('-'))); // <-
+        }`,
+    }));
+
   test('an expected list that has one item at most', () =>
     expectByPreset({
       'a.test.js': `

@@ -1,6 +1,15 @@
 import type { Frame } from '../flow/frame.js';
 import { isIncidental, type Order, type Value } from '../flow/value.js';
-import { calleeName, consumerOf, contains, outermost, rootOf, unwrap, type Node } from '../../syntax/ast.js';
+import {
+  asMethodCall,
+  calleeName,
+  consumerOf,
+  contains,
+  outermost,
+  rootOf,
+  unwrap,
+  type Node,
+} from '../../syntax/ast.js';
 import { importOf, qualifiedName } from '../../syntax/qualified-name.js';
 import type { SourceModule } from '../../syntax/source-module.js';
 import { recogniseAssertion, type Assertion } from './recognise.js';
@@ -54,12 +63,19 @@ export function mayEcho({ module }: Frame, order: Order, written: Node, other: V
 const stringified = (node: Node): Node | undefined =>
   node.type === 'CallExpression' && calleeName(node) === 'stringify' ? node.arguments[0] : undefined;
 
-/** Whether both sides are the JSON of instances of one class, whose constructor gives them their keys. */
-export function comparesInstances({ module }: Frame, { actual, expected }: Assertion): boolean {
+/** The class that a value is an instance of, or the object whose property or method hands it out. */
+function makerOf(module: SourceModule, value: Node): Node | undefined {
+  const made = unwrap(module.bindings.constantValue(value) ?? value);
+  if (made.type === 'NewExpression') return made.callee;
+  const owner = value.type === 'MemberExpression' ? value.object : asMethodCall(value)?.receiver;
+  return owner?.type === 'Identifier' && module.bindings.resolve(owner) ? owner : undefined;
+}
+
+/** Whether both sides are the JSON of values from one maker, which then gives both their keys. */
+export function comparesSiblings({ module }: Frame, { actual, expected }: Assertion): boolean {
   const [first, second] = [actual, expected].map((side) => {
     const subject = side && stringified(unwrap(side));
-    const made = subject && unwrap(module.bindings.constantValue(unwrap(subject)) ?? subject);
-    return made?.type === 'NewExpression' ? made.callee : undefined;
+    return subject && makerOf(module, unwrap(subject));
   });
   return first !== undefined && second !== undefined && module.sameText(first, second);
 }
@@ -75,7 +91,8 @@ export function comparesWithOwnInput({ module }: Frame, order: Order, { call, ac
   const sides = expected ? [unwrap(actual), unwrap(expected)] : [];
   if (order.source.kind !== 'json' || !expected || sides.some(({ type }) => type === 'Literal')) return false;
   return [...sides, ...(order.module === module ? [order.node] : [])].some((side) => {
-    const input = unwrap(stringified(side) ?? side);
+    const part = unwrap(stringified(side) ?? side);
+    const input = part.type === 'MemberExpression' ? unwrap(part.object) : part;
     const made = unwrap(bindings.constantValue(input) ?? input);
     const isWritten = /^(?:Object|Array)Expression$/.test(unwrap(stringified(made) ?? made).type);
     return isWritten && bindings.usesOf(input).some(isPutIn);

@@ -71,7 +71,9 @@ function ofVariable(frame: Frame, id: Identifier, hops: number): Constant | unde
 function ofComparison(frame: Frame, node: TSESTree.BinaryExpression, hops: number): Constant | undefined {
   const left = /^[!=]==?$/.test(node.operator) ? constantOf(frame, node.left, hops) : undefined;
   const right = left && constantOf(frame, node.right, hops);
-  if (!left || !right || !('primitive' in left) || !('primitive' in right)) return undefined;
+  if (!left || !right) return undefined;
+  if (!('primitive' in left) || !('primitive' in right))
+    return isNullish(left) || isNullish(right) ? { primitive: node.operator.startsWith('!') } : undefined;
   const isLoose = node.operator.length === 2;
   const areNullish = isLoose && isNullish(left) && isNullish(right);
   if (isLoose && !isNullish(left) && !isNullish(right) && typeof left.primitive !== typeof right.primitive)

@@ -1,6 +1,7 @@
 import {
   callTaking,
   consumerOf,
+  contains,
   memberName,
   memberOn,
   methodCalledOn,
@@ -86,9 +87,17 @@ export class Slot {
   }
 }
 
-export const slotOf = perPart(
-  (module, binding: Binding): Slot => new Slot(module.bindings.uses(binding), binding.scope),
-);
+export const slotOf = perPart((module, binding: Binding): Slot => {
+  const uses = module.bindings.uses(binding);
+  return new Slot(uses, homeOf(binding, uses));
+});
+
+/** A `var` that is given its value in a block, and is used only there, starts afresh each time as a `let` would. */
+function homeOf({ declaration, scope }: Binding, uses: readonly Node[]): Node {
+  const block = declaration.type === 'VariableDeclarator' && declaration.init ? declaration.parent.parent : undefined;
+  const isInner = block?.type === 'BlockStatement' && block !== scope && block.parent !== scope;
+  return isInner && uses.every((use) => contains(block, use)) ? block : scope;
+}
 
 const isAssigned = (use: Node): boolean => assignmentTo(outermost(use)) !== undefined;
 
