@@ -15,6 +15,7 @@ import { adviceForTest, cureAtSource, relianceOn } from '../analysis/reliance/wo
 import { sortUnlessMeant } from '../rewrites/sort-at-origin.js';
 import type { Rule } from './rule.js';
 import { isMockedListing, mayTakeOnlyItem, seemsMeant } from '../analysis/reliance/doubts.js';
+import { isInSetUp } from '../analysis/reliance/several-items.js';
 import { holdsTwoInputs } from '../analysis/reliance/text-pieces.js';
 import { isRaceUnstarted } from '../analysis/reliance/unstarted-race.js';
 import { readsItsOneRow } from '../analysis/reliance/one-row.js';
@@ -50,11 +51,13 @@ const MAX_PLAIN_LIST_LENGTH = 30;
 function pinsFormat(file: FileAnalysis, assertion: Assertion, { order, value, expected }: ComparedOrder): boolean {
   if (value.kind !== 'text' || !isIncidental(order)) return false;
   const observed = observedSide(assertion);
-  if (order.module === file.module) return expected === observed.actual;
+  const isJoinedInSetUp = order.source.kind !== 'json' && isInSetUp(order.node);
+  if (order.module === file.module && !isJoinedInSetUp) return expected === observed.actual;
   const written = expected ?? observed.expected;
   const text = written && stringOf(spelledOut(file.frame, written));
   if (!written || text === undefined || text.length > MAX_PLAIN_LIST_LENGTH) return true;
-  return !value.separator && !holdsTwoInputs(file, written, text);
+  // A space stands in most texts, and so shows no second piece.
+  return (!value.separator || value.separator === ' ') && !holdsTwoInputs(file, written, text);
 }
 
 /** The test's several items need not come from several items of the product's collection. */

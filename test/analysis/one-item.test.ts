@@ -535,6 +535,32 @@ describe('a collection with one item, or with a fixed order', () => {
         }`,
     }));
 
+  test("words, a text that a hook's callback joins, and the winner of a race", () =>
+    expectByPreset({
+      'query.js': `
+        export const queryOf = (parts) => Object.values(parts).join(' '); // strict
+        export function* confirm(answers) {
+          const outcome = yield race([take(CANCEL), take(APPLY)]);
+          const results = yield all(answers);
+          use(Object.values(outcome)[0]); // strict
+          use(Object.values(results)[0]); // <-
+        }`,
+      'a.test.js': `
+        import { queryOf } from './query.js';
+        let show;
+        beforeEach(() => {
+          show = (text, params) => text + Object.values(params).join(',');
+        });
+        test('one part', () => {
+          expect(queryOf(address)).toBe('New York'); // strict
+          expect(show(text, none)).toBe('Nothing was translated, and the text goes on'); // strict
+        });
+        test('two parts', () => {
+          expect(queryOf({ city: 'Oslo', country: 'Norway' })).toBe('Oslo Norway'); // <-
+          expect(show('', { a: 1, b: 2 })).toBe('1,2'); // <-
+        });`,
+    }));
+
   test('an expected list that has one item at most', () =>
     expectByPreset({
       'a.test.js': `

@@ -8,6 +8,7 @@ import {
   callTaking,
   contains,
   enclosingFunction,
+  findAncestor,
   memberName,
   numberOf,
   rootOf,
@@ -22,6 +23,14 @@ import type { TestFile } from '../meant/index.js';
 const MAX_HOPS = 6;
 const ONLY_READS = /^(?:get|has|is|find|list|to[A-Z]|expect|assert|keys|values|entries|from|at$|map$|filter$|forEach$)/;
 const SET_UP = /^(?:before(?:Each|All)?|setup)$/;
+
+const isSetUp = (fn: Node): boolean => {
+  const taker = callTaking(fn)?.call;
+  return taker !== undefined && SET_UP.test(calleeName(taker) ?? '');
+};
+
+/** Code in a hook serves many tests, and shows nothing of what one of them gives it. */
+export const isInSetUp = (node: Node): boolean => findAncestor(node, isSetUp) !== undefined;
 
 /** The expressions that a value is read through, back to what made it. */
 function wayTo(module: SourceModule, wrapped: Node | null | undefined, hops = 0): Node[] {
@@ -64,8 +73,7 @@ function isFilledRepeatedly({ frame, assertions }: TestFile, way: readonly Node[
   const runsBefore = (call: Call): boolean => {
     let fn = enclosingFunction(call);
     while (fn && !contains(fn, use)) {
-      const taker = callTaking(fn)?.call;
-      if (taker && SET_UP.test(calleeName(taker) ?? '')) return contains(enclosingFunction(fn) ?? module.program, use);
+      if (isSetUp(fn)) return contains(enclosingFunction(fn) ?? module.program, use);
       if (!itemCallOf(fn)) return false;
       fn = enclosingFunction(fn);
     }

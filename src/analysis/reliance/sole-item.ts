@@ -89,6 +89,17 @@ function takesFromSelection(module: SourceModule, { list, order }: Pick): boolea
   return made?.type === 'CallExpression' && /^(?:filter|difference|intersection|without)$/.test(calleeName(made) ?? '');
 }
 
+/** What a race gives, as in redux-saga, holds only its winner. */
+function takesWinner(module: SourceModule, { order }: Pick): boolean {
+  const subject = order.module === module ? order.subject?.node : undefined;
+  const made = subject && unwrap(module.bindings.constantValue(subject) ?? subject);
+  const call = made?.type === 'YieldExpression' ? made.argument : undefined;
+  return call?.type === 'CallExpression' && calleeName(call) === 'race';
+}
+
 /** Whether a product's pick of the first item of an incidental order is, by the look of it, of the only one. */
 export const takesSoleItem = (frame: Frame, pick: Pick): boolean =>
-  takesFromSelection(frame.module, pick) || unwrapsOneKey(frame, pick) || takesSoleResult(frame.module, pick);
+  takesWinner(frame.module, pick) ||
+  takesFromSelection(frame.module, pick) ||
+  unwrapsOneKey(frame, pick) ||
+  takesSoleResult(frame.module, pick);
