@@ -181,3 +181,11 @@ export function isOptional(start: Node): boolean {
     else node = node.type === 'MemberExpression' ? node.object : node.callee;
   }
 }
+
+/** Whether a value is written out in full, with no variable in it. */
+export function isConstant(wrapped: Node | null): boolean {
+  const node = wrapped && unwrap(wrapped);
+  if (node?.type === 'ObjectExpression')
+    return node.properties.every((property) => property.type === 'Property' && isConstant(property.value));
+  return node?.type === 'ArrayExpression' ? node.elements.every(isConstant) : !node || node.type === 'Literal';
+}

@@ -567,6 +567,11 @@ describe('a collection with one item, or with a fixed order', () => {
         test('keys', () => {
           expect(Object.keys(left)).toEqual(isBare ? [] : ['a']);
           expect(Object.keys(left)).toEqual(isBare ? [] : ['a', 'b']); // <-
+          const none = [];
+          expect(Object.keys(left)).toEqual(none);
+          const blanks = [];
+          for (const key in left) blanks.push({ value: 0 });
+          expect(blanks[1]).toEqual({ value: 0 });
           const one = [];
           if (left.email) one.push('email');
           expect(Object.keys(left)).toEqual(one);

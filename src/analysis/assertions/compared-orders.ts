@@ -18,6 +18,7 @@ import {
   contains,
   findAncestor,
   isAbsent,
+  isConstant,
   isFunction,
   isLoop,
   methodCalledOn,
@@ -55,12 +56,12 @@ export const comparedOrders = (frame: Frame, assertion: Assertion): ComparedOrde
 /** Joined text nearly always has a separator, and most expected strings are one word. */
 const hasSeparator = (text: string | undefined): boolean => text !== undefined && /[^\w-]/.test(text);
 
-/** False for a literal that shows no order, which saves evaluating the other side. */
 /** `const expected = []; if (hasEmail) expected.push('email')` */
 function getsOneItemAtMost({ module }: Frame, list: Node): boolean {
   const start = module.bindings.constantValue(list);
   if (start?.type !== 'ArrayExpression' || start.elements.length > 0) return false;
   const others = module.bindings.usesOf(list).filter((use) => use !== list);
+  if (others.length === 0) return true;
   const push = others.length === 1 ? methodCalledOn(others[0]!) : undefined;
   if (push?.name !== 'push') return false;
   const repeater = findAncestor(push.call, (outer) => isLoop(outer) || isFunction(outer));
@@ -71,6 +72,7 @@ function getsOneItemAtMost({ module }: Frame, list: Node): boolean {
   );
 }
 
+/** False for a literal that shows no order, which saves evaluating the other side. */
 function canShowOrder(frame: Frame, written: Node | null | undefined, depth = 0): boolean {
   const node = written && spelledOut(frame, written);
   const inside = (part: Node | null): boolean => depth > MAX_DEPTH || canShowOrder(frame, part, depth + 1);
@@ -80,13 +82,6 @@ function canShowOrder(frame: Frame, written: Node | null | undefined, depth = 0)
   if (node?.type === 'ObjectExpression')
     return node.properties.some((property) => property.type !== 'Property' || inside(property.value));
   return node?.type === 'Literal' ? hasSeparator(stringOf(node)) : !isAbsent(node ?? undefined);
-}
-
-function isConstant(wrapped: Node | null): boolean {
-  const node = wrapped && unwrap(wrapped);
-  if (node?.type === 'ObjectExpression')
-    return node.properties.every((property) => property.type === 'Property' && isConstant(property.value));
-  return node?.type === 'ArrayExpression' ? node.elements.every(isConstant) : !node || node.type === 'Literal';
 }
 
 function ordersUnder(frame: Frame, assertion: Assertion): ComparedOrder[] {

@@ -1,5 +1,5 @@
 import { matchesCallee } from '../../project/settings.js';
-import { calleeName, unwrap, type Node } from '../../syntax/ast.js';
+import { calleeName, isConstant, unwrap, type Node } from '../../syntax/ast.js';
 import { iterate } from './enumeration.js';
 import type { Frame } from './frame.js';
 import { asLoop, itemCallOf, loopsAround } from './loops.js';
@@ -94,7 +94,7 @@ function isCounter({ module }: Frame, node: Node | undefined): boolean {
 function varies(frame: Frame, values: readonly Node[]): boolean {
   const counters = values[0] ? loopsAround(frame, values[0]).map((loop) => loop.counter) : [];
   return values.map(unwrap).some((value) => {
-    if (value.type === 'Literal') return false;
+    if (isConstant(value)) return false;
     return !counters.some((counter) => counter && frame.module.sameText(counter, value));
   });
 }
