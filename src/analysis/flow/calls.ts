@@ -7,6 +7,7 @@ import {
   consumerOf,
   contains,
   enclosingFunction,
+  isAbsent,
   isFunction,
   memberOn,
   stringOf,
@@ -172,8 +173,7 @@ export function valueOfNew(frame: Frame, node: TSESTree.NewExpression): Value {
     const filled = filledFrom(callee.name === 'Map' ? 'map' : 'set', list, node);
     const types = node.typeArguments?.params;
     if (types) Object.assign(filled, { key: typeArgument(frame, types[0]), item: typeArgument(frame, types.at(-1)) });
-    const isEmpty = !input || (input.type === 'Literal' && input.value === null);
-    if (isEmpty && memberOn(node)) return { ...filled, single: true };
+    if (isAbsent(input) && memberOn(node)) return { ...filled, single: true };
     const dedupes = onlyDropsRepeats(frame.module, node, callee.name);
     return dedupes ? { ...filled, dedupes, order: sequenceOf(list) } : filled;
   }
