@@ -572,6 +572,9 @@ describe('a collection with one item, or with a fixed order', () => {
           const blanks = [];
           for (const key in left) blanks.push({ value: 0 });
           expect(blanks[1]).toEqual({ value: 0 });
+          const flags = [];
+          for (const key in left) flags.push({ [key]: true });
+          expect(flags[1]).toEqual({ b: true }); // <-
           const one = [];
           if (left.email) one.push('email');
           expect(Object.keys(left)).toEqual(one);

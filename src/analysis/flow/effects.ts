@@ -94,7 +94,8 @@ function isCounter({ module }: Frame, node: Node | undefined): boolean {
 function varies(frame: Frame, values: readonly Node[]): boolean {
   const counters = values[0] ? loopsAround(frame, values[0]).map((loop) => loop.counter) : [];
   return values.map(unwrap).some((value) => {
-    if (isConstant(value)) return false;
+    const hasComputedKey = (): boolean => frame.module.index.within(value, 'Property').some(({ computed }) => computed);
+    if (isConstant(value) && !hasComputedKey()) return false;
     return !counters.some((counter) => counter && frame.module.sameText(counter, value));
   });
 }
